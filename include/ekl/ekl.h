@@ -1,0 +1,11 @@
+/* ekl: electrokinetics of charged particles and ions in a liquid. This header has all of it. */
+#ifndef EKL_EKL_H
+#define EKL_EKL_H
+
+#include "base.h"
+#include "lattice.h"
+#include "particles.h"
+#include "solver.h"
+#include "species.h"
+
+#endif

@@ -1,0 +1,164 @@
+/* One method on one lattice: its options, driving fields, time and fluid.
+ *
+ * Between two runs the host may change anything in the lattice or the solver. The next call that
+ * needs the system checks it again, and fails as ekl_solver_create would. */
+#ifndef EKL_SOLVER_H
+#define EKL_SOLVER_H
+
+#include "base.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef enum ekl_method {
+    EKL_METHOD_LINK_FLUX = 0 /* lattice Boltzmann, Nernst-Planck ions and resolved spheres */
+} ekl_method;
+
+typedef enum ekl_flux {
+    EKL_FLUX_SCHARFETTER_GUMMEL = 0, /* keeps Boltzmann equilibrium exactly; the default */
+    EKL_FLUX_CENTRAL = 1             /* the arithmetic mean of Kuron et al. */
+} ekl_flux;
+
+typedef enum ekl_instruction_set {
+    EKL_INSTRUCTIONS_BASELINE = 0,
+    EKL_INSTRUCTIONS_AVX2 = 1,
+    EKL_INSTRUCTIONS_AVX512 = 2
+} ekl_instruction_set;
+
+/* Each comment gives the doubles per cell and the unit. */
+typedef enum ekl_field {
+    EKL_FIELD_VELOCITY = 0,       /* 3, m/s; inside a particle, the particle's own */
+    EKL_FIELD_PRESSURE = 1,       /* 1, Pa; without the ions' osmotic pressure; zero in solids */
+    EKL_FIELD_POTENTIAL = 2,      /* 1, V; without the -E.r of the applied field */
+    EKL_FIELD_CHARGE_DENSITY = 3, /* 1, C/m^3; the ions' charge over the cell's volume */
+    EKL_FIELD_SOLID_FRACTION = 4, /* 1; the share of the cell that is closed to solutes */
+    EKL_FIELD_ELECTRIC_FIELD = 5  /* 3, V/m; with the applied field */
+} ekl_field;
+
+typedef enum ekl_diagnostic {
+    EKL_DIAGNOSTIC_DEBYE_LENGTH = 0,    /* m, from the mean concentrations; infinite without ions */
+    EKL_DIAGNOSTIC_BJERRUM_LENGTH = 1,  /* m */
+    EKL_DIAGNOSTIC_REYNOLDS_NUMBER = 2, /* top speed; largest radius, or else the shortest side */
+    EKL_DIAGNOSTIC_PECLET_NUMBER = 3,   /* the same, with the slowest solute; zero without one */
+    EKL_DIAGNOSTIC_SCHMIDT_NUMBER = 4,  /* of the slowest solute; zero without one */
+    EKL_DIAGNOSTIC_MACH_NUMBER = 5,     /* top speed over the lattice's speed of sound */
+    EKL_DIAGNOSTIC_MEMORY = 6           /* bytes in the arrays of the solver and its lattice */
+} ekl_diagnostic;
+
+typedef enum ekl_timer {
+    EKL_TIMER_FLUID = 0,
+    EKL_TIMER_IONS = 1,
+    EKL_TIMER_POTENTIAL = 2,
+    EKL_TIMER_PARTICLES = 3
+} ekl_timer;
+
+/* Called after a step, about ten times a second and at the end of a run, with the share of the run
+ * that is done. It may read the solver and its lattice, but not change them. Returning non-zero
+ * stops the run with EKL_CANCELLED, in a state from which it can go on. */
+typedef int (*ekl_progress_callback)(double fraction, void *context);
+
+/* A solver with the fluid at rest at time zero. It carries on from the lattice's particles and
+ * ions, and keeps the lattice alive. The caller destroys it. Fails with EKL_ERROR_SETUP,
+ * EKL_ERROR_UNSUPPORTED or EKL_ERROR_MEMORY if the method cannot run this system. */
+EKL_API ekl_status ekl_solver_create(ekl_lattice *lattice, ekl_method method, ekl_solver **solver);
+
+/* NULL is harmless. */
+EKL_API ekl_status ekl_solver_destroy(ekl_solver *solver);
+
+/* The handle is borrowed: it is valid while the solver lives, and is not to be destroyed. */
+EKL_API ekl_status ekl_solver_get_lattice(ekl_solver *solver, ekl_lattice **lattice);
+EKL_API ekl_status ekl_solver_get_method(const ekl_solver *solver, ekl_method *method);
+
+/* ---- Driving ---- */
+
+/* A uniform, steady applied field (V/m). */
+EKL_API ekl_status ekl_solver_set_electric_field(ekl_solver *solver, const double field[3]);
+EKL_API ekl_status ekl_solver_get_electric_field(const ekl_solver *solver, double field[3]);
+
+/* Adds amplitude * sin(2 pi frequency t + phase) to it (V/m, Hz, rad). */
+EKL_API ekl_status ekl_solver_set_alternating_field(ekl_solver *solver, const double amplitude[3],
+                                                    double frequency, double phase);
+EKL_API ekl_status ekl_solver_get_alternating_field(const ekl_solver *solver, double amplitude[3],
+                                                    double *frequency, double *phase);
+
+/* A uniform force density (N/m^3) on the fluid, and not on the particles. */
+EKL_API ekl_status ekl_solver_set_body_force(ekl_solver *solver, const double force[3]);
+EKL_API ekl_status ekl_solver_get_body_force(const ekl_solver *solver, double force[3]);
+
+/* ---- Options ---- */
+
+/* In s. Zero, the default, lets the solver choose. EKL_ERROR_UNSTABLE names the longest step that
+ * would work. The getter gives the step in use. */
+EKL_API ekl_status ekl_solver_set_time_step(ekl_solver *solver, double time_step);
+EKL_API ekl_status ekl_solver_get_time_step(ekl_solver *solver, double *time_step);
+
+/* Zero, the default, takes OpenMP's number. The getter gives the number in use. */
+EKL_API ekl_status ekl_solver_set_threads(ekl_solver *solver, int threads);
+EKL_API ekl_status ekl_solver_get_threads(const ekl_solver *solver, int *threads);
+
+/* The default is the widest that this processor has. The sets differ by round-off. */
+EKL_API ekl_status ekl_solver_set_instruction_set(ekl_solver *solver, ekl_instruction_set set);
+EKL_API ekl_status ekl_solver_get_instruction_set(const ekl_solver *solver,
+                                                  ekl_instruction_set *set);
+
+/* Keys the random numbers of a method that draws any; link-flux draws none. */
+EKL_API ekl_status ekl_solver_set_seed(ekl_solver *solver, uint64_t seed);
+EKL_API ekl_status ekl_solver_get_seed(const ekl_solver *solver, uint64_t *seed);
+
+/* link-flux. Non-zero, the default: solutes fill the true fluid part of each cell. Zero: a cell
+ * is open or closed as a whole. */
+EKL_API ekl_status ekl_solver_set_partial_volumes(ekl_solver *solver, int enabled);
+EKL_API ekl_status ekl_solver_get_partial_volumes(const ekl_solver *solver, int *enabled);
+
+/* link-flux. */
+EKL_API ekl_status ekl_solver_set_flux(ekl_solver *solver, ekl_flux flux);
+EKL_API ekl_status ekl_solver_get_flux(const ekl_solver *solver, ekl_flux *flux);
+
+/* NULL removes it. */
+EKL_API ekl_status ekl_solver_set_progress_callback(ekl_solver *solver,
+                                                    ekl_progress_callback callback, void *context);
+
+/* ---- Running. A run that blows up stops with EKL_ERROR_UNSTABLE. ---- */
+
+EKL_API ekl_status ekl_solver_step(ekl_solver *solver, int64_t steps);
+
+/* Makes the whole number of steps that comes nearest to `duration` (s), and at least one if the
+ * duration is positive. */
+EKL_API ekl_status ekl_solver_run(ekl_solver *solver, double duration);
+
+/* Steps until the flow and the concentrations are estimated to be within `tolerance`, relatively,
+ * of their steady values. Free particles stay in place and take their force-free velocities.
+ * EKL_ERROR_CONVERGENCE after `max_steps` steps; zero sets that limit from the slowest process. */
+EKL_API ekl_status ekl_solver_run_to_steady_state(ekl_solver *solver, double tolerance,
+                                                  int64_t max_steps);
+
+/* ---- Results ---- */
+
+EKL_API ekl_status ekl_solver_get_time(const ekl_solver *solver, double *time); /* s */
+EKL_API ekl_status ekl_solver_get_step_count(const ekl_solver *solver, int64_t *steps);
+
+EKL_API ekl_status ekl_solver_get_field(ekl_solver *solver, ekl_field field, double *values,
+                                        size_t length);
+
+/* Only EKL_FIELD_VELOCITY and EKL_FIELD_PRESSURE can be set. Values in solid cells are not used. */
+EKL_API ekl_status ekl_solver_set_field(ekl_solver *solver, ekl_field field, const double *values,
+                                        size_t length);
+
+/* The average over the fluid alone (m/s). */
+EKL_API ekl_status ekl_solver_get_mean_fluid_velocity(ekl_solver *solver, double velocity[3]);
+
+/* Of the fluid and all particles (kg m/s). */
+EKL_API ekl_status ekl_solver_get_total_momentum(ekl_solver *solver, double momentum[3]);
+
+EKL_API ekl_status ekl_solver_get_diagnostic(ekl_solver *solver, ekl_diagnostic diagnostic,
+                                             double *value);
+
+/* Wall-clock seconds that this solver has spent on one part of its steps. */
+EKL_API ekl_status ekl_solver_get_timing(const ekl_solver *solver, ekl_timer timer,
+                                         double *seconds);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

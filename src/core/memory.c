@@ -1,0 +1,82 @@
+#include "core/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
+
+/* Stands just before the memory that is handed out. */
+typedef struct {
+    void *block;
+    size_t bytes;
+} header;
+
+static header *header_of(const void *memory) {
+    return (header *)memory - 1;
+}
+
+static double physical_memory(void) {
+    const long pages = sysconf(_SC_PHYS_PAGES), page_size = sysconf(_SC_PAGESIZE);
+    return pages > 0 && page_size > 0 ? (double)pages * (double)page_size : (double)PTRDIFF_MAX;
+}
+
+ekl_status ekl_check_memory(double bytes, const char *what) {
+    if (bytes < HUGE_PAGE || bytes <= physical_memory())
+        return EKL_OK;
+    return EKL_FAIL(EKL_ERROR_MEMORY,
+                    "%.3g GB of memory are needed for %s, and this machine has %.3g GB; use fewer "
+                    "cells (a larger spacing) or a smaller system",
+                    bytes / 1e9, what, physical_memory() / 1e9);
+}
+
+/* A kernel streams some twenty arrays at once, which overruns the TLB on small pages. */
+static void ask_for_huge_pages(char *block, size_t bytes) {
+#ifdef MADV_HUGEPAGE
+    const size_t lead = -(uintptr_t)block % HUGE_PAGE;
+    if (bytes >= lead + HUGE_PAGE)
+        (void)madvise(block + lead, (bytes - lead) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+#else
+    (void)block, (void)bytes;
+#endif
+}
+
+void *ekl_allocate(size_t count, size_t size, const char *what) {
+    if (ekl_check_memory((double)count * (double)size, what) != EKL_OK)
+        return NULL;
+    const size_t bytes = count * size;
+    /* calloc leaves large blocks untouched, so each page lands near the thread that uses it. */
+    char *block = calloc(1, bytes + sizeof(header) + CACHE_LINE);
+    if (!block) {
+        ekl_record_error("out of memory: %zu bytes for %s; free some, or use a smaller system",
+                         bytes, what);
+        return NULL;
+    }
+    ask_for_huge_pages(block, bytes);
+    char *memory = block + sizeof(header);
+    memory += -(uintptr_t)memory % CACHE_LINE;
+    *header_of(memory) = (header){block, bytes};
+    return memory;
+}
+
+void ekl_free(void *memory) {
+    if (memory)
+        free(header_of(memory)->block);
+}
+
+size_t ekl_allocated_bytes(const void *memory) {
+    return memory ? header_of(memory)->bytes : 0;
+}
+
+void *ekl_grow(void *memory, size_t count, size_t size, const char *what) {
+    const size_t capacity = ekl_allocated_bytes(memory) / size;
+    if (memory && count <= capacity)
+        return memory;
+    void *grown = ekl_allocate(count > 2 * capacity ? count : 2 * capacity, size, what);
+    if (grown && memory) {
+        memcpy(grown, memory, capacity * size);
+        ekl_free(memory);
+    }
+    return grown;
+}

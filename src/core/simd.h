@@ -1,0 +1,107 @@
+/* A vector of doubles as wide as the instruction set that a *.simd.c file is being compiled for.
+ * Arithmetic uses the ordinary operators. */
+#ifndef EKL_CORE_SIMD_H
+#define EKL_CORE_SIMD_H
+
+#include "core/cpu.h"
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#ifdef __SSE2__
+#include <immintrin.h>
+#endif
+
+#if defined(EKL_BUILD_AVX512)
+#define EKL_KERNEL(name) name##_avx512
+#define EKL_LANES 8
+#define EKL_INTRINSIC(name) _mm512_##name##_pd
+#elif defined(EKL_BUILD_AVX2)
+#define EKL_KERNEL(name) name##_avx2
+#define EKL_LANES 4
+#define EKL_INTRINSIC(name) _mm256_##name##_pd
+#else
+#define EKL_KERNEL(name) name##_baseline
+#define EKL_LANES 2
+#ifdef __SSE2__
+#define EKL_INTRINSIC(name) _mm_##name##_pd
+#endif
+#endif
+
+#define EKL_INLINE static inline __attribute__((always_inline))
+#define EKL_UNROLL _Pragma("GCC unroll 32")
+
+typedef double ekl_simd __attribute__((vector_size(8 * EKL_LANES), aligned(8)));
+typedef int64_t ekl_mask __attribute__((vector_size(8 * EKL_LANES)));
+
+EKL_INLINE ekl_simd ekl_load(const double *from) {
+    return *(const ekl_simd *)from;
+}
+
+EKL_INLINE void ekl_store(double *to, ekl_simd value) {
+    *(ekl_simd *)to = value;
+}
+
+EKL_INLINE ekl_simd ekl_splat(double value) {
+    return value - (ekl_simd){0};
+}
+
+/* `mask` is the result of a comparison. */
+EKL_INLINE ekl_simd ekl_select(ekl_mask mask, ekl_simd if_true, ekl_simd if_false) {
+    return (ekl_simd)(((ekl_mask)if_true & mask) | ((ekl_mask)if_false & ~mask));
+}
+
+/* Both give b if either is NaN. */
+EKL_INLINE ekl_simd ekl_max(ekl_simd a, ekl_simd b) {
+#ifdef EKL_INTRINSIC
+    return EKL_INTRINSIC(max)(a, b);
+#else
+    return ekl_select(a > b, a, b);
+#endif
+}
+
+EKL_INLINE ekl_simd ekl_min(ekl_simd a, ekl_simd b) {
+#ifdef EKL_INTRINSIC
+    return EKL_INTRINSIC(min)(a, b);
+#else
+    return ekl_select(a < b, a, b);
+#endif
+}
+
+EKL_INLINE ekl_simd ekl_abs(ekl_simd a) {
+    return (ekl_simd)((ekl_mask)a & INT64_MAX);
+}
+
+EKL_INLINE bool ekl_any(ekl_mask mask) {
+#if defined(EKL_BUILD_AVX512)
+    return _mm512_movepi64_mask((__m512i)mask) != 0;
+#elif defined(EKL_INTRINSIC)
+    return EKL_INTRINSIC(movemask)((ekl_simd)mask) != 0;
+#else
+    return (mask[0] | mask[1]) != 0;
+#endif
+}
+
+/* Zeroes the lanes from `count` on: those that stick out over the end of a row. */
+EKL_INLINE ekl_simd ekl_first_lanes(ekl_simd a, int64_t count) {
+    static const double lanes[] = {0, 1, 2, 3, 4, 5, 6, 7};
+    if (count >= EKL_LANES)
+        return a;
+    return ekl_select(ekl_load(lanes) < (double)count, a, ekl_splat(0));
+}
+
+EKL_INLINE double ekl_sum_lanes(ekl_simd a) {
+    double sum = 0;
+    for (int lane = 0; lane < EKL_LANES; lane++)
+        sum += a[lane];
+    return sum;
+}
+
+/* The largest of `floor` and the lanes. */
+EKL_INLINE double ekl_max_lanes(ekl_simd a, double floor) {
+    for (int lane = 0; lane < EKL_LANES; lane++)
+        floor = a[lane] > floor ? a[lane] : floor;
+    return floor;
+}
+
+#endif

@@ -1,0 +1,44 @@
+/* The one solver for -div(eps grad u) + kappa^2 u = f, in lattice units.
+ *
+ * The discrete equation of a cell is  sum over its six faces of g (u - u') + screening u = f,
+ * where u' is the neighbour's value and g the conductance of the face between them. On a face of
+ * the box that is not periodic, g is 2 if the face is held and 0 if not, and u' = 0: the caller
+ * moves boundary values and surface charges into f. */
+#ifndef EKL_ELECTROSTATICS_ELLIPTIC_H
+#define EKL_ELECTROSTATICS_ELLIPTIC_H
+
+#include "grid/grid.h"
+
+typedef struct ekl_elliptic ekl_elliptic;
+
+/* The arrays are fields of the grid. They are borrowed, and their halos are not read. */
+typedef struct {
+    bool held[EKL_FACE_COUNT];
+    /* Of the face between a cell and its upper neighbour on each axis. All NULL: one everywhere.
+     * A cell with no conductance at all, such as one inside an electrode, needs some screening. */
+    const double *conductance[3];
+    const double *screening; /* added to uniform_screening; may be NULL */
+    double uniform_screening;
+} ekl_elliptic_problem;
+
+/* Takes transforms where they are exact, and multigrid-preconditioned conjugate gradients
+ * elsewhere. The grid is borrowed. */
+ekl_status ekl_elliptic_create(const ekl_grid *grid, const ekl_elliptic_problem *problem,
+                               ekl_elliptic **solver);
+void ekl_elliptic_destroy(ekl_elliptic *solver);
+
+/* To be called when the values in the problem's arrays have changed. */
+void ekl_elliptic_refresh(ekl_elliptic *solver);
+
+/* `solution` holds the first guess, and gets its periodic halos filled. The result depends on
+ * nothing but the problem, the source and that guess. If nothing fixes the level of u, the mean of
+ * the source is left out and the mean of the solution is zero. `source` may be overwritten. An
+ * iteration ends at a residual of `tolerance` times the source, or with EKL_ERROR_CONVERGENCE. */
+ekl_status ekl_elliptic_solve(ekl_elliptic *solver, double *source, double tolerance,
+                              double *solution);
+
+/* Of the last solve; zero for transforms. */
+int ekl_elliptic_iterations(const ekl_elliptic *solver);
+size_t ekl_elliptic_bytes(const ekl_elliptic *solver);
+
+#endif

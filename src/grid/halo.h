@@ -1,0 +1,34 @@
+/* Filling halos. Going axis by axis, with the halos of the other axes, fills edges and corners. */
+#ifndef EKL_GRID_HALO_H
+#define EKL_GRID_HALO_H
+
+#include "grid/grid.h"
+
+/* The cells from `low` up to, but without, `high`. */
+typedef struct {
+    int64_t low[3], high[3];
+} ekl_box;
+
+/* The layer of the block at `position` along an axis, with the halos of the other two. */
+ekl_box ekl_grid_layer(const ekl_grid *grid, int axis, int64_t position);
+
+/* The halo layer beyond a face. */
+ekl_box ekl_halo_layer(const ekl_grid *grid, int face);
+
+/* The step in the index that leads from the halo beyond a face into the block. */
+static inline int64_t ekl_inward(const ekl_grid *grid, int face) {
+    return face % 2 ? -grid->stride[face / 2] : grid->stride[face / 2];
+}
+
+/* to[i] = from[i + shift] for the cells of the box. */
+void ekl_box_copy(const ekl_grid *grid, ekl_box box, double *to, const double *from, int64_t shift);
+
+/* Fills the halos of the periodic axes. */
+void ekl_halo_exchange(const ekl_grid *grid, double *field);
+void ekl_halo_exchange_labels(const ekl_grid *grid, int32_t *labels);
+
+/* halo = factor * (the cell inside the face) + constant, beyond one face that is not periodic. */
+void ekl_halo_reflect(const ekl_grid *grid, int face, double *field, double factor,
+                      double constant);
+
+#endif
