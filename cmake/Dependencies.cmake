@@ -1,0 +1,35 @@
+# Finds OpenMP and FFTW. What the libraries link besides FFTW goes in ekl_system_libraries, as
+# linker arguments: a host of the static library then needs neither a C compiler nor -fopenmp.
+find_package(Threads REQUIRED)
+set(ekl_system_libraries ${CMAKE_THREAD_LIBS_INIT} -lm)
+
+set(ekl_openmp_target "")
+if(EKL_OPENMP)
+  find_package(OpenMP COMPONENTS C)
+  if(NOT OpenMP_C_FOUND)
+    message(WARNING "This compiler has no OpenMP, so ekl will run on one thread. With Clang, "
+                    "install libomp-dev; or accept it with -DEKL_OPENMP=OFF.")
+  else()
+    set(ekl_openmp_target OpenMP::OpenMP_C)
+    if(CMAKE_C_COMPILER_ID STREQUAL GNU) # by name, because the path holds GCC's version
+      list(PREPEND ekl_system_libraries -lgomp)
+    else()
+      list(PREPEND ekl_system_libraries ${OpenMP_C_LIBRARIES})
+    endif()
+  endif()
+endif()
+
+set(ekl_fftw_threads_names "")
+if(ekl_openmp_target AND EKL_FFTW_THREADS)
+  set(ekl_fftw_threads_names fftw3_omp fftw3_threads)
+endif()
+include(${CMAKE_CURRENT_LIST_DIR}/eklFFTW.cmake)
+if(NOT TARGET ekl::fftw)
+  message(FATAL_ERROR "${ekl_fftw_advice}")
+endif()
+
+set(ekl_fftw_is_threaded OFF)
+if(ekl_fftw_threads_names AND EKL_FFTW_THREADS_LIBRARY)
+  set(ekl_fftw_is_threaded ON)
+endif()
+message(STATUS "ekl ${PROJECT_VERSION}: FFTW ${ekl_fftw_libraries}; x86 kernels ${EKL_X86_KERNELS}")

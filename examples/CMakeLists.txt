@@ -1,0 +1,10 @@
+# Each *.c becomes a program that sees only what a user sees. cpp/ is a project of its own.
+file(GLOB sources CONFIGURE_DEPENDS *.c)
+add_custom_target(examples)
+foreach(source IN LISTS sources)
+  cmake_path(GET source STEM name)
+  add_executable(example_${name} ${source})
+  set_target_properties(example_${name} PROPERTIES OUTPUT_NAME ${name} C_EXTENSIONS ON)
+  target_link_libraries(example_${name} PRIVATE ekl::ekl m)
+  add_dependencies(examples example_${name})
+endforeach()

@@ -1,0 +1,29 @@
+include(${PROJECT_SOURCE_DIR}/cmake/Check.cmake)
+if(NOT TARGET PkgConfig::EKL_CHECK)
+  message(FATAL_ERROR "The tests need Check and pkg-config. Install check and pkg-config (Debian, "
+                      "Ubuntu) or check-devel (Fedora), or configure with -DEKL_BUILD_TESTS=OFF.")
+endif()
+
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+file(GLOB support CONFIGURE_DEPENDS support/*.c)
+add_library(ekl_test_support STATIC ${support})
+target_include_directories(ekl_test_support PUBLIC .)
+target_compile_definitions(ekl_test_support PUBLIC EKL_TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
+target_link_libraries(ekl_test_support PUBLIC ekl_static ekl_internal PkgConfig::EKL_CHECK)
+
+# This program brings its own main, so the linker leaves the one of support/ in the archive.
+file(GLOB validation CONFIGURE_DEPENDS validation/*.c)
+list(FILTER validation EXCLUDE REGEX "/test_[^/]*$")
+if(validation)
+  add_executable(validate ${validation})
+  target_link_libraries(validate PRIVATE ekl_test_support)
+endif()
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS test_*.c)
+foreach(source IN LISTS sources)
+  cmake_path(GET source STEM name)
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE ekl_test_support)
+  add_test(NAME ${name} COMMAND ${name})
+endforeach()
