@@ -1,0 +1,56 @@
+#include "electrostatics/elliptic.h"
+
+#include "electrostatics/transform.h"
+#include "grid/halo.h"
+
+struct ekl_elliptic {
+    const ekl_grid *grid;
+    ekl_transform *transform;
+};
+
+ekl_status ekl_elliptic_create(const ekl_grid *grid, const ekl_elliptic_problem *problem,
+                               ekl_elliptic **solver) {
+    if (problem->conductance[0] || problem->screening)
+        return EKL_FAIL(EKL_ERROR_UNSUPPORTED,
+                        "the permittivity and the screening must be uniform");
+    ekl_elliptic *made = NULL;
+    EKL_ALLOCATE(made, 1, "the Poisson solver");
+    made->grid = grid;
+    const ekl_status status = ekl_transform_create(grid, problem, &made->transform);
+    if (status == EKL_OK)
+        *solver = made;
+    else
+        ekl_elliptic_destroy(made);
+    return status;
+}
+
+void ekl_elliptic_destroy(ekl_elliptic *solver) {
+    if (!solver)
+        return;
+    ekl_transform_destroy(solver->transform);
+    ekl_free(solver);
+}
+
+void ekl_elliptic_refresh(ekl_elliptic *solver) {
+    (void)solver;
+}
+
+ekl_status ekl_elliptic_solve(ekl_elliptic *solver, double *source, double tolerance,
+                              double *solution) {
+    (void)tolerance;
+    if (!ekl_transform_solve(solver->transform, source, solution))
+        return EKL_FAIL(EKL_ERROR_CONVERGENCE,
+                        "the source of the potential is not finite; check the charges and the "
+                        "boundary values, or shorten the time step");
+    ekl_halo_exchange(solver->grid, solution);
+    return EKL_OK;
+}
+
+int ekl_elliptic_iterations(const ekl_elliptic *solver) {
+    (void)solver;
+    return 0;
+}
+
+size_t ekl_elliptic_bytes(const ekl_elliptic *solver) {
+    return ekl_transform_bytes(solver->transform);
+}

@@ -1,0 +1,20 @@
+/* The direct solver for constant coefficients: transforms over two axes, and a tridiagonal solve
+ * along the third. */
+#ifndef EKL_ELECTROSTATICS_TRANSFORM_H
+#define EKL_ELECTROSTATICS_TRANSFORM_H
+
+#include "electrostatics/elliptic.h"
+
+typedef struct ekl_transform ekl_transform;
+
+/* On failure, *solver is still to be destroyed. */
+ekl_status ekl_transform_create(const ekl_grid *grid, const ekl_elliptic_problem *problem,
+                                ekl_transform **solver);
+void ekl_transform_destroy(ekl_transform *solver);
+
+/* Fills no halo. It returns false, with `solution` untouched, if the source is not finite. */
+bool ekl_transform_solve(ekl_transform *solver, const double *source, double *solution);
+
+size_t ekl_transform_bytes(const ekl_transform *solver);
+
+#endif
