@@ -27,3 +27,16 @@ foreach(source IN LISTS sources)
   target_link_libraries(${name} PRIVATE ekl_test_support)
   add_test(NAME ${name} COMMAND ${name})
 endforeach()
+
+# Each example runs in a folder of its own, since it may write files.
+if(EKL_BUILD_EXAMPLES)
+  file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*.c)
+  foreach(source IN LISTS sources)
+    cmake_path(GET source STEM name)
+    set(scratch ${CMAKE_CURRENT_BINARY_DIR}/scratch/${name})
+    file(MAKE_DIRECTORY ${scratch})
+    add_test(NAME example_${name} COMMAND example_${name} --quick WORKING_DIRECTORY ${scratch})
+  endforeach()
+endif()
+
+add_subdirectory(package)

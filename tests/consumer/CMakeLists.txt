@@ -1,0 +1,22 @@
+# A host of ekl. It takes the sources in EKL_SOURCE if that is set, or else the installed package.
+cmake_minimum_required(VERSION 3.21)
+project(consumer C)
+
+set(flags_before "${CMAKE_C_FLAGS} ${CMAKE_BUILD_TYPE} ${CMAKE_C_STANDARD}")
+if(EKL_SOURCE)
+  add_subdirectory(${EKL_SOURCE} ekl)
+  get_directory_property(extras DIRECTORY ${EKL_SOURCE} SUBDIRECTORIES)
+  if(extras)
+    message(FATAL_ERROR "ekl builds more than its libraries: ${extras}")
+  endif()
+else()
+  find_package(ekl ${EKL_VERSION} REQUIRED COMPONENTS static)
+endif()
+if(NOT flags_before STREQUAL "${CMAKE_C_FLAGS} ${CMAKE_BUILD_TYPE} ${CMAKE_C_STANDARD}")
+  message(FATAL_ERROR "ekl changed its host's settings")
+endif()
+
+add_executable(with_shared main.c)
+add_executable(with_static main.c)
+target_link_libraries(with_shared PRIVATE ekl::ekl)
+target_link_libraries(with_static PRIVATE ekl::ekl_static)

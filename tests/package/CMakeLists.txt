@@ -1,0 +1,19 @@
+# Tests of what a host gets: the headers, the symbols, and each way of finding the library. Each is
+# a function of checks.sh.
+function(add_package_test name)
+  add_test(NAME package_${name} COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/checks.sh check_${name})
+  set(environment
+    CC=${CMAKE_C_COMPILER} CMAKE=${CMAKE_COMMAND}
+    SOURCE=${PROJECT_SOURCE_DIR} BUILD=${PROJECT_BINARY_DIR} CONFIG=$<CONFIG>
+    SHARED=$<TARGET_FILE:ekl> STATIC=$<TARGET_FILE:ekl_static>
+    VERSION=${PROJECT_VERSION} FFTW_ROOT=${EKL_FFTW_INCLUDE_DIR}/..)
+  set_tests_properties(package_${name} PROPERTIES ENVIRONMENT "${environment}" ${ARGN})
+endfunction()
+
+add_package_test(headers)
+if(CMAKE_EXECUTABLE_FORMAT STREQUAL ELF)
+  add_package_test(symbol_prefix)
+  add_package_test(soname)
+endif()
+
+add_package_test(missing_fftw LABELS consumer)
