@@ -27,6 +27,15 @@ void ekl_record_error(const char *format, ...) __attribute__((format(printf, 1, 
                             #pointer);                                                             \
     } while (0)
 
+/* The end of a getter: checks both pointers, stores the value and returns. */
+#define EKL_GIVE(handle, out, value)                                                               \
+    do {                                                                                           \
+        EKL_REQUIRE(handle);                                                                       \
+        EKL_REQUIRE(out);                                                                          \
+        *(out) = (value);                                                                          \
+        return EKL_OK;                                                                             \
+    } while (0)
+
 typedef enum { EKL_FINITE, EKL_NON_NEGATIVE, EKL_POSITIVE } ekl_range;
 
 /* `unit` may be empty. */

@@ -1,0 +1,69 @@
+/* Which cells a sphere reaches, and how much of each it covers. Lengths are in cells. */
+#ifndef EKL_GRID_SPHERE_H
+#define EKL_GRID_SPHERE_H
+
+#include "grid/grid.h"
+
+typedef struct {
+    ekl_vec3 centre; /* need not lie in a periodic box */
+    double radius;
+} ekl_sphere;
+
+typedef struct {
+    int64_t index;
+    ekl_vec3 offset;       /* of the cell's centre from the sphere's */
+    double covered;        /* the share of the cell's volume that lies in the sphere */
+    float face_covered[6]; /* and of each of its faces */
+    int32_t at[3];         /* coordinates in the block */
+    bool nearest;          /* for the caller: no other sphere's surface is closer */
+} ekl_near_cell;
+
+/* A cell comes up once for each periodic image that reaches it. */
+typedef struct {
+    ekl_near_cell *cells;
+    size_t count;
+} ekl_footprint;
+
+#define EKL_EACH_CELL(cell, footprint)                                                             \
+    for (ekl_near_cell *cell = (footprint)->cells;                                                 \
+         (cell) != (footprint)->cells + (footprint)->count; (cell)++)
+
+/* A cell whose centre is farther than this from the surface is not cut by it: sqrt(3) / 2. */
+#define EKL_HALF_DIAGONAL 0.8660254037844387
+
+/* Lists the cells whose centres are within `margin` of the sphere, reusing the footprint's memory.
+ * The covered volumes are exact, so they add up to 4 pi R^3 / 3 wherever the sphere is. */
+ekl_status ekl_footprint_map(const ekl_grid *grid, ekl_sphere sphere, double margin,
+                             ekl_footprint *footprint);
+
+static inline bool ekl_centre_is_inside(const ekl_near_cell *cell, double radius) {
+    return ekl_dot(cell->offset, cell->offset) < radius * radius;
+}
+
+/* The share of a cell that the sphere takes from the solutes. */
+static inline double ekl_excluded(const ekl_near_cell *cell, double radius, bool whole_cells) {
+    return whole_cells ? ekl_centre_is_inside(cell, radius) : cell->covered;
+}
+
+/* What is left of a cell's fluid fraction. A sliver counts as closed: it would hold next to
+ * nothing, at a concentration that is mostly round-off. */
+static inline double ekl_fraction_left(double fraction, double excluded) {
+    return fraction - excluded < 1e-4 ? 0 : fraction - excluded;
+}
+
+/* The index of the cell a step `c` away, wrapped into the block; -1 beyond a closed face. */
+static inline int64_t ekl_cell_beside(const ekl_grid *grid, const int32_t at[3], const int c[3]) {
+    int64_t index = grid->origin;
+    EKL_EACH_AXIS (axis) {
+        int64_t i = at[axis] + c[axis];
+        if (i < 0 || i >= grid->size[axis]) {
+            if (!grid->periodic[axis])
+                return -1;
+            i += i < 0 ? grid->size[axis] : -grid->size[axis];
+        }
+        index += i * grid->stride[axis];
+    }
+    return index;
+}
+
+#endif

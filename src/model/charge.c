@@ -1,0 +1,66 @@
+#include "model/charge.h"
+
+#include "model/occupancy.h"
+#include "model/species.h"
+
+static void add(ekl_charge *total, double charge) {
+    total->net += charge;
+    total->gross += fabs(charge);
+}
+
+ekl_charge ekl_total_charge(const ekl_lattice *lattice) {
+    ekl_charge total = {0};
+    for (size_t i = 0; i < lattice->species_count; i++) {
+        const ekl_species *species = lattice->species[i];
+        if (species->valence)
+            add(&total, species->valence * EKL_FARADAY_CONSTANT * ekl_species_amount(species));
+    }
+    EKL_EACH_PARTICLE (particle, lattice)
+        add(&total, particle->charge);
+    return total;
+}
+
+static bool is_neutral(ekl_charge charge) {
+    return fabs(charge.net) <= 1e-9 * charge.gross;
+}
+
+ekl_status ekl_check_neutral(const ekl_lattice *lattice) {
+    const ekl_charge charge = ekl_total_charge(lattice);
+    if (is_neutral(charge))
+        return EKL_OK;
+    return EKL_FAIL(EKL_ERROR_SETUP,
+                    "the box has an excess charge of %g C (%+g e), and no electrode or reservoir; "
+                    "call neutralize with a %s species",
+                    charge.net, charge.net / EKL_ELEMENTARY_CHARGE,
+                    charge.net > 0 ? "negative" : "positive");
+}
+
+ekl_status ekl_lattice_get_net_charge(ekl_lattice *lattice, double *charge) {
+    EKL_GIVE(lattice, charge, ekl_total_charge(lattice).net);
+}
+
+ekl_status ekl_lattice_neutralize(ekl_lattice *lattice, ekl_species *species) {
+    EKL_REQUIRE(lattice);
+    EKL_REQUIRE(species);
+    if (species->lattice != lattice)
+        return EKL_FAIL(EKL_ERROR_ARGUMENT,
+                        "species \"%s\" belongs to another lattice; pass one of this lattice",
+                        species->name);
+    const ekl_charge charge = ekl_total_charge(lattice);
+    if (species->valence * charge.net >= 0) {
+        if (is_neutral(charge))
+            return EKL_OK;
+        return EKL_FAIL(EKL_ERROR_SETUP,
+                        "adding \"%s\" (valence %+d) cannot cancel an excess charge of %+g e; "
+                        "neutralize with a %s species",
+                        species->name, species->valence, charge.net / EKL_ELEMENTARY_CHARGE,
+                        charge.net > 0 ? "negative" : "positive");
+    }
+    const double volume = ekl_fluid_volume(lattice);
+    if (volume == 0)
+        return EKL_FAIL(EKL_ERROR_SETUP, "there is no fluid to add \"%s\" to; remove some solid",
+                        species->name);
+    ekl_species_adjust(species, 1,
+                       -charge.net / (species->valence * EKL_FARADAY_CONSTANT * volume));
+    return EKL_OK;
+}

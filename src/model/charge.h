@@ -1,0 +1,17 @@
+/* The balance of charge in the box. */
+#ifndef EKL_MODEL_CHARGE_H
+#define EKL_MODEL_CHARGE_H
+
+#include "model/lattice.h"
+
+/* In C. `gross` adds up magnitudes, and so sets the scale of the round-off in `net`. */
+typedef struct {
+    double net, gross;
+} ekl_charge;
+
+ekl_charge ekl_total_charge(const ekl_lattice *lattice);
+
+/* Poisson's equation has no solution in a charged box that nothing grounds. */
+ekl_status ekl_check_neutral(const ekl_lattice *lattice);
+
+#endif

@@ -1,0 +1,65 @@
+/* The system that a user describes, in SI units. */
+#ifndef EKL_MODEL_LATTICE_H
+#define EKL_MODEL_LATTICE_H
+
+#include "grid/grid.h"
+#include "model/boundaries.h"
+
+#include <ekl/lattice.h>
+
+typedef struct {
+    double temperature, viscosity, density, relative_permittivity;
+} ekl_solvent;
+
+/* How much of what a solver has derived a change makes stale. Each includes those after it. */
+typedef enum {
+    EKL_CHANGE_STRUCTURE, /* solvent, faces, walls, or which species and particles there are */
+    EKL_CHANGE_PLACEMENT, /* where the particles are, and how large */
+    EKL_CHANGE_CONTENT,   /* concentrations, charges and material values */
+    EKL_CHANGE_DRIVE,     /* velocities, forces, pressures and electrode potentials */
+    EKL_CHANGE_KINDS
+} ekl_change;
+
+struct ekl_lattice {
+    int references;
+    ekl_grid grid;
+    double spacing;
+    ekl_solvent solvent;
+    ekl_boundaries boundaries;
+
+    ekl_species **species;
+    size_t species_count;
+    ekl_particles **sets;
+    size_t set_count;
+
+    /* The share of each cell that solutes can reach; NULL until something needs fields. Halos
+     * beyond faces that are not periodic are zero. See model/occupancy.h. */
+    double *fluid_fraction;
+    bool whole_cells; /* the share is 0 or 1, by where the cell's centre lies */
+
+    uint64_t revision[EKL_CHANGE_KINDS];
+    ekl_warning_callback warn;
+    void *warn_context;
+};
+
+void ekl_lattice_touch(ekl_lattice *lattice, ekl_change change);
+
+/* Returns whether anybody was listening. */
+bool ekl_warn(const ekl_lattice *lattice, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+
+static inline double ekl_cell_volume(const ekl_lattice *lattice) {
+    return lattice->spacing * lattice->spacing * lattice->spacing;
+}
+
+/* kT / e, in V. */
+static inline double ekl_thermal_voltage(const ekl_lattice *lattice) {
+    return EKL_BOLTZMANN_CONSTANT * lattice->solvent.temperature / EKL_ELEMENTARY_CHARGE;
+}
+
+/* In F/m. */
+static inline double ekl_solvent_permittivity(const ekl_lattice *lattice) {
+    return EKL_VACUUM_PERMITTIVITY * lattice->solvent.relative_permittivity;
+}
+
+#endif

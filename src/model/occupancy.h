@@ -1,0 +1,31 @@
+/* The room that walls and particles leave to the solutes, and what happens to the solutes when the
+ * host changes it. */
+#ifndef EKL_MODEL_OCCUPANCY_H
+#define EKL_MODEL_OCCUPANCY_H
+
+#include "grid/sphere.h"
+#include "model/particles.h"
+
+/* Gives the lattice its fluid fraction and every species its concentration field. */
+ekl_status ekl_lattice_ensure_fields(ekl_lattice *lattice);
+
+typedef enum { EKL_KEEP_CONCENTRATIONS, EKL_KEEP_AMOUNTS } ekl_keep;
+
+/* Brings the fields, if there are any, into line with the walls, the particles and whole_cells. A
+ * cell that opens takes the concentration of its neighbours. To keep an amount, the species is then
+ * scaled as a whole. A failure changes nothing. */
+ekl_status ekl_lattice_remap(ekl_lattice *lattice, ekl_keep keep);
+
+/* In m^3. */
+double ekl_fluid_volume(const ekl_lattice *lattice);
+
+/* The sum of field * fluid volume over all cells. The lattice must have fields. */
+double ekl_integrate_over_fluid(const ekl_lattice *lattice, const double *field);
+
+static inline ekl_sphere ekl_sphere_of(const ekl_lattice *lattice, const ekl_particle *particle) {
+    const ekl_vec3 at = particle->position;
+    const double h = lattice->spacing;
+    return (ekl_sphere){ekl_vec(at.x / h, at.y / h, at.z / h), particle->radius / h};
+}
+
+#endif

@@ -1,0 +1,224 @@
+#include "model/particles.h"
+
+#include "model/occupancy.h"
+
+#include <string.h>
+
+typedef struct {
+    const char *name, *unit;
+    size_t offset, width;
+    ekl_range range;
+    ekl_change change;
+} property_info;
+
+#define PROPERTY(member, unit, width, range, change)                                               \
+    { #member, unit, offsetof(ekl_particle, member), width, EKL_##range, EKL_CHANGE_##change }
+
+static const property_info properties[] = {
+    [EKL_PARTICLE_POSITION] = PROPERTY(position, "m", 3, FINITE, PLACEMENT),
+    [EKL_PARTICLE_VELOCITY] = PROPERTY(velocity, "m/s", 3, FINITE, DRIVE),
+    [EKL_PARTICLE_ANGULAR_VELOCITY] = PROPERTY(angular_velocity, "rad/s", 3, FINITE, DRIVE),
+    [EKL_PARTICLE_ORIENTATION] = PROPERTY(orientation, "", 4, FINITE, DRIVE),
+    [EKL_PARTICLE_FORCE] = PROPERTY(force, "N", 3, FINITE, DRIVE),
+    [EKL_PARTICLE_TORQUE] = PROPERTY(torque, "N m", 3, FINITE, DRIVE),
+    [EKL_PARTICLE_EXTERNAL_FORCE] = PROPERTY(external_force, "N", 3, FINITE, DRIVE),
+    [EKL_PARTICLE_EXTERNAL_TORQUE] = PROPERTY(external_torque, "N m", 3, FINITE, DRIVE),
+    [EKL_PARTICLE_RADIUS] = PROPERTY(radius, "m", 1, POSITIVE, PLACEMENT),
+    [EKL_PARTICLE_DENSITY] = PROPERTY(density, "kg/m^3", 1, POSITIVE, CONTENT),
+    [EKL_PARTICLE_CHARGE] = PROPERTY(charge, "C", 1, FINITE, CONTENT),
+    [EKL_PARTICLE_ZETA] = PROPERTY(zeta, "V", 1, FINITE, CONTENT),
+    [EKL_PARTICLE_FIXED] = PROPERTY(fixed, "", 1, FINITE, CONTENT),
+    [EKL_PARTICLE_RELATIVE_PERMITTIVITY] =
+        PROPERTY(relative_permittivity, "", 1, POSITIVE, STRUCTURE)};
+
+static double *value_of(ekl_particle *particle, ekl_particle_property property) {
+    return (double *)((char *)particle + properties[property].offset);
+}
+
+static ekl_status check_property(ekl_particle_property property) {
+    return ekl_check_enum("ekl_particle_property", (int)property,
+                          sizeof properties / sizeof *properties);
+}
+
+static ekl_status check_radius(const ekl_lattice *lattice, double radius) {
+    EKL_EACH_AXIS (axis) {
+        const double side = (double)lattice->grid.shape[axis] * lattice->spacing;
+        if (2 * radius >= side)
+            return EKL_FAIL(EKL_ERROR_ARGUMENT,
+                            "a sphere of radius %g m does not fit into the box, which is %g m long "
+                            "in %c; use a smaller radius or a larger box",
+                            radius, side, "xyz"[axis]);
+    }
+    return EKL_OK;
+}
+
+static double quaternion_norm(const double q[4]) {
+    return sqrt(q[0] * q[0] + q[1] * q[1] + q[2] * q[2] + q[3] * q[3]);
+}
+
+static ekl_status check_one(const ekl_lattice *lattice, ekl_particle_property property,
+                            const double *value) {
+    if (property == EKL_PARTICLE_RADIUS)
+        return check_radius(lattice, *value);
+    if (property == EKL_PARTICLE_FIXED && *value != 0 && *value != 1)
+        return EKL_FAIL(EKL_ERROR_ARGUMENT, "fixed is %g; give 0 or 1", *value);
+    if (property == EKL_PARTICLE_ORIENTATION && fabs(quaternion_norm(value) - 1) > 1e-6)
+        return EKL_FAIL(EKL_ERROR_ARGUMENT, "an orientation has length %g; give a unit quaternion",
+                        quaternion_norm(value));
+    return EKL_OK;
+}
+
+static ekl_status check_values(const ekl_lattice *lattice, ekl_particle_property property,
+                               const double *values, size_t length) {
+    const property_info *info = &properties[property];
+    if (property == EKL_PARTICLE_FORCE || property == EKL_PARTICLE_TORQUE)
+        return EKL_FAIL(EKL_ERROR_ARGUMENT, "the %s is a result; set the external_%s instead",
+                        info->name, info->name);
+    EKL_TRY(ekl_check_values(info->name, values, length, info->unit, info->range));
+    for (size_t i = 0; i < length; i += info->width)
+        EKL_TRY(check_one(lattice, property, values + i));
+    return EKL_OK;
+}
+
+static void assign_one(ekl_particle *particle, ekl_particle_property property,
+                       const double *value) {
+    if (property == EKL_PARTICLE_FIXED && *value > particle->fixed)
+        particle->velocity = particle->angular_velocity = ekl_vec(0, 0, 0);
+    if (property == EKL_PARTICLE_CHARGE)
+        particle->zeta = NAN;
+    if (property == EKL_PARTICLE_ZETA)
+        particle->charge = 0;
+    memcpy(value_of(particle, property), value, properties[property].width * sizeof *value);
+}
+
+/* `stride` doubles lie between the values of two particles. */
+static void assign_all(ekl_particle *members, size_t count, ekl_particle_property property,
+                       const double *values, size_t stride) {
+    for (size_t i = 0; i < count; i++)
+        assign_one(&members[i], property, values + i * stride);
+}
+
+/* Moving or resizing displaces solutes, which takes memory and so can fail. */
+static ekl_status place(ekl_particles *particles, ekl_particle_property property,
+                        const double *values, size_t stride) {
+    ekl_particle *before;
+    EKL_ALLOCATE(before, particles->count, "a copy of the particles");
+    memcpy(before, particles->members, particles->count * sizeof *before);
+    assign_all(particles->members, particles->count, property, values, stride);
+    const ekl_status status = ekl_lattice_remap(
+        particles->lattice,
+        property == EKL_PARTICLE_POSITION ? EKL_KEEP_AMOUNTS : EKL_KEEP_CONCENTRATIONS);
+    if (status != EKL_OK)
+        memcpy(particles->members, before, particles->count * sizeof *before);
+    ekl_free(before);
+    return status;
+}
+
+static ekl_status assign(ekl_particles *particles, ekl_particle_property property,
+                         const double *values, size_t length, size_t stride) {
+    EKL_TRY(check_values(particles->lattice, property, values, length));
+    if (properties[property].change == EKL_CHANGE_PLACEMENT)
+        EKL_TRY(place(particles, property, values, stride));
+    else
+        assign_all(particles->members, particles->count, property, values, stride);
+    ekl_lattice_touch(particles->lattice, properties[property].change);
+    return EKL_OK;
+}
+
+static ekl_status join_lattice(ekl_particles *particles, const double *positions, double radius) {
+    ekl_lattice *lattice = particles->lattice;
+    EKL_ALLOCATE(particles->members, particles->count, "the particles");
+    for (size_t i = 0; i < particles->count; i++)
+        particles->members[i] = (ekl_particle){.position = ekl_vec_from(positions + 3 * i),
+                                               .orientation = {1, 0, 0, 0},
+                                               .radius = radius,
+                                               .density = NAN,
+                                               .zeta = NAN,
+                                               .relative_permittivity = NAN};
+    EKL_RESERVE(lattice->sets, lattice->set_count + 1, "the list of particle sets");
+    lattice->sets[lattice->set_count++] = particles;
+    const ekl_status status = ekl_lattice_remap(lattice, EKL_KEEP_CONCENTRATIONS);
+    if (status != EKL_OK)
+        lattice->set_count--;
+    return status;
+}
+
+ekl_status ekl_particles_create(ekl_lattice *lattice, size_t count, const double *positions,
+                                double radius, ekl_particles **particles) {
+    EKL_REQUIRE(lattice);
+    EKL_REQUIRE(positions);
+    if (count == 0)
+        return EKL_FAIL(EKL_ERROR_ARGUMENT, "count is 0; a set needs at least one particle");
+    EKL_TRY(ekl_check_memory((double)count * sizeof(ekl_particle), "this count of particles"));
+    EKL_TRY(check_values(lattice, EKL_PARTICLE_POSITION, positions, 3 * count));
+    EKL_TRY(check_values(lattice, EKL_PARTICLE_RADIUS, &radius, 1));
+
+    ekl_particles *created;
+    EKL_ALLOCATE(created, 1, "a particle set");
+    *created = (ekl_particles){.lattice = lattice, .count = count};
+    const ekl_status status = join_lattice(created, positions, radius);
+    if (status != EKL_OK) {
+        ekl_particles_free(created);
+        return status;
+    }
+    ekl_lattice_touch(lattice, EKL_CHANGE_STRUCTURE);
+    if (particles)
+        *particles = created;
+    return EKL_OK;
+}
+
+void ekl_particles_free(ekl_particles *particles) {
+    ekl_free(particles->members);
+    ekl_free(particles);
+}
+
+size_t ekl_particle_count(const ekl_lattice *lattice) {
+    size_t count = 0;
+    for (size_t i = 0; i < lattice->set_count; i++)
+        count += lattice->sets[i]->count;
+    return count;
+}
+
+ekl_status ekl_particles_get_count(const ekl_particles *particles, size_t *count) {
+    EKL_GIVE(particles, count, particles->count);
+}
+
+static ekl_status check_length(ekl_particle_property property, size_t length, size_t count) {
+    EKL_TRY(check_property(property));
+    return ekl_check_length(properties[property].name, length, count, "particles",
+                            properties[property].width);
+}
+
+ekl_status ekl_particles_set(ekl_particles *particles, ekl_particle_property property,
+                             const double *values, size_t length) {
+    EKL_REQUIRE(particles);
+    EKL_REQUIRE(values);
+    EKL_TRY(check_length(property, length, particles->count));
+    return assign(particles, property, values, length, properties[property].width);
+}
+
+ekl_status ekl_particles_fill(ekl_particles *particles, ekl_particle_property property,
+                              const double *value, size_t length) {
+    EKL_REQUIRE(particles);
+    EKL_REQUIRE(value);
+    EKL_TRY(check_length(property, length, 1));
+    return assign(particles, property, value, length, 0);
+}
+
+ekl_status ekl_particles_get(const ekl_particles *particles, ekl_particle_property property,
+                             double *values, size_t length) {
+    EKL_REQUIRE(particles);
+    EKL_REQUIRE(values);
+    EKL_TRY(check_length(property, length, particles->count));
+    const ekl_solvent *solvent = &particles->lattice->solvent;
+    const size_t width = properties[property].width;
+    for (size_t i = 0; i < particles->count; i++) {
+        memcpy(values + i * width, value_of(&particles->members[i], property),
+               width * sizeof *values);
+        if (property == EKL_PARTICLE_DENSITY)
+            values[i] = ekl_own_or_solvents(values[i], solvent->density);
+        if (property == EKL_PARTICLE_RELATIVE_PERMITTIVITY)
+            values[i] = ekl_own_or_solvents(values[i], solvent->relative_permittivity);
+    }
+    return EKL_OK;
+}

@@ -1,0 +1,47 @@
+#ifndef EKL_MODEL_PARTICLES_H
+#define EKL_MODEL_PARTICLES_H
+
+#include "model/lattice.h"
+
+#include <ekl/particles.h>
+
+/* One sphere, in SI units. */
+typedef struct {
+    ekl_vec3 position, velocity, angular_velocity;
+    double orientation[4];
+    ekl_vec3 force, torque, external_force, external_torque;
+    double radius;
+    double density; /* NaN: the solvent's */
+    double charge;
+    double zeta; /* NaN: the charge is what was given */
+    double fixed;
+    double relative_permittivity; /* NaN: the solvent's */
+} ekl_particle;
+
+struct ekl_particles {
+    ekl_lattice *lattice;
+    size_t count;
+    ekl_particle *members;
+};
+
+void ekl_particles_free(ekl_particles *particles);
+
+/* In all sets together. */
+size_t ekl_particle_count(const ekl_lattice *lattice);
+
+/* Runs the statement that follows for every particle of every set. */
+#define EKL_EACH_PARTICLE(particle, lattice)                                                       \
+    for (size_t each_set = 0; each_set < (lattice)->set_count; each_set++)                         \
+        for (ekl_particle *particle = (lattice)->sets[each_set]->members,                          \
+                          *each_end = (particle) + (lattice)->sets[each_set]->count;               \
+             (particle) < each_end; (particle)++)
+
+static inline double ekl_sphere_volume(double radius) {
+    return 4 * EKL_PI / 3 * radius * radius * radius;
+}
+
+static inline double ekl_own_or_solvents(double own, double solvents) {
+    return isnan(own) ? solvents : own;
+}
+
+#endif

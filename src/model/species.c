@@ -1,0 +1,171 @@
+#include "model/species.h"
+
+#include "core/text.h"
+#include "grid/halo.h"
+#include "grid/sweep.h"
+#include "model/occupancy.h"
+
+#include <string.h>
+
+static ekl_status check_name(const ekl_lattice *lattice, const char *name) {
+    if (!*name)
+        return EKL_FAIL(EKL_ERROR_ARGUMENT, "the species' name is empty; give it one, like \"K+\"");
+    const size_t valid = ekl_utf8_prefix(name);
+    if (name[valid])
+        return EKL_FAIL(EKL_ERROR_ARGUMENT,
+                        "byte %zu of the species' name is 0x%02X; encode the name as UTF-8", valid,
+                        (unsigned char)name[valid]);
+    for (size_t i = 0; i < lattice->species_count; i++)
+        if (strcmp(lattice->species[i]->name, name) == 0)
+            return EKL_FAIL(EKL_ERROR_ARGUMENT,
+                            "the lattice has a species \"%s\" already; choose another name", name);
+    return EKL_OK;
+}
+
+static ekl_status check_concentration(double concentration) {
+    return ekl_check_value("concentration", concentration, "mol/m^3", EKL_NON_NEGATIVE);
+}
+
+static ekl_status check_diffusivity(double diffusivity) {
+    return ekl_check_value("diffusivity", diffusivity, "m^2/s", EKL_POSITIVE);
+}
+
+static ekl_status allocate_parts(ekl_species *species, const char *name) {
+    EKL_ALLOCATE(species->name, strlen(name) + 1, "a species' name");
+    memcpy(species->name, name, strlen(name) + 1);
+    if (!species->lattice->fluid_fraction)
+        return EKL_OK;
+    return ekl_grid_ensure_field(&species->lattice->grid, "a concentration",
+                                 &species->concentration);
+}
+
+ekl_status ekl_species_create(ekl_lattice *lattice, const char *name, int valence,
+                              double diffusivity, double concentration, ekl_species **species) {
+    EKL_REQUIRE(lattice);
+    EKL_REQUIRE(name);
+    EKL_TRY(check_name(lattice, name));
+    EKL_TRY(check_diffusivity(diffusivity));
+    EKL_TRY(check_concentration(concentration));
+    EKL_RESERVE(lattice->species, lattice->species_count + 1, "the list of species");
+
+    ekl_species *created;
+    EKL_ALLOCATE(created, 1, "a species");
+    *created = (ekl_species){
+        .lattice = lattice, .valence = valence, .diffusivity = diffusivity, .bulk = concentration};
+    const ekl_status status = allocate_parts(created, name);
+    if (status != EKL_OK) {
+        ekl_species_free(created);
+        return status;
+    }
+    ekl_species_adjust(created, 0, concentration);
+    lattice->species[lattice->species_count++] = created;
+    ekl_lattice_touch(lattice, EKL_CHANGE_STRUCTURE);
+    if (species)
+        *species = created;
+    return EKL_OK;
+}
+
+void ekl_species_free(ekl_species *species) {
+    ekl_free(species->name);
+    ekl_free(species->concentration);
+    ekl_free(species);
+}
+
+typedef struct {
+    ekl_species *species;
+    double factor, constant;
+} adjustment;
+
+static void adjust_row(const void *context, ekl_row row, ekl_tally *tally) {
+    const adjustment *job = context;
+    const double *fraction = job->species->lattice->fluid_fraction;
+    double *c = job->species->concentration;
+    (void)tally;
+    for (int64_t i = row.first; i < row.first + row.count; i++) /* 0 * NaN is not 0 */
+        c[i] = fraction[i] > 0 ? (job->factor != 0 ? job->factor * c[i] : 0) + job->constant : 0;
+}
+
+void ekl_species_adjust(ekl_species *species, double factor, double constant) {
+    const ekl_grid *grid = &species->lattice->grid;
+    if (species->concentration) {
+        ekl_sweep(grid, adjust_row, &(adjustment){species, factor, constant});
+        ekl_halo_exchange(grid, species->concentration);
+    } else {
+        species->uniform = factor * species->uniform + constant;
+    }
+    ekl_lattice_touch(species->lattice, EKL_CHANGE_CONTENT);
+}
+
+double ekl_species_amount(const ekl_species *species) {
+    if (species->concentration)
+        return ekl_integrate_over_fluid(species->lattice, species->concentration);
+    return species->uniform * ekl_fluid_volume(species->lattice);
+}
+
+ekl_status ekl_species_get_name(const ekl_species *species, const char **name) {
+    EKL_GIVE(species, name, species->name);
+}
+
+ekl_status ekl_species_get_valence(const ekl_species *species, int *valence) {
+    EKL_GIVE(species, valence, species->valence);
+}
+
+ekl_status ekl_species_set_diffusivity(ekl_species *species, double diffusivity) {
+    EKL_REQUIRE(species);
+    EKL_TRY(check_diffusivity(diffusivity));
+    species->diffusivity = diffusivity;
+    ekl_lattice_touch(species->lattice, EKL_CHANGE_CONTENT);
+    return EKL_OK;
+}
+
+ekl_status ekl_species_get_diffusivity(const ekl_species *species, double *diffusivity) {
+    EKL_GIVE(species, diffusivity, species->diffusivity);
+}
+
+static ekl_status check_cell_count(const ekl_species *species, size_t length) {
+    return ekl_check_length("concentration", length, ekl_grid_cells(&species->lattice->grid),
+                            "cells", 1);
+}
+
+ekl_status ekl_species_set_concentration(ekl_species *species, const double *values,
+                                         size_t length) {
+    EKL_REQUIRE(species);
+    EKL_REQUIRE(values);
+    EKL_TRY(check_cell_count(species, length));
+    EKL_TRY(ekl_check_values("concentration", values, length, "mol/m^3", EKL_NON_NEGATIVE));
+    EKL_TRY(ekl_lattice_ensure_fields(species->lattice));
+    ekl_grid_import(&species->lattice->grid, species->concentration, 1, values, 1);
+    ekl_species_adjust(species, 1, 0);
+    return EKL_OK;
+}
+
+ekl_status ekl_species_get_concentration(ekl_species *species, double *values, size_t length) {
+    EKL_REQUIRE(species);
+    EKL_REQUIRE(values);
+    EKL_TRY(check_cell_count(species, length));
+    EKL_TRY(ekl_lattice_ensure_fields(species->lattice));
+    ekl_grid_export(&species->lattice->grid, species->concentration, 1, values, 1);
+    return EKL_OK;
+}
+
+ekl_status ekl_species_fill_concentration(ekl_species *species, double concentration) {
+    EKL_TRY(ekl_species_set_bulk_concentration(species, concentration));
+    ekl_species_adjust(species, 0, concentration);
+    return EKL_OK;
+}
+
+ekl_status ekl_species_set_bulk_concentration(ekl_species *species, double concentration) {
+    EKL_REQUIRE(species);
+    EKL_TRY(check_concentration(concentration));
+    species->bulk = concentration;
+    ekl_lattice_touch(species->lattice, EKL_CHANGE_CONTENT);
+    return EKL_OK;
+}
+
+ekl_status ekl_species_get_bulk_concentration(const ekl_species *species, double *concentration) {
+    EKL_GIVE(species, concentration, species->bulk);
+}
+
+ekl_status ekl_species_get_amount(ekl_species *species, double *amount) {
+    EKL_GIVE(species, amount, ekl_species_amount(species));
+}
