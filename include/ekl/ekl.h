@@ -3,8 +3,10 @@
 #define EKL_EKL_H
 
 #include "base.h"
+#include "boundaries.h"
 #include "lattice.h"
 #include "particles.h"
+#include "shape.h"
 #include "solver.h"
 #include "species.h"
 

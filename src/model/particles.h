@@ -16,12 +16,14 @@ typedef struct {
     double zeta; /* NaN: the charge is what was given */
     double fixed;
     double relative_permittivity; /* NaN: the solvent's */
+    double bound; /* theta; with regulation, whoever changes it changes the charge too */
 } ekl_particle;
 
 struct ekl_particles {
     ekl_lattice *lattice;
     size_t count;
     ekl_particle *members;
+    ekl_chemistry chemistry;
 };
 
 void ekl_particles_free(ekl_particles *particles);
@@ -38,6 +40,19 @@ size_t ekl_particle_count(const ekl_lattice *lattice);
 
 static inline double ekl_sphere_volume(double radius) {
     return 4 * EKL_PI / 3 * radius * radius * radius;
+}
+
+/* In C: what the sites of a regulated particle hold. */
+static inline double ekl_site_charge(const ekl_regulation *regulation,
+                                     const ekl_particle *particle) {
+    return 4 * EKL_PI * particle->radius * particle->radius *
+           ekl_site_charge_density(regulation, particle->bound);
+}
+
+/* The body's +x axis in the box: the middle of its Janus cap. */
+static inline ekl_vec3 ekl_cap_axis(const double orientation[4]) {
+    const double w = orientation[0], x = orientation[1], y = orientation[2], z = orientation[3];
+    return ekl_vec(1 - 2 * (y * y + z * z), 2 * (x * y + w * z), 2 * (x * z - w * y));
 }
 
 static inline double ekl_own_or_solvents(double own, double solvents) {
