@@ -9,5 +9,6 @@
 #include "shape.h"
 #include "solver.h"
 #include "species.h"
+#include "theory.h"
 
 #endif
