@@ -1,0 +1,220 @@
+"""The C API for ctypes, header by header. test_declarations.py holds it against the headers.
+
+An enum is named after its C type (ekl_solvent_property is SolventProperty), and its members after
+the ends of the C names. A function is listed with the types of its arguments.
+"""
+
+from ctypes import (
+    CFUNCTYPE,
+    POINTER,
+    Structure,
+    c_char_p,
+    c_double,
+    c_int,
+    c_int64,
+    c_size_t,
+    c_uint64,
+    c_void_p,
+)
+from enum import IntEnum
+from typing import Any
+
+FUNCTIONS: dict[str, list[Any]] = {}
+RESULTS: dict[str, Any] = {}  # of the functions that do not return ekl_status
+
+c_enum = c_int
+double_p = POINTER(c_double)
+enum_p = int_p = POINTER(c_int)
+int64_p = POINTER(c_int64)
+size_p = POINTER(c_size_t)
+
+
+def _opaque(name: str) -> Any:
+    return POINTER(type(name, (Structure,), {}))
+
+
+# ---- base.h ----
+
+lattice_p = _opaque("ekl_lattice")
+species_p = _opaque("ekl_species")
+particles_p = _opaque("ekl_particles")
+solver_p = _opaque("ekl_solver")
+LockCallback = CFUNCTYPE(None, c_void_p)
+
+
+class Status(IntEnum):
+    OK = 0
+    ARGUMENT = 1
+    SETUP = 2
+    UNSUPPORTED = 3
+    MEMORY = 4
+    UNSTABLE = 5
+    CONVERGENCE = 6
+    IO = 7
+    FORMAT = 8
+    CANCELLED = 9
+
+
+FUNCTIONS |= {
+    "ekl_last_error": [],
+    "ekl_version": [int_p, int_p, int_p],
+    "ekl_version_string": [],
+    "ekl_set_fftw_lock": [LockCallback, LockCallback, c_void_p],
+}
+RESULTS |= {"ekl_last_error": c_char_p, "ekl_version_string": c_char_p}
+
+# ---- lattice.h ----
+
+WarningCallback = CFUNCTYPE(None, c_char_p, c_void_p)
+
+
+class SolventProperty(IntEnum):
+    TEMPERATURE = 0
+    VISCOSITY = 1
+    DENSITY = 2
+    RELATIVE_PERMITTIVITY = 3
+
+
+FUNCTIONS |= {
+    "ekl_lattice_create": [c_int64, c_int64, c_int64, c_double, POINTER(lattice_p)],
+    "ekl_lattice_destroy": [lattice_p],
+    "ekl_lattice_get_shape": [lattice_p, int64_p],
+    "ekl_lattice_get_spacing": [lattice_p, double_p],
+    "ekl_lattice_set_solvent": [lattice_p, c_enum, c_double],
+    "ekl_lattice_get_solvent": [lattice_p, c_enum, double_p],
+    "ekl_lattice_get_fluid_volume": [lattice_p, double_p],
+    "ekl_lattice_get_net_charge": [lattice_p, double_p],
+    "ekl_lattice_neutralize": [lattice_p, species_p],
+    "ekl_lattice_get_species_count": [lattice_p, size_p],
+    "ekl_lattice_get_species": [lattice_p, c_size_t, POINTER(species_p)],
+    "ekl_lattice_get_particle_set_count": [lattice_p, size_p],
+    "ekl_lattice_get_particle_set": [lattice_p, c_size_t, POINTER(particles_p)],
+    "ekl_lattice_set_warning_callback": [lattice_p, WarningCallback, c_void_p],
+}
+
+# ---- species.h ----
+
+FUNCTIONS |= {
+    "ekl_species_create": [lattice_p, c_char_p, c_int, c_double, c_double, POINTER(species_p)],
+    "ekl_species_get_name": [species_p, POINTER(c_char_p)],
+    "ekl_species_get_valence": [species_p, int_p],
+    "ekl_species_set_diffusivity": [species_p, c_double],
+    "ekl_species_get_diffusivity": [species_p, double_p],
+    "ekl_species_set_concentration": [species_p, double_p, c_size_t],
+    "ekl_species_get_concentration": [species_p, double_p, c_size_t],
+    "ekl_species_fill_concentration": [species_p, c_double],
+    "ekl_species_set_bulk_concentration": [species_p, c_double],
+    "ekl_species_get_bulk_concentration": [species_p, double_p],
+    "ekl_species_get_amount": [species_p, double_p],
+}
+
+# ---- particles.h ----
+
+
+class ParticleProperty(IntEnum):
+    POSITION = 0
+    VELOCITY = 1
+    ANGULAR_VELOCITY = 2
+    ORIENTATION = 3
+    FORCE = 4
+    TORQUE = 5
+    EXTERNAL_FORCE = 6
+    EXTERNAL_TORQUE = 7
+    RADIUS = 8
+    DENSITY = 9
+    CHARGE = 10
+    ZETA = 11
+    FIXED = 12
+    RELATIVE_PERMITTIVITY = 13
+
+
+FUNCTIONS |= {
+    "ekl_particles_create": [lattice_p, c_size_t, double_p, c_double, POINTER(particles_p)],
+    "ekl_particles_get_count": [particles_p, size_p],
+    "ekl_particles_set": [particles_p, c_enum, double_p, c_size_t],
+    "ekl_particles_get": [particles_p, c_enum, double_p, c_size_t],
+    "ekl_particles_fill": [particles_p, c_enum, double_p, c_size_t],
+}
+
+# ---- solver.h ----
+
+ProgressCallback = CFUNCTYPE(c_int, c_double, c_void_p)
+
+
+class Method(IntEnum):
+    LINK_FLUX = 0
+
+
+class Flux(IntEnum):
+    SCHARFETTER_GUMMEL = 0
+    CENTRAL = 1
+
+
+class InstructionSet(IntEnum):
+    BASELINE = 0
+    AVX2 = 1
+    AVX512 = 2
+
+
+class Field(IntEnum):
+    VELOCITY = 0
+    PRESSURE = 1
+    POTENTIAL = 2
+    CHARGE_DENSITY = 3
+    SOLID_FRACTION = 4
+    ELECTRIC_FIELD = 5
+
+
+class Diagnostic(IntEnum):
+    DEBYE_LENGTH = 0
+    BJERRUM_LENGTH = 1
+    REYNOLDS_NUMBER = 2
+    PECLET_NUMBER = 3
+    SCHMIDT_NUMBER = 4
+    MACH_NUMBER = 5
+    MEMORY = 6
+
+
+class Timer(IntEnum):
+    FLUID = 0
+    IONS = 1
+    POTENTIAL = 2
+    PARTICLES = 3
+
+
+FUNCTIONS |= {
+    "ekl_solver_create": [lattice_p, c_enum, POINTER(solver_p)],
+    "ekl_solver_destroy": [solver_p],
+    "ekl_solver_get_lattice": [solver_p, POINTER(lattice_p)],
+    "ekl_solver_get_method": [solver_p, enum_p],
+    "ekl_solver_set_electric_field": [solver_p, double_p],
+    "ekl_solver_get_electric_field": [solver_p, double_p],
+    "ekl_solver_set_alternating_field": [solver_p, double_p, c_double, c_double],
+    "ekl_solver_get_alternating_field": [solver_p, double_p, double_p, double_p],
+    "ekl_solver_set_body_force": [solver_p, double_p],
+    "ekl_solver_get_body_force": [solver_p, double_p],
+    "ekl_solver_set_time_step": [solver_p, c_double],
+    "ekl_solver_get_time_step": [solver_p, double_p],
+    "ekl_solver_set_threads": [solver_p, c_int],
+    "ekl_solver_get_threads": [solver_p, int_p],
+    "ekl_solver_set_instruction_set": [solver_p, c_enum],
+    "ekl_solver_get_instruction_set": [solver_p, enum_p],
+    "ekl_solver_set_seed": [solver_p, c_uint64],
+    "ekl_solver_get_seed": [solver_p, POINTER(c_uint64)],
+    "ekl_solver_set_partial_volumes": [solver_p, c_int],
+    "ekl_solver_get_partial_volumes": [solver_p, int_p],
+    "ekl_solver_set_flux": [solver_p, c_enum],
+    "ekl_solver_get_flux": [solver_p, enum_p],
+    "ekl_solver_set_progress_callback": [solver_p, ProgressCallback, c_void_p],
+    "ekl_solver_step": [solver_p, c_int64],
+    "ekl_solver_run": [solver_p, c_double],
+    "ekl_solver_run_to_steady_state": [solver_p, c_double, c_int64],
+    "ekl_solver_get_time": [solver_p, double_p],
+    "ekl_solver_get_step_count": [solver_p, int64_p],
+    "ekl_solver_get_field": [solver_p, c_enum, double_p, c_size_t],
+    "ekl_solver_set_field": [solver_p, c_enum, double_p, c_size_t],
+    "ekl_solver_get_mean_fluid_velocity": [solver_p, double_p],
+    "ekl_solver_get_total_momentum": [solver_p, double_p],
+    "ekl_solver_get_diagnostic": [solver_p, c_enum, double_p],
+    "ekl_solver_get_timing": [solver_p, c_enum, double_p],
+}

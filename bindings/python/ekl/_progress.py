@@ -1,0 +1,79 @@
+"""Watches a run: for Ctrl-C, for warnings, and for a progress bar or function."""
+
+from collections.abc import Callable, Generator, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from ._convert import as_flag
+from ._declarations import ProgressCallback
+from ._guard import Guard, without_context
+from ._library import CFunction, c
+from .errors import CancelledError
+
+Report = Callable[[float], object]
+Progress = bool | Report | None
+
+
+@contextmanager
+def reporter(progress: Progress) -> Iterator[Report | None]:
+    """The function that a user's `progress` argument stands for."""
+    if progress is None or callable(progress):
+        yield progress
+    elif not as_flag("progress", progress):
+        yield None
+    else:
+        try:
+            from tqdm.auto import tqdm
+        except ImportError as error:
+            raise ImportError("progress=True needs tqdm: pip install tqdm") from error
+        with tqdm(total=1.0, bar_format="{l_bar}{bar}| {elapsed}<{remaining}") as bar:
+
+            def show(fraction: float) -> None:
+                bar.n = fraction
+                bar.refresh()
+
+            yield show
+
+
+def _watch(
+    guard: Guard, report: Report | None, caught: list[BaseException]
+) -> Generator[int, float, None]:
+    """Is sent the share of the run that is done, and answers whether to stop.
+
+    Python runs signal handlers as soon as C calls back. A generator resumes inside its `try`,
+    whereas a function would get the KeyboardInterrupt before it, and ctypes would drop it.
+    """
+    try:
+        stop = False
+        while True:
+            fraction = yield stop
+            guard.issue_warnings()
+            stop = report is not None and bool(report(fraction))
+    except GeneratorExit:
+        raise
+    except BaseException as error:
+        caught.append(error)
+    while True:
+        yield True
+
+
+def run_watched(
+    solver: Any, guard: Guard, report: Report | None, run: CFunction, *arguments: Any
+) -> None:
+    """Calls `run(solver, *arguments)`, and raises what was raised in its callbacks."""
+    caught: list[BaseException] = []
+    watcher = _watch(guard, report, caught)
+    next(watcher)
+    callback = without_context(ProgressCallback, watcher.send)
+    try:
+        guard.running = True
+        c.ekl_solver_set_progress_callback(solver, callback, None)
+        run(solver, *arguments)
+    except CancelledError:
+        if not caught:
+            raise
+    finally:
+        guard.running = False
+        c.ekl_solver_set_progress_callback(solver, ProgressCallback(), None)
+    if caught:
+        raise caught.pop()

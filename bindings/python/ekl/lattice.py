@@ -1,0 +1,254 @@
+"""The box and its solvent, which owns the species and the particles."""
+
+from collections.abc import Callable, Mapping
+from ctypes import c_int64, c_size_t
+from types import MappingProxyType
+from typing import Any, NoReturn, TypeVar, cast
+from weakref import WeakValueDictionary
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._convert import as_array, as_integer, as_number, as_text, pointer
+from ._declarations import SolventProperty, lattice_p, particles_p, species_p
+from ._guard import Guard, Resource
+from ._handle import Owner, Part
+from ._library import CFunction, c
+from ._spelling import checks_keywords, suggest
+from .errors import ArgumentError, ArgumentTypeError, UnsupportedError
+from .particles import Particles
+from .species import Species
+
+PartT = TypeVar("PartT", bound=Part)
+
+
+class _SpeciesByName(dict[str, Species]):
+    def __missing__(self, name: str) -> NoReturn:
+        raise KeyError(f"the lattice has no species {name!r}; {suggest(name, self)}")
+
+
+def _solvent(which: SolventProperty, doc: str) -> float:
+    def read(lattice: Owner) -> float:
+        return float(lattice._get(c.ekl_lattice_get_solvent, which))
+
+    def write(lattice: Owner, value: float) -> None:
+        lattice._call(c.ekl_lattice_set_solvent, which, as_number(which.name.lower(), value))
+
+    return cast(float, property(read, write, doc=doc))
+
+
+class Lattice(Owner):
+    """A box of cubic cells, filled with a solvent: water at 25 °C unless you say otherwise.
+
+    The box is [0, n * spacing) on each axis, and periodic. It takes no memory for fields until
+    something needs them. Closing it closes its species and particles; its solvers carry on.
+
+    Args:
+        shape: The number of cells along x, y and z.
+        spacing: The side of a cell (m).
+        temperature: In K.
+        viscosity: Dynamic (Pa s).
+        density: In kg/m³.
+        relative_permittivity: Of the solvent.
+        comm: For an MPI communicator. This release runs in one process, so it must be None.
+    """
+
+    __slots__ = ("_parts",)
+    _parts: "WeakValueDictionary[tuple[type, int], Any]"
+
+    temperature = _solvent(SolventProperty.TEMPERATURE, "In K.")
+    viscosity = _solvent(SolventProperty.VISCOSITY, "Dynamic (Pa s).")
+    density = _solvent(SolventProperty.DENSITY, "Of the solvent (kg/m³).")
+    relative_permittivity = _solvent(SolventProperty.RELATIVE_PERMITTIVITY, "Of the solvent.")
+
+    @checks_keywords
+    def __init__(
+        self,
+        shape: ArrayLike,
+        spacing: float,
+        *,
+        temperature: float = 298.15,
+        viscosity: float = 0.8937e-3,
+        density: float = 997.04,
+        relative_permittivity: float = 78.54,
+        comm: object = None,
+    ) -> None:
+        if comm is not None:
+            raise UnsupportedError("this build of ekl has no MPI; leave comm as None")
+        cells = [as_integer("shape", n, c_int64) for n in as_array("shape", shape, (3,)).tolist()]
+        resource = Resource(Guard(), lattice_p(), c.ekl_lattice_destroy)
+        c.ekl_lattice_create(*cells, as_number("spacing", spacing), resource.pointer)
+        self._attach(resource, resource.pointer)
+        self.temperature = temperature
+        self.viscosity = viscosity
+        self.density = density
+        self.relative_permittivity = relative_permittivity
+
+    def _attach(self, resource: Resource, handle: Any) -> None:
+        self._own(resource, handle)
+        self._parts = WeakValueDictionary()
+        callback = resource.guard.warning_callback
+        self._call(c.ekl_lattice_set_warning_callback, callback, None, changes=False)
+
+    @property
+    def shape(self) -> tuple[int, int, int]:
+        """The number of cells along x, y and z."""
+        nx, ny, nz = self._get(c.ekl_lattice_get_shape, ctype=c_int64 * 3)
+        return nx, ny, nz
+
+    @property
+    def spacing(self) -> float:
+        """The side of a cell (m). The centres lie at (i + ½) * spacing."""
+        return float(self._get(c.ekl_lattice_get_spacing))
+
+    @property
+    def fluid_volume(self) -> float:
+        """The volume outside all particles and walls (m³)."""
+        return float(self._get(c.ekl_lattice_get_fluid_volume))
+
+    @property
+    def net_charge(self) -> float:
+        """The charge of all ions, particles and charged surfaces together (C)."""
+        return float(self._get(c.ekl_lattice_get_net_charge))
+
+    @property
+    def species(self) -> Mapping[str, Species]:
+        """The solutes by name, in the order they were added."""
+        count = self._get(c.ekl_lattice_get_species_count, ctype=c_size_t)
+        found = (self._part(Species, c.ekl_lattice_get_species, i, species_p) for i in range(count))
+        return MappingProxyType(_SpeciesByName((species.name, species) for species in found))
+
+    @property
+    def particles(self) -> tuple[Particles, ...]:
+        """The particle sets, in the order they were added."""
+        count = self._get(c.ekl_lattice_get_particle_set_count, ctype=c_size_t)
+        getter = c.ekl_lattice_get_particle_set
+        return tuple(self._part(Particles, getter, i, particles_p) for i in range(count))
+
+    @checks_keywords
+    def add_species(
+        self,
+        name: str,
+        valence: int,
+        diffusivity: float,
+        concentration: ArrayLike = 0.0,
+        *,
+        bulk_concentration: float | None = None,
+    ) -> Species:
+        """Adds a solute.
+
+        Args:
+            name: Any text, unique on this lattice.
+            valence: The charge of one ion, in elementary charges; zero for a neutral solute.
+            diffusivity: In m²/s.
+            concentration: In mol/m³ (= mmol/l): a number, or an array of the lattice's shape.
+            bulk_concentration: What a reservoir holds (mol/m³); by default the mean concentration.
+        """
+        constants = (
+            as_text("name", name),
+            as_integer("valence", valence),
+            as_number("diffusivity", diffusivity),
+        )
+        values = as_array("concentration", concentration, (), self.shape)
+
+        def add(lattice: Lattice) -> Species:
+            lattice._call(c.ekl_species_create, *constants, 0.0, None)
+            species = lattice.species[name]
+            species.concentration = values
+            bulk = values.mean() if bulk_concentration is None else bulk_concentration
+            species.bulk_concentration = bulk
+            return species
+
+        return self._add_whole(add)
+
+    @checks_keywords
+    def add_particles(
+        self,
+        position: ArrayLike,
+        radius: ArrayLike,
+        *,
+        density: ArrayLike | None = None,
+        fixed: ArrayLike = False,
+        charge: ArrayLike | None = None,
+        zeta: ArrayLike | None = None,
+        relative_permittivity: ArrayLike | None = None,
+        velocity: ArrayLike | None = None,
+        angular_velocity: ArrayLike | None = None,
+        orientation: ArrayLike | None = None,
+        external_force: ArrayLike | None = None,
+        external_torque: ArrayLike | None = None,
+    ) -> Particles:
+        """Adds a set of spheres, by default free, neutral, at rest and as dense as the solvent.
+
+        `position` (m) has shape (n, 3), or (3,) for one sphere. Every other argument is one value
+        for all spheres or one for each, in the unit of that attribute of `Particles`. Give
+        `charge` (C) or `zeta` (V), not both. A `fixed` sphere keeps up the velocities given here.
+        """
+        if charge is not None and zeta is not None:
+            raise ArgumentError("both charge and zeta are given; each follows from the other")
+        centres = as_array("position", position)
+        if centres.ndim not in (1, 2) or centres.shape[-1] != 3:
+            raise ArgumentError(f"position has shape {centres.shape}; give shape (n, 3) or (3,)")
+        count = centres.size // 3
+        radii = as_array("radius", radius, (), (count,))
+        properties = {
+            "radius": radii if radii.ndim else None,
+            "density": density,
+            "fixed": fixed,  # before the velocities, because fixing a sphere stops it
+            "charge": charge,
+            "zeta": zeta,
+            "relative_permittivity": relative_permittivity,
+            "velocity": velocity,
+            "angular_velocity": angular_velocity,
+            "orientation": orientation,
+            "external_force": external_force,
+            "external_torque": external_torque,
+        }
+
+        def add(lattice: Lattice) -> Particles:
+            smallest = radii.min(initial=np.inf)  # growing a sphere keeps the concentrations
+            lattice._call(c.ekl_particles_create, count, pointer(centres), smallest, None)
+            particles = lattice.particles[-1]
+            for name, value in properties.items():
+                if value is not None:
+                    setattr(particles, name, value)
+            return particles
+
+        return self._add_whole(add)
+
+    @checks_keywords
+    def neutralize(self, species: Species | str) -> None:
+        """Adds this species, or the one of this name, evenly until the net charge is zero."""
+        self._call(c.ekl_lattice_neutralize, self._find_species(species)._pointer)
+
+    def _find_species(self, species: Species | str) -> Species:
+        known = self.species
+        if isinstance(species, str):
+            if species not in known:
+                raise ArgumentError(f"species is {species!r}; {suggest(species, known)}")
+            return known[species]
+        if not isinstance(species, Species):
+            raise ArgumentTypeError(f"species is {species!r}; give a Species or its name")
+        if species._hold().guard is not self._hold().guard:
+            raise ArgumentError(f"the species {species.name!r} belongs to another lattice")
+        return species
+
+    def _add_whole(self, add: Callable[["Lattice"], PartT]) -> PartT:
+        """C cannot take anything out again, so `add` is tried on an empty lattice first."""
+        with Lattice(self.shape, self.spacing) as rehearsal:
+            add(rehearsal)
+        with self._hold().guard.lock:
+            return add(self)
+
+    def _part(self, kind: type[PartT], getter: CFunction, index: int, ctype: Any) -> PartT:
+        """The one Python object of a species or a particle set."""
+        part = kind.__new__(kind)
+        part._lattice, part._pointer = self, self._get(getter, index, ctype=ctype)
+        return cast(PartT, self._parts.setdefault((kind, index), part))
+
+    def _describe(self) -> str:
+        count = sum(map(len, self.particles))
+        return (
+            f"{' × '.join(map(str, self.shape))} cells of {self.spacing:g} m, "
+            f"species {list(self.species)}, {count} particle{'s' * (count != 1)}"
+        )

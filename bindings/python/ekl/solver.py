@@ -1,0 +1,350 @@
+"""One method on one lattice."""
+
+from ctypes import c_double, c_int, c_int64, c_uint64
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._convert import (
+    Array,
+    Shape,
+    as_array,
+    as_choice,
+    as_flag,
+    as_integer,
+    as_number,
+    as_vector,
+    pointer,
+    read_only,
+    word,
+)
+from ._declarations import (
+    Diagnostic,
+    Field,
+    Flux,
+    InstructionSet,
+    Method,
+    Timer,
+    lattice_p,
+    solver_p,
+)
+from ._guard import Guard, Resource
+from ._handle import Owner
+from ._library import CFunction, c
+from ._progress import Progress, reporter, run_watched
+from ._spelling import checks_keywords
+from ._summary import summarise
+from .errors import ArgumentError, ArgumentTypeError, EklError
+from .lattice import Lattice
+
+_VECTOR_FIELDS = (Field.VELOCITY, Field.ELECTRIC_FIELD)
+
+
+class AlternatingField(NamedTuple):
+    """The applied field amplitude * sin(2π frequency t + phase), in V/m, Hz and rad."""
+
+    amplitude: ArrayLike
+    frequency: float
+    phase: float = 0.0
+
+
+class Solver(Owner):
+    """One method on one lattice, with the fluid at rest at time zero.
+
+    It carries on from the lattice's particles and ions. Between two runs you may change anything
+    in either. Each keyword is also an attribute, which tells more; None leaves the default.
+
+    Args:
+        lattice: The system.
+        method: "link-flux".
+        electric_field: A steady applied field (V/m).
+        alternating_field: (amplitude, frequency) or (amplitude, frequency, phase): V/m, Hz, rad.
+        body_force: On the fluid (N/m³).
+        time_step: In s; by default the solver chooses.
+        threads: By default OpenMP's number.
+        seed: Keys the random numbers of a method that draws any.
+        instruction_set: "baseline", "avx2" or "avx512"; by default the processor's widest.
+        partial_volumes: For link-flux; True by default.
+        flux: For link-flux: "scharfetter-gummel" (the default) or "central".
+    """
+
+    __slots__ = ("_lattice",)
+    _lattice: Lattice | None
+
+    @checks_keywords
+    def __init__(
+        self,
+        lattice: Lattice,
+        method: str = "link-flux",
+        *,
+        electric_field: ArrayLike = (0, 0, 0),
+        alternating_field: tuple[Any, ...] | None = None,
+        body_force: ArrayLike = (0, 0, 0),
+        time_step: float | None = None,
+        threads: int | None = None,
+        seed: int = 0,
+        instruction_set: str | None = None,
+        partial_volumes: bool | None = None,
+        flux: str | None = None,
+    ) -> None:
+        if not isinstance(lattice, Lattice):
+            raise ArgumentTypeError(f"lattice is {lattice!r}; give an ekl.Lattice")
+        resource = Resource(lattice._hold().guard, solver_p(), c.ekl_solver_destroy)
+        lattice._call(c.ekl_solver_create, as_choice("method", method, Method), resource.pointer)
+        self._own(resource, resource.pointer)
+        self._lattice = lattice
+        options = {
+            "threads": threads,
+            "seed": seed,
+            "instruction_set": instruction_set,
+            "flux": flux,
+            "electric_field": electric_field,
+            "alternating_field": alternating_field,
+            "body_force": body_force,
+            "partial_volumes": partial_volumes,
+            "time_step": time_step,  # last, because its limit depends on the others
+        }
+        for name, value in options.items():
+            if value is not None:
+                setattr(self, name, value)
+
+    @classmethod
+    def _adopt(cls, create: CFunction, *arguments: Any) -> "Solver":
+        """The solver, with a lattice of its own, of `create(*arguments, ekl_solver **)`."""
+        resource = Resource(Guard(), solver_p(), c.ekl_solver_destroy)
+        create(*arguments, resource.pointer)
+        solver = cls.__new__(cls)
+        solver._own(resource, resource.pointer)
+        solver._lattice = solver._borrow_lattice()
+        return solver
+
+    def _borrow_lattice(self) -> Lattice:
+        lattice = Lattice.__new__(Lattice)
+        lattice._attach(self._hold(), self._get(c.ekl_solver_get_lattice, ctype=lattice_p))
+        return lattice
+
+    def close(self) -> None:
+        """Frees the solver's memory. The lattice keeps its particles and ions."""
+        super().close()
+        self._lattice = None
+
+    @property
+    def lattice(self) -> Lattice:
+        """The system that this solver runs."""
+        if self._lattice is None or self._lattice.closed:
+            self._lattice = self._borrow_lattice()
+        return self._lattice
+
+    @property
+    def method(self) -> str:
+        """The name of the method."""
+        return word(Method(self._get(c.ekl_solver_get_method, ctype=c_int)))
+
+    # ---- Driving ----
+
+    @property
+    def electric_field(self) -> Array:
+        """The uniform, steady applied field (V/m)."""
+        return self._get_vector(c.ekl_solver_get_electric_field)
+
+    @electric_field.setter
+    def electric_field(self, value: ArrayLike) -> None:
+        self._call(c.ekl_solver_set_electric_field, pointer(as_vector("electric_field", value)))
+
+    @property
+    def alternating_field(self) -> AlternatingField:
+        """Adds amplitude * sin(2π frequency t + phase) to `electric_field`; None removes it."""
+        amplitude, frequency, phase = np.empty(3), c_double(), c_double()
+        getter = c.ekl_solver_get_alternating_field
+        self._call(getter, pointer(amplitude), frequency, phase, changes=False)
+        return AlternatingField(read_only(amplitude), frequency.value, phase.value)
+
+    @alternating_field.setter
+    def alternating_field(self, value: tuple[Any, ...] | None) -> None:
+        try:
+            field = AlternatingField((0, 0, 0), 0) if value is None else AlternatingField(*value)
+        except TypeError:
+            raise ArgumentTypeError(
+                f"alternating_field is {value!r}; give (amplitude, frequency[, phase])"
+            ) from None
+        self._call(
+            c.ekl_solver_set_alternating_field,
+            pointer(as_vector("the amplitude of alternating_field", field.amplitude)),
+            as_number("frequency", field.frequency),
+            as_number("phase", field.phase),
+        )
+
+    @property
+    def body_force(self) -> Array:
+        """A uniform force density (N/m³) on the fluid, and not on the particles."""
+        return self._get_vector(c.ekl_solver_get_body_force)
+
+    @body_force.setter
+    def body_force(self, value: ArrayLike) -> None:
+        self._call(c.ekl_solver_set_body_force, pointer(as_vector("body_force", value)))
+
+    # ---- Options ----
+
+    @property
+    def time_step(self) -> float:
+        """The step in use (s). Assign None to let the solver choose."""
+        return float(self._get(c.ekl_solver_get_time_step))
+
+    @time_step.setter
+    def time_step(self, value: float | None) -> None:
+        step = 0.0 if value is None else as_number("time_step", value)
+        self._call(c.ekl_solver_set_time_step, step)
+
+    @property
+    def threads(self) -> int:
+        """The number of threads in use. Assign None for OpenMP's number."""
+        return int(self._get(c.ekl_solver_get_threads, ctype=c_int))
+
+    @threads.setter
+    def threads(self, value: int | None) -> None:
+        self._call(c.ekl_solver_set_threads, 0 if value is None else as_integer("threads", value))
+
+    @property
+    def instruction_set(self) -> str:
+        """One of "baseline", "avx2" and "avx512", whose results differ by round-off."""
+        return word(InstructionSet(self._get(c.ekl_solver_get_instruction_set, ctype=c_int)))
+
+    @instruction_set.setter
+    def instruction_set(self, value: str) -> None:
+        choice = as_choice("instruction_set", value, InstructionSet)
+        self._call(c.ekl_solver_set_instruction_set, choice)
+
+    @property
+    def seed(self) -> int:
+        """Keys the random numbers of a method that draws any; link-flux draws none."""
+        return int(self._get(c.ekl_solver_get_seed, ctype=c_uint64))
+
+    @seed.setter
+    def seed(self, value: int) -> None:
+        self._call(c.ekl_solver_set_seed, as_integer("seed", value, c_uint64))
+
+    @property
+    def partial_volumes(self) -> bool:
+        """Whether solutes fill the true fluid part of a cell, and not all of it or nothing."""
+        return bool(self._get(c.ekl_solver_get_partial_volumes, ctype=c_int))
+
+    @partial_volumes.setter
+    def partial_volumes(self, value: bool) -> None:
+        self._call(c.ekl_solver_set_partial_volumes, as_flag("partial_volumes", value))
+
+    @property
+    def flux(self) -> str:
+        """Either "scharfetter-gummel", which keeps Boltzmann equilibrium exactly, or "central"."""
+        return word(Flux(self._get(c.ekl_solver_get_flux, ctype=c_int)))
+
+    @flux.setter
+    def flux(self, value: str) -> None:
+        self._call(c.ekl_solver_set_flux, as_choice("flux", value, Flux))
+
+    # ---- Running ----
+
+    @checks_keywords
+    def step(self, steps: int = 1, *, progress: Progress = None) -> None:
+        """Makes `steps` time steps. Ctrl-C stops any run after a whole step, so it can go on.
+
+        `progress=True` shows a tqdm bar. A function is called about ten times a second with the
+        share that is done. It may read the system, and raises `CancelledError` by returning True.
+        """
+        steps = as_integer("steps", steps, c_int64)
+        if steps == 1 and progress is None:  # a host's loop: there is nothing to interrupt
+            self._call(c.ekl_solver_step, 1)
+        else:
+            self._run(progress, c.ekl_solver_step, steps)
+
+    @checks_keywords
+    def run(self, duration: float, *, progress: Progress = None) -> None:
+        """Makes the number of steps that comes nearest to `duration` (s); see `step`."""
+        self._run(progress, c.ekl_solver_run, as_number("duration", duration))
+
+    @checks_keywords
+    def run_to_steady_state(
+        self, tolerance: float = 1e-4, max_steps: int | None = None, *, progress: Progress = None
+    ) -> None:
+        """Steps until flow and concentrations are within `tolerance`, relatively, of steady.
+
+        Free particles stay in place and take their force-free velocities. Raises
+        `ConvergenceError` after `max_steps`, which by default follows from the slowest process.
+        """
+        limit = 0 if max_steps is None else as_integer("max_steps", max_steps, c_int64)
+        if max_steps is not None and limit < 1:
+            raise ArgumentError(f"max_steps is {limit}; give at least 1, or None")
+        run = c.ekl_solver_run_to_steady_state
+        self._run(progress, run, as_number("tolerance", tolerance), limit)
+
+    def _run(self, progress: Progress, run: CFunction, *arguments: Any) -> None:
+        with reporter(progress) as report:
+            self._call(run_watched, self._hold().guard, report, run, *arguments)
+
+    # ---- Results ----
+
+    @property
+    def time(self) -> float:
+        """The simulated time (s)."""
+        return float(self._get(c.ekl_solver_get_time))
+
+    @property
+    def step_count(self) -> int:
+        """The number of steps made."""
+        return int(self._get(c.ekl_solver_get_step_count, ctype=c_int64))
+
+    @checks_keywords
+    def field(self, name: str) -> Array:
+        """One value for each cell, indexed [x, y, z], and then by component for a vector.
+
+        "velocity": m/s; inside a particle, the particle's own.
+        "pressure": Pa; without the ions' osmotic pressure; zero in solids.
+        "potential": V; without the −E·r of the applied field.
+        "electric_field": V/m; with the applied field.
+        "charge_density": C/m³; the ions' charge over the cell's volume.
+        "solid_fraction": the share of the cell that is closed to solutes.
+        """
+        field = as_choice("field", name, Field, "_")
+        return self._get_array(c.ekl_solver_get_field, field, shape=self._field_shape(field))
+
+    @checks_keywords
+    def set_field(self, name: str, values: ArrayLike) -> None:
+        """Sets the fluid's "velocity" (m/s) or "pressure" (Pa): one value, or one for each cell."""
+        field = as_choice("field", name, Field, "_")
+        shape = self._field_shape(field)
+        array = as_array(name, values, shape[3:], shape)
+        array = np.ascontiguousarray(np.broadcast_to(array, shape))
+        self._call(c.ekl_solver_set_field, field, pointer(array), array.size)
+
+    def _field_shape(self, field: Field) -> Shape:
+        return (*self.lattice.shape, 3) if field in _VECTOR_FIELDS else self.lattice.shape
+
+    @property
+    def mean_fluid_velocity(self) -> Array:
+        """The average over the fluid alone (m/s)."""
+        return self._get_vector(c.ekl_solver_get_mean_fluid_velocity)
+
+    @property
+    def total_momentum(self) -> Array:
+        """Of the fluid and all particles (kg m/s)."""
+        return self._get_vector(c.ekl_solver_get_total_momentum)
+
+    @property
+    def diagnostics(self) -> dict[str, float]:
+        """The numbers of the repr, by name.
+
+        "debye_length" and "bjerrum_length" (m); "reynolds_number", "peclet_number",
+        "schmidt_number" and "mach_number"; "memory" (bytes).
+        """
+        return {word(d, "_"): self._get(c.ekl_solver_get_diagnostic, d) for d in Diagnostic}
+
+    @property
+    def timings(self) -> dict[str, float]:
+        """The wall-clock seconds spent on "fluid", "ions", "potential" and "particles"."""
+        return {word(timer, "_"): self._get(c.ekl_solver_get_timing, timer) for timer in Timer}
+
+    def _describe(self) -> str:
+        try:
+            return f"{self.method!r}{summarise(self)}"
+        except EklError as error:
+            return f"{self.method!r}, which cannot run: {error}"
