@@ -3,6 +3,7 @@
 Describe the system with a `Lattice`, its `Species` and its `Particles`, and run it with a `Solver`.
 """
 
+from . import plot
 from ._fftw import set_fftw_lock
 from ._library import version as __version__
 from .constants import (
@@ -59,5 +60,6 @@ __all__ = [
     "UnstableError",
     "UnsupportedError",
     "__version__",
+    "plot",
     "set_fftw_lock",
 ]

@@ -48,7 +48,7 @@ def as_array(name: str, value: Any, *shapes: Shape) -> Array:
         wanted = (f"shape {shape}" if shape else "one number" for shape in dict.fromkeys(shapes))
         raise ArgumentError(f"{name} {found}; give {' or '.join(wanted)}")
     try:
-        return np.require(array, np.float64, "CAE")
+        return np.require(array, np.float64, ["C_CONTIGUOUS", "ALIGNED"])
     except OverflowError:
         raise ArgumentError(f"{name} is too large for a double") from None
 

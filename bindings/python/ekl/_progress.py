@@ -4,6 +4,8 @@ from collections.abc import Callable, Generator, Iterator
 from contextlib import contextmanager
 from typing import Any
 
+import numpy as np
+
 from ._convert import as_flag
 from ._declarations import ProgressCallback
 from ._guard import Guard, without_context
@@ -48,7 +50,8 @@ def _watch(
         while True:
             fraction = yield stop
             guard.issue_warnings()
-            stop = report is not None and bool(report(fraction))
+            answer = report(fraction) if report else None
+            stop = answer is True or answer is np.True_  # and not, say, the count from a write
     except GeneratorExit:
         raise
     except BaseException as error:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from ctypes import c_int64, c_size_t
 from types import MappingProxyType
-from typing import Any, NoReturn, TypeVar, cast
+from typing import Any, NoReturn, TypeVar, cast, overload
 from weakref import WeakValueDictionary
 
 import numpy as np
@@ -27,14 +27,22 @@ class _SpeciesByName(dict[str, Species]):
         raise KeyError(f"the lattice has no species {name!r}; {suggest(name, self)}")
 
 
-def _solvent(which: SolventProperty, doc: str) -> float:
-    def read(lattice: Owner) -> float:
-        return float(lattice._get(c.ekl_lattice_get_solvent, which))
+class _SolventProperty:
+    def __init__(self, doc: str) -> None:
+        self.__doc__ = doc
 
-    def write(lattice: Owner, value: float) -> None:
-        lattice._call(c.ekl_lattice_set_solvent, which, as_number(which.name.lower(), value))
+    def __set_name__(self, owner: type, name: str) -> None:
+        self._name, self._property = name, SolventProperty[name.upper()]
 
-    return cast(float, property(read, write, doc=doc))
+    @overload
+    def __get__(self, lattice: None, owner: type) -> "_SolventProperty": ...
+    @overload
+    def __get__(self, lattice: Owner, owner: type) -> float: ...
+    def __get__(self, lattice: Owner | None, owner: type) -> Any:
+        return self if lattice is None else lattice._get(c.ekl_lattice_get_solvent, self._property)
+
+    def __set__(self, lattice: Owner, value: float) -> None:
+        lattice._call(c.ekl_lattice_set_solvent, self._property, as_number(self._name, value))
 
 
 class Lattice(Owner):
@@ -56,10 +64,10 @@ class Lattice(Owner):
     __slots__ = ("_parts",)
     _parts: "WeakValueDictionary[tuple[type, int], Any]"
 
-    temperature = _solvent(SolventProperty.TEMPERATURE, "In K.")
-    viscosity = _solvent(SolventProperty.VISCOSITY, "Dynamic (Pa s).")
-    density = _solvent(SolventProperty.DENSITY, "Of the solvent (kg/m³).")
-    relative_permittivity = _solvent(SolventProperty.RELATIVE_PERMITTIVITY, "Of the solvent.")
+    temperature = _SolventProperty("In K.")
+    viscosity = _SolventProperty("Dynamic (Pa s).")
+    density = _SolventProperty("Of the solvent (kg/m³).")
+    relative_permittivity = _SolventProperty("Of the solvent.")
 
     @checks_keywords
     def __init__(

@@ -249,7 +249,7 @@ class Solver(Owner):
         """Makes `steps` time steps. Ctrl-C stops any run after a whole step, so it can go on.
 
         `progress=True` shows a tqdm bar. A function is called about ten times a second with the
-        share that is done. It may read the system, and raises `CancelledError` by returning True.
+        share that is done. It may read the system, and return True for `CancelledError`.
         """
         steps = as_integer("steps", steps, c_int64)
         if steps == 1 and progress is None:  # a host's loop: there is nothing to interrupt
