@@ -13,8 +13,7 @@ static double linear_capacitance(const body *surface) {
            (ekl_electrolyte_kappa(surface->electrolyte) + 1 / surface->radius);
 }
 
-/* Grahame's equation, times the correction for curvature of Ohshima, Healy and White,
- * J. Colloid Interface Sci. 90, 17 (1982), which holds for z:z salts. */
+/* Grahame's equation, times Ohshima's correction for the curvature of a sphere in z:z salt. */
 static ekl_status closed_form(const void *context, double zeta, double *surface_charge) {
     const body *surface = context;
     const ekl_electrolyte *electrolyte = surface->electrolyte;

@@ -52,7 +52,7 @@ static double henry_exact(double x) {
     return x > 0 ? 1.5 * (1 + 2 * scaled(5, x) - 5 * scaled(7, x)) : 1;
 }
 
-/* Ohshima, J. Colloid Interface Sci. 168, 269 (1994). */
+/* Within 1 % of the exact function. */
 static double henry_ohshima(double x) {
     const double stretched = x * (1 + 2 * exp(-x));
     return 1 + pow(stretched / (stretched + 2.5), 3) / 2;

@@ -49,7 +49,7 @@ START_TEST(henry_function_is_its_integral) {
     OK(ekl_theory_henry_function(EKL_HENRY_OHSHIMA, x, &fit));
     CLOSE(exact, henry_by_quadrature(x), 1e-12);
     CLOSE(fit, 1 + 0.5 / pow(1 + 2.5 / (x * (1 + 2 * exp(-x))), 3), 1e-14);
-    CLOSE(fit, exact, 0.013);
+    CLOSE(fit, exact, 0.01);
 }
 END_TEST
 

@@ -3,7 +3,7 @@
 Describe the system with a `Lattice`, its `Species` and its `Particles`, and run it with a `Solver`.
 """
 
-from . import plot
+from . import plot, theory
 from ._fftw import set_fftw_lock
 from ._library import version as __version__
 from .constants import (
@@ -62,4 +62,5 @@ __all__ = [
     "__version__",
     "plot",
     "set_fftw_lock",
+    "theory",
 ]

@@ -218,3 +218,58 @@ FUNCTIONS |= {
     "ekl_solver_get_diagnostic": [solver_p, c_enum, double_p],
     "ekl_solver_get_timing": [solver_p, c_enum, double_p],
 }
+
+# ---- theory.h ----
+
+electrolyte_p = _opaque("ekl_electrolyte")
+ONLY_COUNTER_ION = -1
+
+
+class HenryForm(IntEnum):
+    EXACT = 0
+    OHSHIMA = 1
+
+
+class ChargeModel(IntEnum):
+    POISSON_BOLTZMANN = 0
+    DEBYE_HUCKEL = 1
+    OHSHIMA = 2
+
+
+class SurfaceKind(IntEnum):
+    CHARGE = 0
+    ZETA = 1
+
+
+_two, _three, _four = [c_double] * 2, [c_double] * 3, [c_double] * 4
+_profile = [double_p, double_p, double_p, c_size_t, double_p]
+
+FUNCTIONS |= {
+    "ekl_theory_bjerrum_length": [*_two, double_p],
+    "ekl_theory_huckel_mobility": [*_three, double_p],
+    "ekl_theory_smoluchowski_mobility": [*_three, double_p],
+    "ekl_theory_henry_function": [c_enum, c_double, double_p],
+    "ekl_theory_henry_mobility": [c_enum, *_four, double_p],
+    "ekl_theory_reduced_mobility": [*_four, double_p],
+    "ekl_electrolyte_create": [
+        *_three,
+        int_p,
+        double_p,
+        double_p,
+        c_size_t,
+        POINTER(electrolyte_p),
+    ],
+    "ekl_electrolyte_destroy": [electrolyte_p],
+    "ekl_theory_debye_length": [electrolyte_p, double_p],
+    "ekl_theory_plane_charge": [electrolyte_p, c_double, double_p],
+    "ekl_theory_plane_zeta": [electrolyte_p, c_double, double_p],
+    "ekl_theory_sphere_charge": [electrolyte_p, c_enum, *_two, double_p],
+    "ekl_theory_sphere_zeta": [electrolyte_p, c_enum, *_two, double_p],
+    "ekl_theory_mobility": [electrolyte_p, *_two, double_p],
+    "ekl_theory_mobility_maximum": [electrolyte_p, *_two, double_p, double_p],
+    "ekl_theory_zeta_from_mobility": [electrolyte_p, *_three, double_p, c_size_t, size_p],
+    "ekl_theory_cell_mobility": [electrolyte_p, c_int, *_three, double_p, double_p],
+    "ekl_theory_closed_slit": [electrolyte_p, c_int, *_three, *_profile],
+    "ekl_theory_open_slit": [electrolyte_p, c_enum, *_three, *_profile],
+}
+RESULTS |= {"ekl_electrolyte_destroy": None}

@@ -15,6 +15,7 @@ from ._guard import Guard, Resource
 from ._handle import Owner, Part
 from ._library import CFunction, c
 from ._spelling import checks_keywords, suggest
+from .constants import WATER_RELATIVE_PERMITTIVITY, WATER_TEMPERATURE, WATER_VISCOSITY
 from .errors import ArgumentError, ArgumentTypeError, UnsupportedError
 from .particles import Particles
 from .species import Species
@@ -75,10 +76,10 @@ class Lattice(Owner):
         shape: ArrayLike,
         spacing: float,
         *,
-        temperature: float = 298.15,
-        viscosity: float = 0.8937e-3,
+        temperature: float = WATER_TEMPERATURE,
+        viscosity: float = WATER_VISCOSITY,
         density: float = 997.04,
-        relative_permittivity: float = 78.54,
+        relative_permittivity: float = WATER_RELATIVE_PERMITTIVITY,
         comm: object = None,
     ) -> None:
         if comm is not None:
