@@ -1,22 +1,23 @@
 #include "electrostatics/elliptic.h"
 
+#include "electrostatics/elliptic_cg.h"
 #include "electrostatics/transform.h"
 #include "grid/halo.h"
 
 struct ekl_elliptic {
     const ekl_grid *grid;
-    ekl_transform *transform;
+    ekl_transform *transform; /* one of these two is NULL */
+    ekl_cg *cg;
 };
 
 ekl_status ekl_elliptic_create(const ekl_grid *grid, const ekl_elliptic_problem *problem,
                                ekl_elliptic **solver) {
-    if (problem->conductance[0] || problem->screening)
-        return EKL_FAIL(EKL_ERROR_UNSUPPORTED,
-                        "the permittivity and the screening must be uniform");
+    const bool varies = problem->conductance[0] || problem->screening;
     ekl_elliptic *made = NULL;
     EKL_ALLOCATE(made, 1, "the Poisson solver");
     made->grid = grid;
-    const ekl_status status = ekl_transform_create(grid, problem, &made->transform);
+    const ekl_status status = varies ? ekl_cg_create(grid, problem, &made->cg)
+                                     : ekl_transform_create(grid, problem, &made->transform);
     if (status == EKL_OK)
         *solver = made;
     else
@@ -28,16 +29,19 @@ void ekl_elliptic_destroy(ekl_elliptic *solver) {
     if (!solver)
         return;
     ekl_transform_destroy(solver->transform);
+    ekl_cg_destroy(solver->cg);
     ekl_free(solver);
 }
 
 void ekl_elliptic_refresh(ekl_elliptic *solver) {
-    (void)solver;
+    if (solver->cg)
+        ekl_cg_refresh(solver->cg);
 }
 
 ekl_status ekl_elliptic_solve(ekl_elliptic *solver, double *source, double tolerance,
                               double *solution) {
-    (void)tolerance;
+    if (solver->cg)
+        return ekl_cg_solve(solver->cg, source, tolerance, solution);
     if (!ekl_transform_solve(solver->transform, source, solution))
         return EKL_FAIL(EKL_ERROR_CONVERGENCE,
                         "the source of the potential is not finite; check the charges and the "
@@ -47,10 +51,9 @@ ekl_status ekl_elliptic_solve(ekl_elliptic *solver, double *source, double toler
 }
 
 int ekl_elliptic_iterations(const ekl_elliptic *solver) {
-    (void)solver;
-    return 0;
+    return solver->cg ? solver->cg->iterations : 0;
 }
 
 size_t ekl_elliptic_bytes(const ekl_elliptic *solver) {
-    return ekl_transform_bytes(solver->transform);
+    return solver->cg ? ekl_cg_bytes(solver->cg) : ekl_transform_bytes(solver->transform);
 }

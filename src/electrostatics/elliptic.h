@@ -33,7 +33,12 @@ void ekl_elliptic_refresh(ekl_elliptic *solver);
 /* `solution` holds the first guess, and gets its periodic halos filled. The result depends on
  * nothing but the problem, the source and that guess. If nothing fixes the level of u, the mean of
  * the source is left out and the mean of the solution is zero. `source` may be overwritten. An
- * iteration ends at a residual of `tolerance` times the source, or with EKL_ERROR_CONVERGENCE. */
+ * iteration ends at a residual of `tolerance` times the source, in the 2-norm, and leaves a guess
+ * that meets this untouched. Input that is not finite gives EKL_ERROR_CONVERGENCE, and so does an
+ * iteration that stalls, which leaves its last iterate.
+ *
+ * Screening in cells with no conductance fixes no level: the means are then over the other cells.
+ */
 ekl_status ekl_elliptic_solve(ekl_elliptic *solver, double *source, double tolerance,
                               double *solution);
 

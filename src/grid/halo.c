@@ -63,6 +63,10 @@ void ekl_halo_exchange_labels(const ekl_grid *grid, int32_t *labels) {
     exchange(grid, (char *)labels, sizeof *labels);
 }
 
+void ekl_halo_exchange_floats(const ekl_grid *grid, float *field) {
+    exchange(grid, (char *)field, sizeof *field);
+}
+
 void ekl_halo_reflect(const ekl_grid *grid, int face, double *field, double factor,
                       double constant) {
     const ekl_box box = ekl_halo_layer(grid, face);

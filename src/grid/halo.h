@@ -26,6 +26,7 @@ void ekl_box_copy(const ekl_grid *grid, ekl_box box, double *to, const double *f
 /* Fills the halos of the periodic axes. */
 void ekl_halo_exchange(const ekl_grid *grid, double *field);
 void ekl_halo_exchange_labels(const ekl_grid *grid, int32_t *labels);
+void ekl_halo_exchange_floats(const ekl_grid *grid, float *field);
 
 /* halo = factor * (the cell inside the face) + constant, beyond one face that is not periodic. */
 void ekl_halo_reflect(const ekl_grid *grid, int face, double *field, double factor,
