@@ -41,6 +41,9 @@ EKL_API ekl_status ekl_face_set_flow(ekl_lattice *lattice, ekl_face face, ekl_fa
 EKL_API ekl_status ekl_face_get_flow(const ekl_lattice *lattice, ekl_face face,
                                      ekl_face_flow *flow);
 
+/* Makes the face periodic again, and drops all that it was given. */
+EKL_API ekl_status ekl_face_reset(ekl_lattice *lattice, ekl_face face);
+
 /* In m/s, within the plane of a no-slip face. */
 EKL_API ekl_status ekl_face_set_velocity(ekl_lattice *lattice, ekl_face face,
                                          const double velocity[3]);

@@ -9,6 +9,8 @@
 
 #include <ekl/boundaries.h>
 
+enum { EKL_ALL_SURFACES = -1 };
+
 typedef enum { EKL_GIVEN_NOTHING, EKL_GIVEN_CHARGE, EKL_GIVEN_POTENTIAL } ekl_given;
 
 /* steady + amplitude * sin(2 pi frequency t + phase) */
@@ -66,6 +68,9 @@ typedef struct {
          (facet) && (facet) < (boundaries)->facets + (boundaries)->facet_count; (facet)++)
 
 void ekl_boundaries_free(ekl_boundaries *boundaries);
+
+/* Of wall_labels, after they or the periodic axes have changed. */
+void ekl_fill_wall_halos(ekl_lattice *lattice);
 
 static inline int ekl_surface_count(const ekl_boundaries *boundaries) {
     return EKL_FIRST_WALL + boundaries->wall_count;

@@ -2,6 +2,7 @@
 
 #include "model/occupancy.h"
 #include "model/species.h"
+#include "model/surface.h"
 
 static void add(ekl_charge *total, double charge) {
     total->net += charge;
@@ -9,7 +10,8 @@ static void add(ekl_charge *total, double charge) {
 }
 
 ekl_charge ekl_total_charge(const ekl_lattice *lattice) {
-    ekl_charge total = {0};
+    const ekl_surface_totals surfaces = ekl_surface_integrate(lattice, EKL_ALL_SURFACES);
+    ekl_charge total = {surfaces.charge, surfaces.gross_charge};
     for (size_t i = 0; i < lattice->species_count; i++) {
         const ekl_species *species = lattice->species[i];
         if (species->valence)
@@ -25,6 +27,8 @@ static bool is_neutral(ekl_charge charge) {
 }
 
 ekl_status ekl_check_neutral(const ekl_lattice *lattice) {
+    if (ekl_any_electrode(lattice))
+        return EKL_OK;
     const ekl_charge charge = ekl_total_charge(lattice);
     if (is_neutral(charge))
         return EKL_OK;
@@ -41,11 +45,8 @@ ekl_status ekl_lattice_get_net_charge(ekl_lattice *lattice, double *charge) {
 
 ekl_status ekl_lattice_neutralize(ekl_lattice *lattice, ekl_species *species) {
     EKL_REQUIRE(lattice);
-    EKL_REQUIRE(species);
-    if (species->lattice != lattice)
-        return EKL_FAIL(EKL_ERROR_ARGUMENT,
-                        "species \"%s\" belongs to another lattice; pass one of this lattice",
-                        species->name);
+    size_t index;
+    EKL_TRY(ekl_species_index(lattice, species, &index));
     const ekl_charge charge = ekl_total_charge(lattice);
     if (species->valence * charge.net >= 0) {
         if (is_neutral(charge))

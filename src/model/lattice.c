@@ -51,6 +51,7 @@ ekl_status ekl_lattice_destroy(ekl_lattice *lattice) {
         ekl_species_free(lattice->species[i]);
     for (size_t i = 0; i < lattice->set_count; i++)
         ekl_particles_free(lattice->sets[i]);
+    ekl_boundaries_free(&lattice->boundaries);
     ekl_free(lattice->species);
     ekl_free(lattice->sets);
     ekl_free(lattice->fluid_fraction);

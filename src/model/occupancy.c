@@ -2,6 +2,7 @@
 
 #include "grid/halo.h"
 #include "grid/sweep.h"
+#include "model/facets.h"
 #include "model/species.h"
 
 typedef struct {
@@ -139,6 +140,7 @@ static ekl_status allocate_fields(ekl_lattice *lattice) {
     for (size_t i = 0; i < lattice->species_count; i++)
         EKL_TRY(ekl_grid_ensure_field(&lattice->grid, "a concentration",
                                       &lattice->species[i]->concentration));
+    EKL_TRY(ekl_facets_rebuild(lattice, EKL_FIRST_WALL, NULL));
     return map_fraction(lattice, &lattice->fluid_fraction);
 }
 

@@ -6,7 +6,7 @@
 #include "grid/sphere.h"
 #include "model/particles.h"
 
-/* Gives the lattice its fluid fraction and every species its concentration field. */
+/* Gives the lattice its fluid fraction and facets, and every species its concentration field. */
 ekl_status ekl_lattice_ensure_fields(ekl_lattice *lattice);
 
 typedef enum { EKL_KEEP_CONCENTRATIONS, EKL_KEEP_AMOUNTS } ekl_keep;

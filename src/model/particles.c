@@ -1,5 +1,6 @@
 #include "model/particles.h"
 
+#include "model/clearance.h"
 #include "model/occupancy.h"
 
 #include <string.h>
@@ -98,6 +99,19 @@ static void assign_all(ekl_particle *members, size_t count, ekl_particle_propert
         assign_one(&members[i], property, values + i * stride);
 }
 
+static ekl_status settle(ekl_particles *particles, ekl_keep keep) {
+    EKL_TRY(ekl_check_clearance(particles, EKL_ALL_SURFACES));
+    return ekl_lattice_remap(particles->lattice, keep);
+}
+
+/* A regulated particle gains sites as it grows. */
+static void follow_area(ekl_particles *particles, const ekl_particle *before) {
+    const ekl_regulation *regulation = &particles->chemistry.regulation;
+    for (size_t i = 0; i < particles->count; i++)
+        particles->members[i].charge += ekl_site_charge(regulation, &particles->members[i]) -
+                                        ekl_site_charge(regulation, &before[i]);
+}
+
 /* Moving or resizing displaces solutes, which takes memory and so can fail. */
 static ekl_status place(ekl_particles *particles, ekl_particle_property property,
                         const double *values, size_t stride) {
@@ -105,9 +119,9 @@ static ekl_status place(ekl_particles *particles, ekl_particle_property property
     EKL_ALLOCATE(before, particles->count, "a copy of the particles");
     memcpy(before, particles->members, particles->count * sizeof *before);
     assign_all(particles->members, particles->count, property, values, stride);
-    const ekl_status status = ekl_lattice_remap(
-        particles->lattice,
-        property == EKL_PARTICLE_POSITION ? EKL_KEEP_AMOUNTS : EKL_KEEP_CONCENTRATIONS);
+    follow_area(particles, before);
+    const ekl_status status = settle(
+        particles, property == EKL_PARTICLE_POSITION ? EKL_KEEP_AMOUNTS : EKL_KEEP_CONCENTRATIONS);
     if (status != EKL_OK)
         memcpy(particles->members, before, particles->count * sizeof *before);
     ekl_free(before);
@@ -117,6 +131,12 @@ static ekl_status place(ekl_particles *particles, ekl_particle_property property
 static ekl_status assign(ekl_particles *particles, ekl_particle_property property,
                          const double *values, size_t length, size_t stride) {
     EKL_TRY(check_values(particles->lattice, property, values, length));
+    if (ekl_is_regulated(&particles->chemistry) &&
+        (property == EKL_PARTICLE_CHARGE || property == EKL_PARTICLE_ZETA))
+        return EKL_FAIL(
+            EKL_ERROR_SETUP,
+            "the %s of these particles follows from their charge regulation; remove that first",
+            properties[property].name);
     if (properties[property].change == EKL_CHANGE_PLACEMENT)
         EKL_TRY(place(particles, property, values, stride));
     else
@@ -137,7 +157,7 @@ static ekl_status join_lattice(ekl_particles *particles, const double *positions
                                                .relative_permittivity = NAN};
     EKL_RESERVE(lattice->sets, lattice->set_count + 1, "the list of particle sets");
     lattice->sets[lattice->set_count++] = particles;
-    const ekl_status status = ekl_lattice_remap(lattice, EKL_KEEP_CONCENTRATIONS);
+    const ekl_status status = settle(particles, EKL_KEEP_CONCENTRATIONS);
     if (status != EKL_OK)
         lattice->set_count--;
     return status;
@@ -168,6 +188,7 @@ ekl_status ekl_particles_create(ekl_lattice *lattice, size_t count, const double
 }
 
 void ekl_particles_free(ekl_particles *particles) {
+    ekl_free(particles->chemistry.exchanges);
     ekl_free(particles->members);
     ekl_free(particles);
 }
