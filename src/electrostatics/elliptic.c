@@ -2,7 +2,6 @@
 
 #include "electrostatics/elliptic_cg.h"
 #include "electrostatics/transform.h"
-#include "grid/halo.h"
 
 struct ekl_elliptic {
     const ekl_grid *grid;
@@ -42,12 +41,7 @@ ekl_status ekl_elliptic_solve(ekl_elliptic *solver, double *source, double toler
                               double *solution) {
     if (solver->cg)
         return ekl_cg_solve(solver->cg, source, tolerance, solution);
-    if (!ekl_transform_solve(solver->transform, source, solution))
-        return EKL_FAIL(EKL_ERROR_CONVERGENCE,
-                        "the source of the potential is not finite; check the charges and the "
-                        "boundary values, or shorten the time step");
-    ekl_halo_exchange(solver->grid, solution);
-    return EKL_OK;
+    return ekl_transform_solve(solver->transform, source, solution);
 }
 
 int ekl_elliptic_iterations(const ekl_elliptic *solver) {

@@ -1,7 +1,10 @@
 #include "electrostatics/transform.h"
 
 #include "electrostatics/transform_lines.h"
+#include "grid/halo.h"
 #include "grid/sweep.h"
+
+enum { CACHE_LINE = 8 }; /* doubles */
 
 struct ekl_transform {
     const ekl_grid *grid;
@@ -13,6 +16,7 @@ struct ekl_transform {
     double *planes;
     double *shifts;     /* of each mode of a plane: its eigenvalue plus the screening */
     double *first_line; /* the lowest mode, which may be singular or nearly so */
+    double *scratch;    /* two planes for each thread */
 };
 
 static ekl_fft_axis describe_axis(const ekl_grid *grid, const bool held[], int axis) {
@@ -30,17 +34,25 @@ static int choose_line_axis(const ekl_grid *grid) {
     return grid->size[1] > grid->size[0] ? 1 : 0;
 }
 
-static ekl_status tabulate_shifts(ekl_transform *solver, int64_t rows) {
-    const ekl_fft *fft = solver->plane_fft;
-    const int64_t length = ekl_fft_row_length(fft);
+static ekl_status tabulate_shifts(ekl_transform *solver) {
     EKL_ALLOCATE(solver->shifts, solver->plane_stride, "the Poisson solver");
     for (int64_t i = 0; i < solver->plane_stride; i++) {
-        const double eigenvalue = i < rows * length ? ekl_fft_row_eigenvalue(fft, i / length) +
-                                                          ekl_fft_column_eigenvalue(fft, i % length)
-                                                    : 0;
+        const double eigenvalue = ekl_fft_eigenvalue(solver->plane_fft, i);
         /* Padding, and the mean that solve_first_line sees to, only have to stay finite. */
         solver->shifts[i] = eigenvalue > 0 ? eigenvalue + solver->screening : 1;
     }
+    return EKL_OK;
+}
+
+static int threads_of(const ekl_transform *solver) {
+    const int threads = ekl_threads_for(solver->grid, solver->line.size * solver->plane_stride);
+    return threads < solver->line.size ? threads : (int)solver->line.size;
+}
+
+/* The number of threads may change between solves. */
+static ekl_status reserve_scratch(ekl_transform *solver) {
+    EKL_RESERVE(solver->scratch, 2 * solver->plane_stride * threads_of(solver),
+                "the Poisson solver");
     return EKL_OK;
 }
 
@@ -56,13 +68,14 @@ ekl_status ekl_transform_create(const ekl_grid *grid, const ekl_elliptic_problem
                            describe_axis(grid, problem->held, column), &made->plane_fft));
     EKL_TRY(ekl_fft_create((ekl_fft_axis){.size = 1}, made->line, &made->line_fft));
     made->stride[column] = 1;
-    made->stride[row] = ekl_fft_row_length(made->plane_fft);
-    made->bundles = (grid->size[row] * made->stride[row] + EKL_LINE_BUNDLE - 1) / EKL_LINE_BUNDLE;
+    made->stride[row] = ekl_fft_row_stride(made->plane_fft);
+    made->bundles = (ekl_fft_length(made->plane_fft) + EKL_LINE_BUNDLE - 1) / EKL_LINE_BUNDLE;
     /* An odd number of cache lines spreads the values of a line over the cache's sets. */
-    made->stride[line] = made->plane_stride = made->bundles * EKL_LINE_BUNDLE + 8;
+    made->stride[line] = made->plane_stride = made->bundles * EKL_LINE_BUNDLE + CACHE_LINE;
     EKL_ALLOCATE(made->planes, made->line.size * made->plane_stride, "the Poisson solver");
-    EKL_ALLOCATE(made->first_line, ekl_fft_row_length(made->line_fft), "the Poisson solver");
-    return tabulate_shifts(made, grid->size[row]);
+    EKL_ALLOCATE(made->first_line, ekl_fft_length(made->line_fft), "the Poisson solver");
+    EKL_TRY(reserve_scratch(made));
+    return tabulate_shifts(made);
 }
 
 void ekl_transform_destroy(ekl_transform *solver) {
@@ -73,6 +86,7 @@ void ekl_transform_destroy(ekl_transform *solver) {
     ekl_free(solver->planes);
     ekl_free(solver->shifts);
     ekl_free(solver->first_line);
+    ekl_free(solver->scratch);
     ekl_free(solver);
 }
 
@@ -103,31 +117,31 @@ static void scatter_row(const void *context, ekl_row row, ekl_tally *tally) {
         job->solution[row.first + z] = scale * from[z * job->solver->stride[2]];
 }
 
-static int threads_of(const ekl_transform *solver) {
-    return ekl_threads_for(solver->grid, solver->line.size * solver->plane_stride);
-}
-
-static void transform_planes(ekl_transform *solver, void (*direction)(const ekl_fft *, double *)) {
-    EKL_OMP(parallel for schedule(static) num_threads(threads_of(solver)))
-    for (int64_t i = 0; i < solver->line.size; i++)
-        direction(solver->plane_fft, solver->planes + i * solver->plane_stride);
+static void transform_planes(ekl_transform *solver,
+                             void (*direction)(const ekl_fft *, double *, double *)) {
+    const int threads = threads_of(solver);
+    const int64_t count = solver->line.size, stride = solver->plane_stride;
+    EKL_OMP(parallel for schedule(static) num_threads(threads))
+    for (int part = 0; part < threads; part++)
+        for (int64_t i = count * part / threads; i < count * (part + 1) / threads; i++)
+            direction(solver->plane_fft, solver->planes + i * stride,
+                      solver->scratch + 2 * stride * part);
 }
 
 /* The recurrences lose their accuracy as the shift goes to zero, and a transform does not. Every
  * cell has a part in this mode, so it also tells whether the source is finite. */
 static bool solve_first_line(ekl_transform *solver) {
     const ekl_fft *fft = solver->line_fft;
-    const double shift = solver->screening + ekl_fft_row_eigenvalue(solver->plane_fft, 0) +
-                         ekl_fft_column_eigenvalue(solver->plane_fft, 0);
+    const double shift = solver->screening + ekl_fft_eigenvalue(solver->plane_fft, 0);
     for (int64_t i = 0; i < solver->line.size; i++)
         solver->first_line[i] = solver->planes[i * solver->plane_stride];
-    ekl_fft_forward(fft, solver->first_line);
+    ekl_fft_forward(fft, solver->first_line, solver->scratch);
     const bool finite = isfinite(solver->first_line[0]);
-    for (int64_t i = 0; i < ekl_fft_row_length(fft); i++) {
-        const double eigenvalue = shift + ekl_fft_column_eigenvalue(fft, i);
+    for (int64_t i = 0; i < solver->line.size; i++) {
+        const double eigenvalue = shift + ekl_fft_eigenvalue(fft, i);
         solver->first_line[i] *= eigenvalue > 0 ? 1 / (eigenvalue * ekl_fft_gain(fft)) : 0;
     }
-    ekl_fft_backward(fft, solver->first_line);
+    ekl_fft_backward(fft, solver->first_line, solver->scratch);
     return finite;
 }
 
@@ -144,19 +158,23 @@ static void solve_lines(ekl_transform *solver) {
         solver->planes[i * solver->plane_stride] = solver->first_line[i];
 }
 
-bool ekl_transform_solve(ekl_transform *solver, const double *source, double *solution) {
+ekl_status ekl_transform_solve(ekl_transform *solver, const double *source, double *solution) {
     const transfer job = {solver, source, solution, 1 / ekl_fft_gain(solver->plane_fft)};
+    EKL_TRY(reserve_scratch(solver));
     ekl_sweep(solver->grid, gather_row, &job);
     transform_planes(solver, ekl_fft_forward);
     if (!solve_first_line(solver))
-        return false;
+        return EKL_FAIL(EKL_ERROR_CONVERGENCE,
+                        "the source of the potential is not finite; check the charges and the "
+                        "boundary values, or shorten the time step");
     solve_lines(solver);
     transform_planes(solver, ekl_fft_backward);
     ekl_sweep(solver->grid, scatter_row, &job);
-    return true;
+    ekl_halo_exchange(solver->grid, solution);
+    return EKL_OK;
 }
 
 size_t ekl_transform_bytes(const ekl_transform *solver) {
     return ekl_allocated_bytes(solver->planes) + ekl_allocated_bytes(solver->shifts) +
-           ekl_allocated_bytes(solver->first_line);
+           ekl_allocated_bytes(solver->first_line) + ekl_allocated_bytes(solver->scratch);
 }

@@ -7,14 +7,11 @@
 
 typedef struct ekl_transform ekl_transform;
 
-/* On failure, *solver is still to be destroyed. */
+/* On failure, *solver is still to be destroyed. The rest are as in elliptic.h. */
 ekl_status ekl_transform_create(const ekl_grid *grid, const ekl_elliptic_problem *problem,
                                 ekl_transform **solver);
 void ekl_transform_destroy(ekl_transform *solver);
-
-/* Fills no halo. It returns false, with `solution` untouched, if the source is not finite. */
-bool ekl_transform_solve(ekl_transform *solver, const double *source, double *solution);
-
+ekl_status ekl_transform_solve(ekl_transform *solver, const double *source, double *solution);
 size_t ekl_transform_bytes(const ekl_transform *solver);
 
 #endif

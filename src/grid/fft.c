@@ -1,3 +1,7 @@
+/* FFTW's estimated plans are two or three times faster for batches of complex transforms, out of
+ * place, than for real or two-dimensional ones. So a periodic plane goes in three steps: pairs of
+ * columns are transformed as one complex column, their half spectra are separated, and the rows of
+ * those are transformed. Other planes take FFTW's real transforms. */
 #include "grid/fft.h"
 
 #include "core/memory.h"
@@ -6,19 +10,23 @@
 
 #include <fftw3.h>
 #include <stdbool.h>
+#include <string.h>
+
+enum { FORWARD, BACKWARD, LINE = 8 };
 
 struct ekl_fft {
     ekl_fft_axis rows, columns;
-    int64_t row_length;
+    int64_t stride, length; /* rows of a complex spectrum are twice as far apart */
     bool is_complex;
-    fftw_plan forward, backward;
+    fftw_plan down_columns[2], along_rows[2], real[2]; /* by direction */
 };
 
 static bool is_periodic(ekl_fft_axis axis) {
     return axis.low == EKL_END_PERIODIC;
 }
 
-static fftw_r2r_kind real_kind(ekl_fft_axis axis, bool forward) {
+static fftw_r2r_kind real_kind(ekl_fft_axis axis, int direction) {
+    const bool forward = direction == FORWARD;
     if (is_periodic(axis))
         return forward ? FFTW_R2HC : FFTW_HC2R;
     if (axis.low != axis.high)
@@ -28,43 +36,67 @@ static fftw_r2r_kind real_kind(ekl_fft_axis axis, bool forward) {
     return forward ? FFTW_RODFT10 : FFTW_RODFT01;
 }
 
-static fftw_plan plan_direction(const ekl_fft *fft, double *plane, bool forward) {
-    const int64_t rows = fft->rows.size, columns = fft->columns.size, length = fft->row_length;
-    fftw_complex *spectrum = (fftw_complex *)plane;
-    if (!fft->is_complex)
-        return fftw_plan_guru64_r2r(
-            2, (fftw_iodim64[]){{rows, length, length}, {columns, 1, 1}}, 0, NULL, plane, plane,
-            (fftw_r2r_kind[]){real_kind(fft->rows, forward), real_kind(fft->columns, forward)},
-            FFTW_ESTIMATE);
-    if (forward)
-        return fftw_plan_guru64_dft_r2c(
-            2, (fftw_iodim64[]){{rows, length, length / 2}, {columns, 1, 1}}, 0, NULL, plane,
-            spectrum, FFTW_ESTIMATE);
-    return fftw_plan_guru64_dft_c2r(2,
-                                    (fftw_iodim64[]){{rows, length / 2, length}, {columns, 1, 1}},
-                                    0, NULL, spectrum, plane, FFTW_ESTIMATE);
+static int64_t spectrum_rows(const ekl_fft *fft) {
+    return fft->rows.size / 2 + 1;
+}
+
+static int64_t column_pairs(const ekl_fft *fft) {
+    return (fft->columns.size + 1) / 2;
+}
+
+static bool plan_real(ekl_fft *fft, int direction, double *plane) {
+    const fftw_iodim64 axes[] = {{fft->rows.size, fft->stride, fft->stride},
+                                 {fft->columns.size, 1, 1}};
+    const fftw_r2r_kind kinds[] = {real_kind(fft->rows, direction),
+                                   real_kind(fft->columns, direction)};
+    fft->real[direction] =
+        fftw_plan_guru64_r2r(2, axes, 0, NULL, plane, plane, kinds, FFTW_ESTIMATE);
+    return fft->real[direction];
+}
+
+static bool plan_complex(ekl_fft *fft, int direction, double *planes) {
+    fftw_complex *from = (fftw_complex *)planes, *to = (fftw_complex *)(planes + fft->length);
+    const int sign = direction == FORWARD ? FFTW_FORWARD : FFTW_BACKWARD;
+    const unsigned flags = FFTW_ESTIMATE | FFTW_DESTROY_INPUT;
+    const fftw_iodim64 column = {fft->rows.size, fft->stride / 2, fft->stride / 2};
+    const fftw_iodim64 row = {fft->columns.size, 1, 1}, pairs = {column_pairs(fft), 1, 1};
+    const fftw_iodim64 rows = {spectrum_rows(fft), fft->stride, fft->stride};
+    fft->down_columns[direction] =
+        fftw_plan_guru64_dft(1, &column, 1, &pairs, from, to, sign, flags);
+    fft->along_rows[direction] = fftw_plan_guru64_dft(1, &row, 1, &rows, from, to, sign, flags);
+    return fft->down_columns[direction] && fft->along_rows[direction];
 }
 
 static ekl_status plan_both(void *context) {
     ekl_fft *fft = context;
-    double *plane = NULL;
-    EKL_ALLOCATE(plane, fft->rows.size * fft->row_length, "a transform");
-    fft->forward = plan_direction(fft, plane, true);
-    fft->backward = plan_direction(fft, plane, false);
-    ekl_free(plane);
-    if (fft->forward && fft->backward)
+    double *planes = NULL;
+    EKL_ALLOCATE(planes, 2 * fft->length, "a transform");
+    bool planned = true;
+    for (int direction = FORWARD; direction <= BACKWARD; direction++)
+        planned &= (fft->is_complex ? plan_complex : plan_real)(fft, direction, planes);
+    ekl_free(planes);
+    if (planned)
         return EKL_OK;
     return EKL_FAIL(EKL_ERROR_UNSUPPORTED,
-                    "FFTW has no plan for %lld by %lld cells; link FFTW3 itself",
+                    "FFTW has no plan for %lld by %lld cells; link FFTW3 itself, not a substitute",
                     (long long)fft->rows.size, (long long)fft->columns.size);
+}
+
+static void lay_out(ekl_fft *fft) {
+    fft->is_complex = is_periodic(fft->rows) && is_periodic(fft->columns) && fft->rows.size > 1 &&
+                      fft->columns.size > 1;
+    fft->stride = fft->is_complex ? 2 * column_pairs(fft) : fft->columns.size;
+    if (fft->stride % 64 == 0) /* a column would fall into a few of the cache's sets */
+        fft->stride += 4;
+    const int64_t rows = fft->is_complex ? 2 * spectrum_rows(fft) : fft->rows.size;
+    fft->length = (rows * fft->stride + LINE - 1) / LINE * LINE;
 }
 
 ekl_status ekl_fft_create(ekl_fft_axis rows, ekl_fft_axis columns, ekl_fft **fft) {
     ekl_fft *made = NULL;
     EKL_ALLOCATE(made, 1, "a transform");
     *made = (ekl_fft){.rows = rows, .columns = columns};
-    made->is_complex = is_periodic(rows) && is_periodic(columns);
-    made->row_length = made->is_complex ? columns.size / 2 * 2 + 2 : columns.size;
+    lay_out(made);
     const ekl_status status = ekl_fft_with_planner(plan_both, made);
     if (status == EKL_OK)
         *fft = made;
@@ -77,28 +109,88 @@ void ekl_fft_destroy(ekl_fft *fft) {
     if (!fft)
         return;
     ekl_fft_lock();
-    fftw_destroy_plan(fft->forward);
-    fftw_destroy_plan(fft->backward);
+    for (int direction = FORWARD; direction <= BACKWARD; direction++) {
+        fftw_destroy_plan(fft->down_columns[direction]);
+        fftw_destroy_plan(fft->along_rows[direction]);
+        fftw_destroy_plan(fft->real[direction]);
+    }
     ekl_fft_unlock();
     ekl_free(fft);
 }
 
-int64_t ekl_fft_row_length(const ekl_fft *fft) {
-    return fft->row_length;
+int64_t ekl_fft_row_stride(const ekl_fft *fft) {
+    return fft->stride;
 }
 
-void ekl_fft_forward(const ekl_fft *fft, double *plane) {
-    if (fft->is_complex)
-        fftw_execute_dft_r2c(fft->forward, plane, (fftw_complex *)plane);
-    else
-        fftw_execute_r2r(fft->forward, plane, plane);
+int64_t ekl_fft_length(const ekl_fft *fft) {
+    return fft->length;
 }
 
-void ekl_fft_backward(const ekl_fft *fft, double *plane) {
-    if (fft->is_complex)
-        fftw_execute_dft_c2r(fft->backward, (fftw_complex *)plane, plane);
-    else
-        fftw_execute_r2r(fft->backward, plane, plane);
+static int64_t mirror_row(const ekl_fft *fft, int64_t row) {
+    return row == 0 ? 0 : fft->rows.size - row;
+}
+
+/* From Z = A + iB, the transform of two real columns, to 2A and 2B: A(-k) is the conjugate of A(k).
+ */
+static void separate(const ekl_fft *fft, const double *paired, double *restrict spectrum) {
+    for (int64_t k = 0; k < spectrum_rows(fft); k++) {
+        const double *z = paired + k * fft->stride,
+                     *mirror = paired + mirror_row(fft, k) * fft->stride;
+        double *to = spectrum + 2 * k * fft->stride;
+        for (int64_t j = 0; j < 2 * column_pairs(fft); j += 2) {
+            to[2 * j] = z[j] + mirror[j];
+            to[2 * j + 1] = z[j + 1] - mirror[j + 1];
+            to[2 * j + 2] = z[j + 1] + mirror[j + 1];
+            to[2 * j + 3] = mirror[j] - z[j];
+        }
+    }
+}
+
+static void combine(const ekl_fft *fft, const double *restrict spectrum, double *paired) {
+    for (int64_t k = 0; k < spectrum_rows(fft); k++) {
+        double *z = paired + k * fft->stride, *mirror = paired + mirror_row(fft, k) * fft->stride;
+        const double *from = spectrum + 2 * k * fft->stride;
+        for (int64_t j = 0; j < 2 * column_pairs(fft); j += 2) {
+            mirror[j] = from[2 * j] + from[2 * j + 3];
+            mirror[j + 1] = from[2 * j + 2] - from[2 * j + 1];
+            z[j] = from[2 * j] - from[2 * j + 3];
+            z[j + 1] = from[2 * j + 2] + from[2 * j + 1];
+        }
+    }
+}
+
+/* The last of an odd number of columns is paired with zeros. `width` is the doubles in a value. */
+static void clear_spare_column(const ekl_fft *fft, double *plane, int64_t rows, int64_t width) {
+    if (fft->columns.size % 2)
+        for (int64_t row = 0; row < rows; row++)
+            memset(plane + (row * fft->stride + fft->columns.size) * width, 0,
+                   (size_t)width * sizeof *plane);
+}
+
+static void execute(fftw_plan plan, double *from, double *to) {
+    fftw_execute_dft(plan, (fftw_complex *)from, (fftw_complex *)to);
+}
+
+void ekl_fft_forward(const ekl_fft *fft, double *plane, double *scratch) {
+    if (!fft->is_complex) {
+        fftw_execute_r2r(fft->real[FORWARD], plane, plane);
+        return;
+    }
+    clear_spare_column(fft, plane, fft->rows.size, 1);
+    execute(fft->down_columns[FORWARD], plane, scratch);
+    separate(fft, scratch, scratch + fft->length);
+    execute(fft->along_rows[FORWARD], scratch + fft->length, plane);
+}
+
+void ekl_fft_backward(const ekl_fft *fft, double *plane, double *scratch) {
+    if (!fft->is_complex) {
+        fftw_execute_r2r(fft->real[BACKWARD], plane, plane);
+        return;
+    }
+    execute(fft->along_rows[BACKWARD], plane, scratch);
+    clear_spare_column(fft, scratch, spectrum_rows(fft), 2);
+    combine(fft, scratch, scratch + fft->length);
+    execute(fft->down_columns[BACKWARD], scratch + fft->length, plane);
 }
 
 static double period(ekl_fft_axis axis) {
@@ -106,20 +198,20 @@ static double period(ekl_fft_axis axis) {
 }
 
 double ekl_fft_gain(const ekl_fft *fft) {
-    return period(fft->rows) * period(fft->columns);
+    return period(fft->rows) * period(fft->columns) * (fft->is_complex ? 2 : 1);
 }
 
 /* Each odd end adds a quarter of a wave to the box. */
 static double eigenvalue(ekl_fft_axis axis, int64_t mode) {
     const double shift = 0.5 * ((axis.low == EKL_END_ODD) + (axis.high == EKL_END_ODD));
+    if (is_periodic(axis) && 2 * mode > axis.size) /* the sine is less accurate near pi */
+        mode -= axis.size;
     const double sine = sin(EKL_PI * ((double)mode + shift) / period(axis));
     return 4 * sine * sine;
 }
 
-double ekl_fft_row_eigenvalue(const ekl_fft *fft, int64_t row) {
-    return eigenvalue(fft->rows, row);
-}
-
-double ekl_fft_column_eigenvalue(const ekl_fft *fft, int64_t column) {
-    return eigenvalue(fft->columns, fft->is_complex ? column / 2 : column);
+double ekl_fft_eigenvalue(const ekl_fft *fft, int64_t index) {
+    const int64_t value = fft->is_complex ? index / 2 : index;
+    return eigenvalue(fft->rows, value / fft->stride) +
+           eigenvalue(fft->columns, value % fft->stride);
 }

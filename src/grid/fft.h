@@ -16,20 +16,20 @@ typedef struct {
     ekl_fft_end low, high;
 } ekl_fft_axis;
 
-/* A plane starts on a cache line, and has `rows.size` rows of ekl_fft_row_length doubles. */
 ekl_status ekl_fft_create(ekl_fft_axis rows, ekl_fft_axis columns, ekl_fft **fft);
 void ekl_fft_destroy(ekl_fft *fft);
 
-int64_t ekl_fft_row_length(const ekl_fft *fft);
+/* A plane starts on a cache line and has ekl_fft_length doubles, with its rows this far apart. */
+int64_t ekl_fft_row_stride(const ekl_fft *fft);
+int64_t ekl_fft_length(const ekl_fft *fft);
 
-/* Both may run in many threads at once. The round trip multiplies by ekl_fft_gain. */
-void ekl_fft_forward(const ekl_fft *fft, double *plane);
-void ekl_fft_backward(const ekl_fft *fft, double *plane);
+/* Both may run in many threads at once, each with its own scratch of two planes. The round trip
+ * multiplies by ekl_fft_gain. */
+void ekl_fft_forward(const ekl_fft *fft, double *plane, double *scratch);
+void ekl_fft_backward(const ekl_fft *fft, double *plane, double *scratch);
 double ekl_fft_gain(const ekl_fft *fft);
 
-/* A double of a transformed plane has the eigenvalue of its row plus that of its column, for minus
- * the second difference. The plane's mean, if it is a mode, is the first. */
-double ekl_fft_row_eigenvalue(const ekl_fft *fft, int64_t row);
-double ekl_fft_column_eigenvalue(const ekl_fft *fft, int64_t column);
+/* Of minus the second difference, for a double of a transformed plane. The first is the lowest. */
+double ekl_fft_eigenvalue(const ekl_fft *fft, int64_t index);
 
 #endif

@@ -1,8 +1,8 @@
 #include "electrostatics/media.h"
 #include "support/harness.h"
 
-static const int64_t shapes[][3] = {{8, 6, 10}, {7, 13, 5}, {1, 1, 1},  {1, 9, 2}, {3, 1, 17},
-                                    {12, 2, 1}, {2, 2, 2},  {67, 1, 1}, {2, 3, 41}};
+static const int64_t shapes[][3] = {{8, 6, 10}, {7, 13, 5}, {1, 1, 1},  {1, 9, 2},  {3, 1, 17},
+                                    {12, 2, 1}, {2, 2, 2},  {67, 1, 1}, {2, 3, 41}, {2, 3, 64}};
 
 static const int64_t box[] = {20, 17, 23};
 
