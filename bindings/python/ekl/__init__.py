@@ -6,6 +6,7 @@ Describe the system with a `Lattice`, its `Species` and its `Particles`, and run
 from . import plot, theory
 from ._fftw import set_fftw_lock
 from ._library import version as __version__
+from .chemistry import JanusFlux, Regulation
 from .constants import (
     AVOGADRO_CONSTANT,
     BOLTZMANN_CONSTANT,
@@ -31,8 +32,10 @@ from .errors import (
 )
 from .lattice import Lattice
 from .particles import Particles
+from .shapes import Box, Cylinder, Plane, Shape, Sphere
 from .solver import AlternatingField, Solver
 from .species import Species
+from .surfaces import AlternatingPotential, Face, Surface, Wall
 
 __all__ = [
     "AVOGADRO_CONSTANT",
@@ -41,24 +44,35 @@ __all__ = [
     "FARADAY_CONSTANT",
     "VACUUM_PERMITTIVITY",
     "AlternatingField",
+    "AlternatingPotential",
     "ArgumentError",
     "ArgumentTypeError",
+    "Box",
     "BusyError",
     "CancelledError",
     "ClosedError",
     "ConvergenceError",
+    "Cylinder",
     "EklError",
     "EklWarning",
+    "Face",
     "FileError",
     "FormatError",
+    "JanusFlux",
     "Lattice",
     "OutOfMemoryError",
     "Particles",
+    "Plane",
+    "Regulation",
     "SetupError",
+    "Shape",
     "Solver",
     "Species",
+    "Sphere",
+    "Surface",
     "UnstableError",
     "UnsupportedError",
+    "Wall",
     "__version__",
     "plot",
     "set_fftw_lock",

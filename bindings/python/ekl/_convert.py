@@ -21,6 +21,7 @@ from .errors import ArgumentError, ArgumentTypeError
 Array = NDArray[np.float64]
 Shape = tuple[int, ...]
 E = TypeVar("E", bound=IntEnum)
+R = TypeVar("R")
 
 
 def _wrong_type(name: str, value: object, wanted: str) -> ArgumentTypeError:
@@ -114,6 +115,15 @@ def as_choice(name: str, value: Any, choices: type[E], separator: str = "-") -> 
         kind = ArgumentError if isinstance(value, str) else ArgumentTypeError
         raise kind(f"{name} is {value!r}; {suggest(value, members)}")
     return members[value]
+
+
+def as_record(name: str, value: Any, kind: type[R]) -> R:
+    """A named tuple, from a plain one."""
+    try:
+        return kind(*value)
+    except TypeError:
+        fields = ", ".join(kind._fields)  # type: ignore[attr-defined]
+        raise _wrong_type(name, value, f"ekl.{kind.__name__}({fields})") from None
 
 
 def pointer(array: Array) -> Any:

@@ -11,8 +11,10 @@ from ctypes import (
     c_char_p,
     c_double,
     c_int,
+    c_int32,
     c_int64,
     c_size_t,
+    c_uint8,
     c_uint64,
     c_void_p,
 )
@@ -134,6 +136,93 @@ FUNCTIONS |= {
     "ekl_particles_set": [particles_p, c_enum, double_p, c_size_t],
     "ekl_particles_get": [particles_p, c_enum, double_p, c_size_t],
     "ekl_particles_fill": [particles_p, c_enum, double_p, c_size_t],
+}
+
+# ---- shape.h ----
+
+shape_p = _opaque("ekl_shape")
+
+FUNCTIONS |= {
+    "ekl_shape_create_plane": [double_p, double_p, POINTER(shape_p)],
+    "ekl_shape_create_box": [double_p, double_p, POINTER(shape_p)],
+    "ekl_shape_create_sphere": [double_p, c_double, POINTER(shape_p)],
+    "ekl_shape_create_cylinder": [double_p, double_p, c_double, c_double, POINTER(shape_p)],
+    "ekl_shape_create_union": [shape_p, shape_p, POINTER(shape_p)],
+    "ekl_shape_create_intersection": [shape_p, shape_p, POINTER(shape_p)],
+    "ekl_shape_create_complement": [shape_p, POINTER(shape_p)],
+    "ekl_shape_destroy": [shape_p],
+}
+
+# ---- boundaries.h ----
+
+FIRST_WALL = 6
+uint8_p = POINTER(c_uint8)
+int32_p = POINTER(c_int32)
+
+
+class Face(IntEnum):
+    X_LOW = 0
+    X_HIGH = 1
+    Y_LOW = 2
+    Y_HIGH = 3
+    Z_LOW = 4
+    Z_HIGH = 5
+
+
+class FaceFlow(IntEnum):
+    PERIODIC = 0
+    NO_SLIP = 1
+    FREE_SLIP = 2
+    OPEN = 3
+
+
+class FaceIons(IntEnum):
+    CLOSED = 0
+    RESERVOIR = 1
+
+
+_surface = [lattice_p, c_int]
+_regulation = [species_p, c_double, c_int, c_double]
+_regulation_p = [POINTER(species_p), double_p, int_p, double_p]
+
+FUNCTIONS |= {
+    "ekl_face_set_flow": [*_surface, c_enum],
+    "ekl_face_get_flow": [*_surface, enum_p],
+    "ekl_face_reset": _surface,
+    "ekl_face_set_velocity": [*_surface, double_p],
+    "ekl_face_get_velocity": [*_surface, double_p],
+    "ekl_face_set_pressure": [*_surface, c_double],
+    "ekl_face_get_pressure": [*_surface, double_p],
+    "ekl_face_set_ions": [*_surface, c_enum],
+    "ekl_face_get_ions": [*_surface, enum_p],
+    "ekl_face_set_concentration": [*_surface, species_p, c_double],
+    "ekl_face_get_concentration": [*_surface, species_p, double_p],
+    "ekl_lattice_add_wall": [lattice_p, shape_p, int_p],
+    "ekl_lattice_add_voxel_wall": [lattice_p, uint8_p, c_size_t, int_p],
+    "ekl_lattice_get_wall_count": [lattice_p, size_p],
+    "ekl_lattice_get_wall_map": [lattice_p, int32_p, c_size_t],
+    "ekl_wall_set_relative_permittivity": [*_surface, c_double],
+    "ekl_wall_get_relative_permittivity": [*_surface, double_p],
+    "ekl_surface_set_charge_density": [*_surface, c_double],
+    "ekl_surface_get_charge_density": [*_surface, double_p],
+    "ekl_surface_set_charge_pattern": [*_surface, double_p, c_size_t],
+    "ekl_surface_get_charge_pattern": [*_surface, double_p, c_size_t],
+    "ekl_surface_set_potential": [*_surface, c_double],
+    "ekl_surface_get_potential": [*_surface, double_p],
+    "ekl_surface_set_alternating_potential": [*_surface, c_double, c_double, c_double],
+    "ekl_surface_get_alternating_potential": [*_surface, double_p, double_p, double_p],
+    "ekl_surface_set_flux": [*_surface, species_p, c_double],
+    "ekl_surface_get_flux": [*_surface, species_p, double_p],
+    "ekl_surface_set_regulation": [*_surface, *_regulation],
+    "ekl_surface_get_regulation": [*_surface, *_regulation_p],
+    "ekl_surface_get_area": [*_surface, double_p],
+    "ekl_surface_get_charge": [*_surface, double_p],
+    "ekl_surface_get_bound_fraction": [*_surface, double_p],
+    "ekl_particles_set_flux": [particles_p, species_p, c_double, c_double, c_double],
+    "ekl_particles_get_flux": [particles_p, species_p, double_p, double_p, double_p],
+    "ekl_particles_set_regulation": [particles_p, *_regulation],
+    "ekl_particles_get_regulation": [particles_p, *_regulation_p],
+    "ekl_particles_get_bound_fraction": [particles_p, double_p, c_size_t],
 }
 
 # ---- solver.h ----

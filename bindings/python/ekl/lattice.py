@@ -1,7 +1,7 @@
 """The box and its solvent, which owns the species and the particles."""
 
 from collections.abc import Callable, Mapping
-from ctypes import c_int64, c_size_t
+from ctypes import c_int, c_int64, c_size_t
 from types import MappingProxyType
 from typing import Any, NoReturn, TypeVar, cast, overload
 from weakref import WeakValueDictionary
@@ -10,15 +10,19 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._convert import as_array, as_integer, as_number, as_text, pointer
-from ._declarations import SolventProperty, lattice_p, particles_p, species_p
+from ._declarations import FIRST_WALL, SolventProperty, lattice_p, particles_p, species_p, uint8_p
 from ._guard import Guard, Resource
 from ._handle import Owner, Part
 from ._library import CFunction, c
 from ._spelling import checks_keywords, suggest
+from ._voxels import as_mask, in_xyz_order
+from .chemistry import named_settings
 from .constants import WATER_RELATIVE_PERMITTIVITY, WATER_TEMPERATURE, WATER_VISCOSITY
 from .errors import ArgumentError, ArgumentTypeError, UnsupportedError
 from .particles import Particles
+from .shapes import Shape
 from .species import Species
+from .surfaces import FACE_NAMES, Face, FacesByName, Wall
 
 PartT = TypeVar("PartT", bound=Part)
 
@@ -134,6 +138,123 @@ class Lattice(Owner):
         getter = c.ekl_lattice_get_particle_set
         return tuple(self._part(Particles, getter, i, particles_p) for i in range(count))
 
+    @property
+    def faces(self) -> Mapping[str, Face]:
+        """The six sides of the box, from "x-" to "z+"."""
+        faces = ((name, Face._of(self, number)) for number, name in enumerate(FACE_NAMES))
+        return MappingProxyType(FacesByName(faces))
+
+    @property
+    def walls(self) -> tuple[Wall, ...]:
+        """In the order they were added."""
+        count = self._get(c.ekl_lattice_get_wall_count, ctype=c_size_t)
+        return tuple(Wall._of(self, FIRST_WALL + i) for i in range(count))
+
+    @checks_keywords
+    def set_face(
+        self,
+        face: str,
+        flow: str | None = None,
+        *,
+        surface_charge: ArrayLike | None = None,
+        potential: float | None = None,
+        alternating_potential: tuple[float, ...] | None = None,
+        velocity: ArrayLike | None = None,
+        pressure: float | None = None,
+        ions: str | None = None,
+        concentration: Mapping[Any, float] | None = None,
+        flux: Mapping[Any, float] | None = None,
+        regulation: tuple[Any, ...] | None = None,
+    ) -> Face:
+        """Changes what is named of one face, "x-" to "z+", and leaves the rest as it is.
+
+        Each keyword is also an attribute of `Face`, which tells more. Without `flow`, a periodic
+        face becomes "no-slip", or "open" if it is given a pressure.
+        """
+        if not isinstance(face, str) or face not in FACE_NAMES:
+            raise ArgumentError(f"face is {face!r}; give one of {', '.join(FACE_NAMES)}")
+        settings = named_settings(
+            self,
+            flow=flow,
+            surface_charge=surface_charge,
+            potential=potential,
+            alternating_potential=alternating_potential,
+            velocity=velocity,
+            pressure=pressure,
+            ions=ions,
+            concentration=concentration,
+            flux=flux,
+            regulation=regulation,
+        )
+        with self._hold().guard.lock:
+            surface = Face._of(self, FACE_NAMES.index(face))
+            surface._set(settings)
+            return surface
+
+    @checks_keywords
+    def add_wall(
+        self,
+        shape: Shape | ArrayLike,
+        surface_charge: ArrayLike | None = None,
+        *,
+        potential: float | None = None,
+        alternating_potential: tuple[float, ...] | None = None,
+        relative_permittivity: float | None = None,
+        flux: Mapping[Any, float] | None = None,
+        regulation: tuple[Any, ...] | None = None,
+        solid: ArrayLike | None = None,
+        axes: str = "xyz",
+    ) -> Wall:
+        """Adds a wall, which takes the cells of `shape` that no earlier wall holds.
+
+        Set the faces first. Keywords not listed here are attributes of `Wall`.
+
+        Args:
+            shape: A `Shape`, or an array with a voxel for each cell, true where it is solid.
+            solid: The label or labels that are solid, in an array that is not boolean.
+            axes: The order in which the voxels, and a `surface_charge` array, are stored: "zyx"
+                for a stack of images.
+        """
+        settings = named_settings(
+            self,
+            surface_charge=surface_charge,
+            potential=potential,
+            alternating_potential=alternating_potential,
+            relative_permittivity=relative_permittivity,
+            flux=flux,
+            regulation=regulation,
+        )
+        trial = dict(settings)
+        if (
+            surface_charge is not None
+            and (pattern := as_array("surface_charge", surface_charge)).ndim
+        ):
+            settings["surface_charge"] = in_xyz_order("surface_charge", pattern, axes, self.shape)
+            trial["surface_charge"] = pattern.flat[
+                np.isfinite(pattern).argmin()
+            ]  # a bad one, if any
+        elif isinstance(shape, Shape) and axes != "xyz":
+            raise ArgumentError("axes is given, but no array; leave it out")
+        with self._rehearsal((2, 1, 1)) as rehearsal:
+            rehearsal._place_wall([[[True]], [[False]]])._apply(trial)
+        with self._hold().guard.lock:
+            wall = self._place_wall(shape, solid, axes)
+            wall._apply(settings)
+            return wall
+
+    def _place_wall(self, shape: Any, solid: Any = None, axes: str = "xyz") -> Wall:
+        number = c_int()
+        if not isinstance(shape, Shape):
+            mask = as_mask(shape, solid, axes, self.shape)
+            self._call(
+                c.ekl_lattice_add_voxel_wall, mask.ctypes.data_as(uint8_p), mask.size, number
+            )
+        elif solid is None:
+            self._call(c.ekl_lattice_add_wall, shape._resource.pointer, number)
+        else:
+            raise ArgumentError("solid names the labels of an array; for a shape, leave it out")
+        return Wall._of(self, number.value)
+
     @checks_keywords
     def add_species(
         self,
@@ -186,12 +307,15 @@ class Lattice(Owner):
         orientation: ArrayLike | None = None,
         external_force: ArrayLike | None = None,
         external_torque: ArrayLike | None = None,
+        flux: Mapping[Any, Any] | None = None,
+        regulation: tuple[Any, ...] | None = None,
     ) -> Particles:
         """Adds a set of spheres, by default free, neutral, at rest and as dense as the solvent.
 
         `position` (m) has shape (n, 3), or (3,) for one sphere. Every other argument is one value
         for all spheres or one for each, in the unit of that attribute of `Particles`. Give
         `charge` (C) or `zeta` (V), not both. A `fixed` sphere keeps up the velocities given here.
+        `flux` and `regulation` hold for the whole set.
         """
         if charge is not None and zeta is not None:
             raise ArgumentError("both charge and zeta are given; each follows from the other")
@@ -202,6 +326,7 @@ class Lattice(Owner):
         radii = as_array("radius", radius, (), (count,))
         properties = {
             "radius": radii if radii.ndim else None,
+            **named_settings(self, flux=flux, regulation=regulation),  # refuses a charge after it
             "density": density,
             "fixed": fixed,  # before the velocities, because fixing a sphere stops it
             "charge": charge,
@@ -223,7 +348,7 @@ class Lattice(Owner):
                     setattr(particles, name, value)
             return particles
 
-        return self._add_whole(add)
+        return self._add_whole(add, among_walls=radii.ndim > 0)
 
     @checks_keywords
     def neutralize(self, species: Species | str) -> None:
@@ -242,9 +367,21 @@ class Lattice(Owner):
             raise ArgumentError(f"the species {species.name!r} belongs to another lattice")
         return species
 
-    def _add_whole(self, add: Callable[["Lattice"], PartT]) -> PartT:
+    def _rehearsal(self, shape: ArrayLike | None = None, among_walls: bool = False) -> "Lattice":
+        """A lattice on which to try a change, with species of the same names."""
+        rehearsal = Lattice(self.shape if shape is None else shape, self.spacing)
+        for name in self.species:
+            rehearsal._call(c.ekl_species_create, name.encode(), 0, 1.0, 0.0, None)
+        if among_walls:
+            for name, face in self.faces.items():
+                rehearsal.faces[name].flow = face.flow
+            for wall in self.walls:
+                rehearsal._place_wall(wall.mask)
+        return rehearsal
+
+    def _add_whole(self, add: Callable[["Lattice"], PartT], among_walls: bool = False) -> PartT:
         """C cannot take anything out again, so `add` is tried on an empty lattice first."""
-        with Lattice(self.shape, self.spacing) as rehearsal:
+        with self._rehearsal(among_walls=among_walls) as rehearsal:
             add(rehearsal)
         with self._hold().guard.lock:
             return add(self)

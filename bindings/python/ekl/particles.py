@@ -1,15 +1,25 @@
 """A set of spheres."""
 
-from ctypes import c_size_t
+import math
+from collections.abc import Mapping
+from ctypes import c_double, c_size_t
 from typing import Any, Generic, TypeVar, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._convert import Shape, as_array, pointer, read_only
+from ._convert import Array, Shape, as_array, as_number, as_record, pointer, read_only
 from ._declarations import ParticleProperty
 from ._handle import Part
 from ._library import c
+from .chemistry import (
+    JanusFlux,
+    Regulation,
+    by_species,
+    for_each_species,
+    get_regulation,
+    set_regulation,
+)
 
 T = TypeVar("T", bound=np.generic)
 
@@ -50,6 +60,15 @@ def _vector(doc: str, width: int = 3) -> _Property[np.float64]:
     return _Property((width,), f"{doc} Shape (n, {width}).", np.float64)
 
 
+def _as_flux(name: str, value: Any) -> JanusFlux:
+    flux = as_record(name, value if isinstance(value, tuple | list) else (value, value), JanusFlux)
+    return JanusFlux(*(as_number(name, part) for part in flux))
+
+
+def _is_valid_flux(flux: JanusFlux) -> bool:
+    return math.isfinite(flux.cap) and math.isfinite(flux.rest) and 0 <= flux.half_angle <= math.pi
+
+
 class Particles(Part):
     """A set of n = `len(particles)` spheres, from `Lattice.add_particles`.
 
@@ -78,6 +97,39 @@ class Particles(Part):
         "that is set afterwards is kept up, which tows or spins it. Shape (n,).",
         np.bool_,
     )
+
+    @property
+    def flux(self) -> Mapping[str, JanusFlux]:
+        """What each sphere gives off into the fluid (mol/m²/s), by species.
+
+        Assign a dict of the species to change, each with a `JanusFlux` or one number for all over.
+        """
+
+        def get(species: Any) -> JanusFlux:
+            parts = c_double(), c_double(), c_double()
+            self._call(c.ekl_particles_get_flux, species, *parts, changes=False)
+            return JanusFlux(*(part.value for part in parts))
+
+        return for_each_species(self, get)
+
+    @flux.setter
+    def flux(self, values: Mapping[Any, Any]) -> None:
+        for species, flux in by_species(self, "flux", values, _as_flux, _is_valid_flux):
+            self._call(c.ekl_particles_set_flux, species, *flux)
+
+    @property
+    def regulation(self) -> Regulation | None:
+        """Sites from which `charge` follows. None removes them, and leaves the charge as it is."""
+        return get_regulation(self, c.ekl_particles_get_regulation)
+
+    @regulation.setter
+    def regulation(self, value: tuple[Any, ...] | None) -> None:
+        set_regulation(self, value, c.ekl_particles_set_regulation)
+
+    @property
+    def bound_fraction(self) -> Array:
+        """The share of the sites that hold an ion; NaN without `regulation`. Shape (n,)."""
+        return self._get_array(c.ekl_particles_get_bound_fraction, shape=(len(self),))
 
     def __len__(self) -> int:
         return int(self._get(c.ekl_particles_get_count, ctype=c_size_t))
