@@ -26,8 +26,9 @@ static ekl_status check_faces(const search *job, size_t i, ekl_sphere sphere) {
     const ekl_lattice *lattice = job->particles->lattice;
     for (int face = 0; face < EKL_FACE_COUNT; face++) {
         const ekl_face_flow flow = lattice->boundaries.faces[face].flow;
-        const double at = sphere.centre.at[face / 2];
-        const double height = face % 2 ? (double)lattice->grid.shape[face / 2] - at : at;
+        const int axis = face / 2;
+        const double at = sphere.centre.at[axis];
+        const double height = face % 2 ? (double)lattice->grid.shape[axis] - at : at;
         if (is_wanted(job, face) && flow != EKL_FLOW_PERIODIC && flow != EKL_FLOW_OPEN &&
             height < sphere.radius - 0.5)
             return refuse(job, i, "outside", face);
