@@ -223,7 +223,7 @@ START_TEST(fluxes_are_kept_for_each_species) {
     ekl_species *late = NULL;
     OK(ekl_species_create(lattice, "O2", 0, 2e-9, 0, &late));
     const ekl_species *all[] = {cation, anion, late};
-    for (int i = 0; i < COUNT(all); i++) {
+    for (int i = 0; i < 3; i++) {
         OK(ekl_surface_get_flux(lattice, FLOOR, all[i], &flux));
         ck_assert_double_eq(flux, all[i] == anion ? -2e-3 : 0);
     }

@@ -24,7 +24,7 @@ static ekl_lattice *as_voxels(const ekl_lattice *original) {
 static void expect_area(ekl_lattice *lattice, ekl_shape *shape, double area, double tolerance) {
     const int wall = add_wall(lattice, shape);
     ekl_lattice *kinds[] = {lattice, as_voxels(lattice)};
-    for (int i = 0; i < COUNT(kinds); i++) {
+    for (int i = 0; i < 2; i++) {
         OK(ekl_surface_set_charge_density(kinds[i], wall, -5e-3));
         CLOSE(charge_of(kinds[i], wall), -5e-3 * area * H * H, tolerance);
         OK(ekl_lattice_destroy(kinds[i]));
