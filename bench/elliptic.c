@@ -1,6 +1,7 @@
 /* The elliptic solver: the time of a transform solve, and multigrid's iterations in hard media.
  *
- * usage: elliptic transform|multigrid|iterations CELLS_PER_AXIS */
+ * usage: elliptic transform|multigrid|iterations CELLS_PER_AXIS [CASE]
+ * CASE keeps the cases that have this text in their name. */
 #include "../tests/electrostatics/media.h"
 #include "core/timer.h"
 
@@ -10,6 +11,7 @@
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 
 static const double tolerance = 1e-8;
+static const char *wanted_case = "";
 
 static void check(ekl_status status) {
     if (status != EKL_OK) {
@@ -57,6 +59,8 @@ static void time_transforms(const int64_t shape[3]) {
                               {"slit across y", "pphwpp"}, {"slit across z", "pppphw"},
                               {"channel", "ppwwhh"},       {"closed", "wwwwhh"}};
     for (size_t i = 0; i < COUNT(boxes); i++) {
+        if (!strstr(boxes[i][0], wanted_case))
+            continue;
         medium m = new_medium(shape, boxes[i][1]);
         ekl_elliptic *solver = NULL;
         check(ekl_elliptic_create(&m.grid, &m.problem, &solver));
@@ -97,6 +101,8 @@ static void count_iterations(const int64_t shape[3]) {
         {"insulating sphere", sphere, INSULATOR, 0}};
     medium m = new_medium(shape, "pppppp");
     for (size_t i = 0; i < COUNT(media); i++) {
+        if (!strstr(media[i].name, wanted_case))
+            continue;
         fill_medium(&m, media[i].solid, media[i].kind, media[i].permittivity);
         ekl_elliptic *solver = NULL;
         check(ekl_elliptic_create(&m.grid, &m.problem, &solver));
@@ -114,13 +120,14 @@ int main(int argc, char **argv) {
     } modes[] = {{"transform", time_transforms},
                  {"multigrid", time_multigrid},
                  {"iterations", count_iterations}};
-    const int64_t n = argc == 3 ? strtol(argv[2], NULL, 10) : 0;
+    const int64_t n = argc == 3 || argc == 4 ? strtol(argv[2], NULL, 10) : 0;
+    if (argc == 4)
+        wanted_case = argv[3];
     for (size_t i = 0; i < COUNT(modes); i++)
         if (n >= 1 && n <= 4096 && strcmp(argv[1], modes[i].name) == 0) {
             modes[i].run((int64_t[]){n, n, n});
             return EXIT_SUCCESS;
         }
-    fprintf(stderr, "usage: %s transform|multigrid|iterations CELLS_PER_AXIS (1 to 4096)\n",
-            argv[0]);
+    fprintf(stderr, "usage: %s transform|multigrid|iterations CELLS_PER_AXIS [CASE]\n", argv[0]);
     return EXIT_FAILURE;
 }

@@ -91,9 +91,10 @@ static double iterate(ekl_cg_job *job, double *curvature) {
 /* Returns the residual that it reached. */
 static double converge(ekl_cg *solver, ekl_cg_job *job, double residual, double goal,
                        double free_cells) {
-    double curvature = 0;
+    double curvature = 0, best = residual;
     while (residual > goal) {
-        const double before = residual, stage = fmax(goal, trusted_fall * residual);
+        const bool restarted = !(curvature > 0);
+        const double stage = fmax(goal, trusted_fall * residual);
         while (residual > stage && solver->iterations < MAX_ITERATIONS) {
             residual = iterate(job, &curvature);
             solver->iterations++;
@@ -103,8 +104,12 @@ static double converge(ekl_cg *solver, ekl_cg_job *job, double residual, double 
             SWEEP(job, ekl_cg_shift_solution);
         }
         residual = measure_residual(job, stage);
-        if (!(residual < before))
+        if (residual < best)
+            best = residual;
+        else if (restarted)
             break;
+        else /* in a tiny box, no direction may be left that is conjugate to the last */
+            curvature = 0;
     }
     return residual;
 }

@@ -280,6 +280,18 @@ START_TEST(every_instruction_set_gives_the_solution) {
 }
 END_TEST
 
+START_TEST(tiny_boxes_do_not_run_out_of_directions) {
+    for (int i = 1; i <= 200; i++) {
+        medium m = new_medium((int64_t[]){1, 1, 1 + i % 2}, "hwpppp");
+        fill_medium(&m, no_solid, DIELECTRIC, 1);
+        m.problem.uniform_screening = 0.37 * i;
+        solve(&m, 1e-14);
+        ck_assert_double_lt(relative_residual(&m), 2e-14);
+        free_medium(&m);
+    }
+}
+END_TEST
+
 static void check_refusal(medium *m, double tolerance, const char *words) {
     ekl_elliptic *solver = NULL;
     OK(ekl_elliptic_create(&m->grid, &m->problem, &solver));
@@ -319,5 +331,6 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, the_size_of_the_source_does_not_matter);
     tcase_add_loop_test(tests, results_do_not_depend_on_history_or_threads, 0, 4);
     tcase_add_loop_test(tests, every_instruction_set_gives_the_solution, 0, 2);
+    tcase_add_test(tests, tiny_boxes_do_not_run_out_of_directions);
     tcase_add_test(tests, failures_are_reported);
 }
