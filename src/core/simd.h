@@ -90,6 +90,27 @@ EKL_INLINE ekl_simd ekl_first_lanes(ekl_simd a, int64_t count) {
     return ekl_select(ekl_load(lanes) < (double)count, a, ekl_splat(0));
 }
 
+#if EKL_LANES == 8
+#define EKL_LANES_FROM(i) (i), (i) + 1, (i) + 2, (i) + 3, (i) + 4, (i) + 5, (i) + 6, (i) + 7
+#elif EKL_LANES == 4
+#define EKL_LANES_FROM(i) (i), (i) + 1, (i) + 2, (i) + 3
+#else
+#define EKL_LANES_FROM(i) (i), (i) + 1
+#endif
+
+/* The vector that starts at lane `first` of a and runs on into b. */
+#ifdef __clang__
+#define EKL_STRADDLE(a, b, first) __builtin_shufflevector(a, b, EKL_LANES_FROM(first))
+#else
+#define EKL_STRADDLE(a, b, first) __builtin_shuffle(a, b, (ekl_mask){EKL_LANES_FROM(first)})
+#endif
+
+/* The lanes whose label is zero. */
+EKL_INLINE ekl_mask ekl_unlabelled(const int32_t *labels) {
+    typedef int32_t narrow __attribute__((vector_size(4 * EKL_LANES), aligned(4)));
+    return __builtin_convertvector(*(const narrow *)labels, ekl_simd) == 0;
+}
+
 EKL_INLINE double ekl_sum_lanes(ekl_simd a) {
     double sum = 0;
     for (int lane = 0; lane < EKL_LANES; lane++)

@@ -71,10 +71,6 @@ void ekl_halo_reflect(const ekl_grid *grid, int face, double *field, double fact
                       double constant) {
     const ekl_box box = ekl_halo_layer(grid, face);
     const int64_t inward = ekl_inward(grid, face);
-    for (int64_t x = box.low[0]; x < box.high[0]; x++)
-        for (int64_t y = box.low[1]; y < box.high[1]; y++)
-            for (int64_t z = box.low[2]; z < box.high[2]; z++) {
-                const int64_t i = ekl_grid_index(grid, x, y, z);
-                field[i] = factor * field[i + inward] + constant;
-            }
+    EKL_EACH_INDEX (i, grid, box)
+        field[i] = factor * field[i + inward] + constant;
 }

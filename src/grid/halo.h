@@ -9,6 +9,14 @@ typedef struct {
     int64_t low[3], high[3];
 } ekl_box;
 
+/* Runs the statement that follows with the index of every cell in a box. */
+#define EKL_EACH_INDEX(i, grid, box)                                                               \
+    for (ekl_box whole = (box), each = whole; each.low[0] < whole.high[0]; each.low[0]++)          \
+        for (each.low[1] = whole.low[1]; each.low[1] < whole.high[1]; each.low[1]++)               \
+            for (int64_t i = ekl_grid_index(grid, each.low[0], each.low[1], whole.low[2]),         \
+                         each_end = (i) + whole.high[2] - whole.low[2];                            \
+                 (i) < each_end; (i)++)
+
 /* The layer of the block at `position` along an axis, with the halos of the other two. */
 ekl_box ekl_grid_layer(const ekl_grid *grid, int axis, int64_t position);
 

@@ -69,11 +69,15 @@ static void find_home(mapping *map, ekl_vec3 centre) {
     }
 }
 
-ekl_status ekl_footprint_map(const ekl_grid *grid, ekl_sphere sphere, double margin,
-                             ekl_footprint *footprint) {
-    const double reach = sphere.radius + margin;
-    const double most = 4 * EKL_PI / 3 * pow(reach + EKL_HALF_DIAGONAL, 3);
+ekl_status ekl_footprint_reserve(ekl_footprint *footprint, double reach) {
+    const double most = ekl_sphere_volume(reach + EKL_HALF_DIAGONAL);
     EKL_RESERVE(footprint->cells, most, "the cells round a particle");
+    return EKL_OK;
+}
+
+void ekl_footprint_map(const ekl_grid *grid, ekl_sphere sphere, double margin,
+                       ekl_footprint *footprint) {
+    const double reach = sphere.radius + margin;
     mapping map;
     map.grid = grid;
     find_home(&map, sphere.centre);
@@ -84,5 +88,4 @@ ekl_status ekl_footprint_map(const ekl_grid *grid, ekl_sphere sphere, double mar
     for (int64_t i = -steps; i <= steps; i++)
         for (int64_t j = -steps; j <= steps; j++)
             map_row(&map, i, j, reach, footprint);
-    return EKL_OK;
 }

@@ -9,6 +9,10 @@ typedef struct {
     double radius;
 } ekl_sphere;
 
+static inline double ekl_sphere_volume(double radius) {
+    return 4 * EKL_PI / 3 * radius * radius * radius;
+}
+
 typedef struct {
     int64_t index;
     ekl_vec3 offset;       /* of the cell's centre from the sphere's */
@@ -31,10 +35,13 @@ typedef struct {
 /* A cell whose centre is farther than this from the surface is not cut by it: sqrt(3) / 2. */
 #define EKL_HALF_DIAGONAL 0.8660254037844387
 
-/* Lists the cells whose centres are within `margin` of the sphere, reusing the footprint's memory.
+/* Makes room for the cells within `reach` of a point. */
+ekl_status ekl_footprint_reserve(ekl_footprint *footprint, double reach);
+
+/* Lists the cells whose centres are within `margin` of the sphere, for which there must be room.
  * The covered volumes are exact, so they add up to 4 pi R^3 / 3 wherever the sphere is. */
-ekl_status ekl_footprint_map(const ekl_grid *grid, ekl_sphere sphere, double margin,
-                             ekl_footprint *footprint);
+void ekl_footprint_map(const ekl_grid *grid, ekl_sphere sphere, double margin,
+                       ekl_footprint *footprint);
 
 static inline bool ekl_centre_is_inside(const ekl_near_cell *cell, double radius) {
     return ekl_dot(cell->offset, cell->offset) < radius * radius;

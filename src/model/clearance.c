@@ -48,8 +48,9 @@ static ekl_status check_walls(search *job, size_t i, ekl_sphere sphere) {
     const int32_t *labels = lattice->boundaries.wall_labels;
     if (!labels || (job->surface != EKL_ALL_SURFACES && job->surface < EKL_FIRST_WALL))
         return EKL_OK;
-    EKL_TRY(ekl_footprint_map(&lattice->grid, sphere, fmax(0, EKL_HALF_DIAGONAL - sphere.radius),
-                              &job->footprint));
+    const double margin = fmax(0, EKL_HALF_DIAGONAL - sphere.radius);
+    EKL_TRY(ekl_footprint_reserve(&job->footprint, sphere.radius + margin));
+    ekl_footprint_map(&lattice->grid, sphere, margin, &job->footprint);
     EKL_EACH_CELL (cell, &job->footprint)
         if (labels[cell->index] && is_wanted(job, -labels[cell->index]) &&
             reaches(cell, sphere.radius))

@@ -54,7 +54,8 @@ static ekl_status exclude_particles(const ekl_lattice *lattice, ekl_footprint *f
                                     double *fraction) {
     EKL_EACH_PARTICLE (particle, lattice) {
         const ekl_sphere sphere = ekl_sphere_of(lattice, particle);
-        EKL_TRY(ekl_footprint_map(&lattice->grid, sphere, EKL_HALF_DIAGONAL, footprint));
+        EKL_TRY(ekl_footprint_reserve(footprint, sphere.radius + EKL_HALF_DIAGONAL));
+        ekl_footprint_map(&lattice->grid, sphere, EKL_HALF_DIAGONAL, footprint);
         EKL_EACH_CELL (cell, footprint)
             fraction[cell->index] = ekl_fraction_left(
                 fraction[cell->index], ekl_excluded(cell, sphere.radius, lattice->whole_cells));
@@ -131,6 +132,16 @@ ekl_status ekl_lattice_remap(ekl_lattice *lattice, ekl_keep keep) {
     lattice->fluid_fraction = fraction;
     ekl_lattice_touch(lattice, EKL_CHANGE_PLACEMENT);
     return EKL_OK;
+}
+
+ekl_status ekl_lattice_use_whole_cells(ekl_lattice *lattice, bool whole_cells) {
+    if (lattice->whole_cells == whole_cells)
+        return EKL_OK;
+    lattice->whole_cells = whole_cells;
+    const ekl_status status = ekl_lattice_remap(lattice, EKL_KEEP_AMOUNTS);
+    if (status != EKL_OK)
+        lattice->whole_cells = !whole_cells;
+    return status;
 }
 
 static ekl_status allocate_fields(ekl_lattice *lattice) {

@@ -1,6 +1,7 @@
 #ifndef EKL_MODEL_PARTICLES_H
 #define EKL_MODEL_PARTICLES_H
 
+#include "grid/sphere.h"
 #include "model/lattice.h"
 
 #include <ekl/particles.h>
@@ -37,10 +38,6 @@ size_t ekl_particle_count(const ekl_lattice *lattice);
         for (ekl_particle *particle = (lattice)->sets[each_set]->members,                          \
                           *each_end = (particle) + (lattice)->sets[each_set]->count;               \
              (particle) < each_end; (particle)++)
-
-static inline double ekl_sphere_volume(double radius) {
-    return 4 * EKL_PI / 3 * radius * radius * radius;
-}
 
 /* In C: what the sites of a regulated particle hold. */
 static inline double ekl_site_charge(const ekl_regulation *regulation,

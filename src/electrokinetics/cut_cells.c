@@ -1,0 +1,92 @@
+#include "electrokinetics/cut_cells.h"
+
+#include "electrokinetics/advect.h"
+
+/* A sliver would empty several times in a step. */
+static const double FASTEST_EMPTYING = 0.99;
+
+/* The shares of a cell's fluid that the velocity takes through its downwind faces. */
+static ekl_vec3 emptying(const ekl_solutes *solutes, const ekl_near_cell *cell, ekl_vec3 velocity) {
+    const double *fraction = solutes->fluid_fraction + cell->index;
+    EKL_EACH_AXIS (axis) {
+        const int face = 2 * axis + (velocity.at[axis] > 0);
+        const bool leads_on = fraction[ekl_grid_step(solutes->grid, ekl_c[1 + face])] > 0;
+        const double open = solutes->whole_cells ? leads_on : 1 - (double)cell->face_covered[face];
+        const double rate = *fraction > 0 ? fabs(velocity.at[axis]) * open / *fraction : 0;
+        velocity.at[axis] =
+            copysign(rate < FASTEST_EMPTYING ? rate : FASTEST_EMPTYING, velocity.at[axis]);
+    }
+    return velocity;
+}
+
+static bool is_affected(const ekl_solutes *solutes, const ekl_body *body,
+                        const ekl_near_cell *cell) {
+    return cell->nearest &&
+           (solutes->whole_cells ? ekl_centre_is_inside(cell, body->sphere.radius + 1)
+                                 : cell->covered > 0);
+}
+
+void ekl_cut_cells_steer(const ekl_solutes *solutes, const ekl_bodies *bodies,
+                         const int32_t *occupant, ekl_vec3 frame) {
+    EKL_EACH_BODY (body, bodies)
+        EKL_EACH_CELL (cell, &body->footprint) {
+            if (!is_affected(solutes, body, cell))
+                continue;
+            const ekl_vec3 velocity = occupant[cell->index]
+                                          ? ekl_sub(ekl_body_velocity_at(body, cell->offset), frame)
+                                          : ekl_flow_at(solutes, cell->index);
+            const ekl_vec3 rate = emptying(solutes, cell, velocity);
+            EKL_EACH_AXIS (axis)
+                solutes->flow[axis][cell->index] = rate.at[axis];
+        }
+}
+
+static void scatter(const ekl_grid *grid, const ekl_near_cell *cell, ekl_vec3 rate, double content,
+                    double *field) {
+    for (int corner = 0; corner < 8; corner++) {
+        int step[3];
+        const double share = ekl_downwind_share(rate, corner, step);
+        const int64_t target = ekl_cell_beside(grid, cell->at, step);
+        if (target >= 0)
+            field[target] += share * content;
+    }
+}
+
+/* Rigid motion would leave full cells full. So only the covered cells need be shifted: each sends
+ * its fluid part in place of a full cell. */
+static void shift_volumes(const ekl_solutes *solutes, const ekl_bodies *bodies, double *volume) {
+    EKL_EACH_BODY (body, bodies)
+        EKL_EACH_CELL (cell, &body->footprint) {
+            if (!is_affected(solutes, body, cell))
+                continue;
+            const ekl_vec3 velocity = ekl_body_velocity_at(body, cell->offset);
+            const double fraction = solutes->fluid_fraction[cell->index];
+            volume[cell->index] += 1 - fraction;
+            scatter(solutes->grid, cell, velocity, -1, volume);
+            if (fraction > 0)
+                scatter(solutes->grid, cell, emptying(solutes, cell, velocity), fraction, volume);
+        }
+}
+
+static void recover_cell(const ekl_solutes *solutes, int64_t cell, double volume) {
+    const double fraction = solutes->fluid_fraction[cell];
+    const bool is_filled = fraction > 0 && volume > 0.05 * fraction;
+    EKL_EACH_SOLUTE (solute, solutes) {
+        const double amount = solute->concentration[cell];
+        solute->concentration[cell] = is_filled ? amount / volume : EKL_VACANT;
+        solute->unplaced += is_filled ? amount * (1 - fraction / volume) : amount;
+    }
+}
+
+void ekl_cut_cells_recover(const ekl_solutes *solutes, const ekl_bodies *bodies, bool bodies_move,
+                           double *scratch) {
+    EKL_EACH_BODY (body, bodies)
+        EKL_EACH_CELL (cell, &body->footprint)
+            scratch[cell->index] = solutes->fluid_fraction[cell->index];
+    if (bodies_move && !solutes->whole_cells)
+        shift_volumes(solutes, bodies, scratch);
+    EKL_EACH_BODY (body, bodies)
+        EKL_EACH_CELL (cell, &body->footprint)
+            if (cell->nearest)
+                recover_cell(solutes, cell->index, scratch[cell->index]);
+}

@@ -1,0 +1,99 @@
+#include "electrokinetics/displace.h"
+
+#include "electrokinetics/cut_cells.h"
+
+/* The band round the bodies, each cell once. */
+#define EACH_BAND_CELL(cell, bodies)                                                               \
+    EKL_EACH_BODY (body, bodies)                                                                   \
+        EKL_EACH_CELL (cell, &body->footprint)                                                     \
+            if ((cell)->nearest)
+
+static double band_amount(const ekl_solutes *solutes, const ekl_bodies *bodies, const double *c) {
+    double amount = 0;
+    EACH_BAND_CELL (cell, bodies)
+        amount += c[cell->index] > 0 ? c[cell->index] * solutes->fluid_fraction[cell->index] : 0;
+    return amount;
+}
+
+static void update_fraction(const ekl_solutes *solutes, const ekl_bodies *bodies,
+                            const int32_t *occupant) {
+    double *fraction = solutes->fluid_fraction;
+    EACH_BAND_CELL (cell, bodies)
+        fraction[cell->index] = occupant[cell->index] < 0 ? 0 : 1;
+    EKL_EACH_BODY (body, bodies)
+        EKL_EACH_CELL (cell, &body->footprint)
+            fraction[cell->index] =
+                ekl_fraction_left(fraction[cell->index],
+                                  ekl_excluded(cell, body->sphere.radius, solutes->whole_cells));
+}
+
+/* The neighbours that are open and have a concentration. Returns how many. */
+static int filled_neighbours(const ekl_solutes *solutes, const ekl_near_cell *cell, const double *c,
+                             int64_t neighbours[EKL_Q]) {
+    int count = 0;
+    EKL_EACH_LINK (q) {
+        const int64_t beside = ekl_cell_beside(solutes->grid, cell->at, ekl_c[q]);
+        if (beside >= 0 && solutes->fluid_fraction[beside] > 0 && c[beside] != EKL_VACANT)
+            neighbours[count++] = beside;
+    }
+    return count;
+}
+
+/* With partial volumes an opening cell is a sliver, and takes its neighbours' concentration. A
+ * whole cell takes an equal share of what they hold (Kuron et al., Eqs. 21 and 22). */
+static double fill(const ekl_solutes *solutes, const ekl_near_cell *cell, double *c) {
+    int64_t neighbours[EKL_Q];
+    const int count = filled_neighbours(solutes, cell, c, neighbours);
+    double sum = 0;
+    for (int i = 0; i < count; i++) {
+        const double share = c[neighbours[i]] / (count + solutes->whole_cells);
+        sum += share;
+        if (solutes->whole_cells)
+            c[neighbours[i]] -= share;
+    }
+    return sum;
+}
+
+static void expel(const ekl_solutes *solutes, const ekl_near_cell *cell, double *c) {
+    int64_t neighbours[EKL_Q];
+    const int count = filled_neighbours(solutes, cell, c, neighbours);
+    for (int i = 0; i < count; i++)
+        c[neighbours[i]] += c[cell->index] / count;
+}
+
+static void open_and_close(const ekl_solutes *solutes, const ekl_bodies *bodies, double *c,
+                           double *filling) {
+    const double *fraction = solutes->fluid_fraction;
+    EACH_BAND_CELL (cell, bodies) {
+        if (fraction[cell->index] > 0 && c[cell->index] == EKL_VACANT)
+            filling[cell->index] = fill(solutes, cell, c);
+        else if (solutes->whole_cells && fraction[cell->index] == 0 && c[cell->index] > 0)
+            expel(solutes, cell, c);
+    }
+    EACH_BAND_CELL (cell, bodies) {
+        if (fraction[cell->index] == 0)
+            c[cell->index] = 0;
+        else if (c[cell->index] == EKL_VACANT)
+            c[cell->index] = filling[cell->index];
+    }
+}
+
+/* Scales the band to hold `unplaced`. */
+static void settle(const ekl_solutes *solutes, const ekl_bodies *bodies, ekl_solute *solute) {
+    const double held = band_amount(solutes, bodies, solute->concentration);
+    const double factor = held > 0 ? fmax(solute->unplaced, 0) / held : 1;
+    EACH_BAND_CELL (cell, bodies)
+        solute->concentration[cell->index] *= factor;
+    solute->unplaced = 0;
+}
+
+void ekl_displace_solutes(const ekl_solutes *solutes, const ekl_bodies *bodies,
+                          const int32_t *occupant, double *scratch) {
+    EKL_EACH_SOLUTE (solute, solutes)
+        solute->unplaced += band_amount(solutes, bodies, solute->concentration);
+    update_fraction(solutes, bodies, occupant);
+    EKL_EACH_SOLUTE (solute, solutes) {
+        open_and_close(solutes, bodies, solute->concentration, scratch);
+        settle(solutes, bodies, solute);
+    }
+}

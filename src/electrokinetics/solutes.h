@@ -1,0 +1,43 @@
+/* Solutes on the grid. Lengths and times are in lattice units, and the potential in kT / e.
+ *
+ * A step takes concentrations to amounts by diffusion and migration (flux.h), and amounts back to
+ * concentrations by advection (advect.h and cut_cells.h). */
+#ifndef EKL_ELECTROKINETICS_SOLUTES_H
+#define EKL_ELECTROKINETICS_SOLUTES_H
+
+#include "grid/stencil.h"
+#include "grid/sweep.h"
+
+typedef struct {
+    double valence, diffusivity;
+    double *concentration; /* per volume of fluid, in any unit */
+    double *amount;        /* per cell, in the same unit */
+    double unplaced;       /* the amount that cut_cells.h holds in the middle of a step */
+} ekl_solute;
+
+typedef struct {
+    const ekl_grid *grid;
+    /* Two neighbours of opposite valence share their link coefficients, and go faster. */
+    ekl_solute *members;
+    size_t count;
+    double *fluid_fraction;
+    bool has_solids; /* if not, the fluid fraction is one everywhere, halos included */
+    bool whole_cells;
+    bool central; /* the arithmetic mean in place of the Scharfetter-Gummel flux */
+    const double *potential;
+    ekl_vec3 applied_field;
+    double force_per_gradient; /* on a cell, from a unit gradient of concentration */
+    /* Fields. They hold the solutes' force on the fluid, which then leaves its velocity there. */
+    double *flow[3];
+} ekl_solutes;
+
+#define EKL_EACH_SOLUTE(solute, solutes)                                                           \
+    for (ekl_solute *solute = (solutes)->members;                                                  \
+         (solute) != (solutes)->members + (solutes)->count; (solute)++)
+
+/* 1 / (|c| (1 + 2 sqrt 2)), with which the 18 links add up to the Laplacian. */
+static inline double ekl_link_weight(int q) {
+    return q < EKL_FIRST_DIAGONAL ? 0.26120387496374144 : 0.18469903125906464;
+}
+
+#endif

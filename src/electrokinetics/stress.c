@@ -1,0 +1,77 @@
+#include "electrokinetics/stress.h"
+
+#include "electrokinetics/advect.h"
+
+typedef struct {
+    double number, charge;
+} content;
+
+static content content_of(const ekl_solutes *solutes, int64_t cell) {
+    content sum = {0};
+    EKL_EACH_SOLUTE (solute, solutes) {
+        const double amount = solute->concentration[cell] * solutes->fluid_fraction[cell];
+        sum.number += amount;
+        sum.charge += solute->valence * amount;
+    }
+    return sum;
+}
+
+/* Bit q is set if link q ends in a wall or beyond a face. */
+static uint32_t walled_links(const ekl_stress *stress, const ekl_near_cell *cell) {
+    uint32_t walled = 0;
+    for (int q = 0; q < EKL_Q && stress->has_walls; q++) {
+        const int64_t beside = ekl_cell_beside(stress->solutes->grid, cell->at, ekl_c[q]);
+        walled |= (uint32_t)(beside < 0 || stress->occupant[beside] < 0) << q;
+    }
+    return walled;
+}
+
+/* The solutes' part has the form of the central flux, which it equals in open fluid. Beside a wall
+ * the potential shows the wall's charge too, so there the body's own is used. */
+static ekl_vec3 force_density(const ekl_stress *stress, int64_t cell, uint32_t walled,
+                              double own_charge) {
+    const ekl_solutes *solutes = stress->solutes;
+    const double *psi = solutes->potential + cell;
+    const content here = content_of(solutes, cell);
+    double laplacian = 0;
+    for (int q = 1; q < EKL_FIRST_DIAGONAL; q++)
+        laplacian += psi[ekl_grid_step(solutes->grid, ekl_c[q])] - *psi;
+    const double other_charge = walled ? own_charge : -laplacian / stress->coupling - here.charge;
+
+    ekl_vec3 force = {0};
+    _Pragma("GCC unroll 18") EKL_EACH_LINK (q) {
+        const int64_t step = ekl_grid_step(solutes->grid, ekl_c[q]);
+        const content there = walled >> q & 1 ? here : content_of(solutes, cell + step);
+        const double drop = *psi - psi[step] + ekl_dot(ekl_link_vector(q), solutes->applied_field);
+        const double along =
+            here.number - there.number + ((here.charge + there.charge) / 2 + other_charge) * drop;
+        ekl_accumulate(&force, ekl_link_weight(q) / 2 * along, ekl_link_vector(q));
+    }
+    return ekl_scale(solutes->force_per_gradient, force);
+}
+
+/* A uniform sphere feels no torque from pressure or field: only the friction in its cells has one.
+ */
+void ekl_stress_on_body(const ekl_stress *stress, ekl_body *body) {
+    const double charge_density = body->charge / ekl_sphere_volume(body->sphere.radius);
+    ekl_vec3 force = {0}, torque = {0}, held_friction = {0};
+    EKL_EACH_CELL (cell, &body->footprint) {
+        const uint32_t walled = cell->nearest ? walled_links(stress, cell) : 0;
+        if (!cell->nearest || stress->occupant[cell->index] < 0 || (walled && cell->covered == 0))
+            continue;
+        force = ekl_add(force,
+                        force_density(stress, cell->index, walled, charge_density * cell->covered));
+        if (stress->solutes->count == 0)
+            continue;
+        const ekl_vec3 friction = ekl_flow_at(stress->solutes, cell->index);
+        if (stress->occupant[cell->index] == 0) {
+            force = ekl_sub(force, friction);
+        } else {
+            held_friction = ekl_add(held_friction, friction);
+            torque = ekl_add(torque, ekl_cross(cell->offset, friction));
+        }
+    }
+    body->field_force = force;
+    body->field_torque = torque;
+    body->held_friction = held_friction;
+}

@@ -1,0 +1,69 @@
+#include "electrokinetics/walls.h"
+
+#include "electrokinetics/advect.h"
+#include "grid/sphere.h"
+
+static uint32_t bit_of(const int step[3]) {
+    return 1U << (9 * (step[0] + 1) + 3 * (step[1] + 1) + step[2] + 1);
+}
+
+/* Whether the cell itself could send something along `step`, and a wall is in the way. A corner
+ * that walls cut off on all three sides counts too: it may belong to another pore. */
+static bool is_blocked(const ekl_grid *grid, const int32_t *here, const int step[3]) {
+    const int32_t *target = here + ekl_grid_step(grid, step);
+    int closed_approaches = 0;
+    EKL_EACH_AXIS (axis) {
+        if (here[step[axis] * grid->stride[axis]] < 0)
+            return false;
+        closed_approaches += target[-step[axis] * grid->stride[axis]] < 0;
+    }
+    return *target < 0 || closed_approaches == 3;
+}
+
+static ekl_status add_if_ledge(const ekl_grid *grid, const int32_t *occupant, ekl_ledge ledge,
+                               ekl_ledges *ledges) {
+    const int32_t *here = occupant + ekl_grid_index(grid, ledge.at[0], ledge.at[1], ledge.at[2]);
+    for (int i = 0; i < 27 && *here >= 0; i++) {
+        const int step[3] = {i / 9 - 1, i / 3 % 3 - 1, i % 3 - 1};
+        ledge.blocked |= is_blocked(grid, here, step) ? bit_of(step) : 0;
+    }
+    if (!ledge.blocked)
+        return EKL_OK;
+    EKL_RESERVE(ledges->cells, ledges->count + 1, "the cells at the edges of walls");
+    ledges->cells[ledges->count++] = ledge;
+    return EKL_OK;
+}
+
+ekl_status ekl_ledges_find(const ekl_grid *grid, const int32_t *occupant, ekl_ledges *ledges) {
+    ledges->count = 0;
+    for (int32_t x = 0; x < grid->size[0]; x++)
+        for (int32_t y = 0; y < grid->size[1]; y++)
+            for (int32_t z = 0; z < grid->size[2]; z++)
+                EKL_TRY(add_if_ledge(grid, occupant, (ekl_ledge){{x, y, z}, 0}, ledges));
+    return EKL_OK;
+}
+
+static void take_back(const ekl_solutes *solutes, const ekl_ledge *ledge, const int32_t *occupant) {
+    const int64_t cell = ekl_grid_index(solutes->grid, ledge->at[0], ledge->at[1], ledge->at[2]);
+    for (int corner = 3; corner < 8; corner++) {
+        int step[3];
+        const double share = ekl_downwind_share(ekl_flow_at(solutes, cell), corner, step);
+        if (!(ledge->blocked & bit_of(step)))
+            continue;
+        const int64_t target = ekl_cell_beside(solutes->grid, ledge->at, step);
+        EKL_EACH_SOLUTE (solute, solutes) {
+            double *amount = solute->concentration;
+            amount[cell] += share * solute->amount[cell];
+            if (target >= 0)
+                amount[target] = occupant[target] < 0
+                                     ? 0
+                                     : fmax(amount[target] - share * solute->amount[cell], 0);
+        }
+    }
+}
+
+void ekl_ledges_take_back(const ekl_solutes *solutes, const ekl_ledges *ledges,
+                          const int32_t *occupant) {
+    for (size_t i = 0; i < ledges->count; i++)
+        take_back(solutes, &ledges->cells[i], occupant);
+}

@@ -1,0 +1,25 @@
+/* Advection past the convex edges of walls. No cell sends anything through a face with a wall
+ * behind it, but a shifted cell can still overlap a wall diagonally. That share goes back. */
+#ifndef EKL_ELECTROKINETICS_WALLS_H
+#define EKL_ELECTROKINETICS_WALLS_H
+
+#include "electrokinetics/solutes.h"
+
+typedef struct {
+    int32_t at[3];
+    uint32_t blocked; /* bit 9 (dx + 1) + 3 (dy + 1) + (dz + 1) for each such diagonal */
+} ekl_ledge;
+
+typedef struct {
+    ekl_ledge *cells;
+    size_t count;
+} ekl_ledges;
+
+/* `occupant` is negative in walls, and has its halos. */
+ekl_status ekl_ledges_find(const ekl_grid *grid, const int32_t *occupant, ekl_ledges *ledges);
+
+/* Follows the advection. */
+void ekl_ledges_take_back(const ekl_solutes *solutes, const ekl_ledges *ledges,
+                          const int32_t *occupant);
+
+#endif

@@ -1,0 +1,15 @@
+#ifndef EKL_LB_COLLIDE_H
+#define EKL_LB_COLLIDE_H
+
+#include "lb/fluid.h"
+
+typedef struct {
+    const ekl_fluid *before, *after; /* the same storage, seen before and after streaming */
+    const ekl_fluid_force *force;
+    bool wrap_rows;
+} ekl_collision;
+
+/* Takes an ekl_collision. Tallies the sum and the largest of the squared speeds. */
+EKL_DECLARE_KERNEL(ekl_row_kernel, ekl_collide_row);
+
+#endif

@@ -1,0 +1,112 @@
+#include "lb/fluid.h"
+
+#include "lb/collide.h"
+#include "lb/stream.h"
+
+/* With this magic parameter a bounce-back wall lies half-way between cells, and a steady flow does
+ * not depend on the lattice viscosity. */
+static const double MAGIC = 3.0 / 16;
+
+/* Arrays a multiple of 4 kB apart would fight over the same cache sets, so the distance between
+ * two populations is 3 cache lines more than such a multiple. */
+static int64_t population_pitch(const ekl_grid *grid) {
+    return (grid->length + 511) / 512 * 512 + 24;
+}
+
+static void locate_populations(ekl_fluid *fluid) {
+    const int64_t pitch = population_pitch(fluid->grid);
+    for (int q = 0; q < EKL_Q; q++)
+        fluid->population[q] =
+            fluid->storage + (fluid->swapped
+                                  ? ekl_opposite(q) * pitch - ekl_grid_step(fluid->grid, ekl_c[q])
+                                  : q * pitch);
+}
+
+ekl_status ekl_fluid_allocate(ekl_fluid *fluid, const ekl_grid *grid) {
+    EKL_ALLOCATE(fluid->storage, EKL_Q * population_pitch(grid), "the fluid");
+    fluid->grid = grid;
+    locate_populations(fluid);
+    return EKL_OK;
+}
+
+void ekl_fluid_set_viscosity(ekl_fluid *fluid, double viscosity) {
+    fluid->even_rate = 1 / (3 * viscosity + 0.5);
+    fluid->odd_rate = 1 / (MAGIC / (3 * viscosity) + 0.5);
+}
+
+double ekl_fluid_step(ekl_fluid *fluid, const ekl_fluid_force *force) {
+    const ekl_fluid before = *fluid;
+    fluid->swapped = !fluid->swapped;
+    locate_populations(fluid);
+    const ekl_collision job = {&before, fluid, force, ekl_rows_wrap_themselves(fluid)};
+    const ekl_tally tally =
+        ekl_sweep(fluid->grid, EKL_PICK(fluid->grid->cpu, ekl_collide_row), &job);
+    ekl_stream_through_faces(fluid);
+    return isfinite(tally.sum[0]) ? sqrt(tally.max[0]) : NAN;
+}
+
+ekl_moments ekl_fluid_moments(const ekl_fluid *fluid, int64_t cell) {
+    ekl_moments moments = {.density = fluid->population[0][cell]};
+    for (int q = 1; q < EKL_Q; q += 2) {
+        const double forth = fluid->population[q][cell], back = fluid->population[q + 1][cell];
+        moments.density += forth + back;
+        ekl_accumulate(&moments.momentum, forth - back, ekl_link_vector(q));
+    }
+    return moments;
+}
+
+void ekl_fluid_set_equilibrium(const ekl_fluid *fluid, int64_t cell, ekl_moments moments) {
+    for (int q = 0; q < EKL_Q; q++)
+        fluid->population[q][cell] = ekl_equilibrium(q, moments);
+}
+
+typedef struct {
+    const ekl_fluid *fluid;
+    ekl_vec3 momentum;
+} push;
+
+static void push_row(const void *context, ekl_row row, ekl_tally *tally) {
+    const push *job = context;
+    (void)tally;
+    EKL_EACH_LINK (q) {
+        const double share = 3 * ekl_weight(q) * ekl_dot(ekl_link_vector(q), job->momentum);
+        for (int64_t i = row.first; i < row.first + row.count; i++)
+            job->fluid->population[q][i] += share;
+    }
+}
+
+void ekl_fluid_add_momentum(const ekl_fluid *fluid, ekl_vec3 momentum) {
+    ekl_sweep(fluid->grid, push_row, &(push){fluid, momentum});
+}
+
+typedef struct {
+    const ekl_fluid *fluid;
+    double velocity, pressure, stress;
+} rescaling;
+
+/* Of what is out of equilibrium, only the even part is kept: it carries the viscous stress. */
+static void rescale_row(const void *context, ekl_row row, ekl_tally *tally) {
+    const rescaling *job = context;
+    double *const *f = job->fluid->population;
+    (void)tally;
+    for (int64_t i = row.first; i < row.first + row.count; i++) {
+        const ekl_moments old = ekl_fluid_moments(job->fluid, i);
+        const ekl_moments scaled = {job->pressure * old.density,
+                                    ekl_scale(job->velocity, old.momentum)};
+        double excess[EKL_Q];
+        for (int q = 0; q < EKL_Q; q++)
+            excess[q] = f[q][i] - ekl_equilibrium(q, old);
+        for (int q = 0; q < EKL_Q; q++)
+            f[q][i] = ekl_equilibrium(q, scaled) +
+                      job->stress * (excess[q] + excess[ekl_opposite(q)]) / 2;
+    }
+}
+
+void ekl_fluid_rescale(ekl_fluid *fluid, double velocity_factor, double pressure_factor,
+                       double viscosity) {
+    const double old_rate = fluid->even_rate;
+    ekl_fluid_set_viscosity(fluid, viscosity);
+    const double stress_factor = pressure_factor * (2 - old_rate) / (2 - fluid->even_rate);
+    ekl_sweep(fluid->grid, rescale_row,
+              &(rescaling){fluid, velocity_factor, pressure_factor, stress_factor});
+}

@@ -1,0 +1,35 @@
+/* Half-way bounce-back at walls and no-slip faces. */
+#ifndef EKL_LB_WALLS_H
+#define EKL_LB_WALLS_H
+
+#include "lb/fluid.h"
+
+typedef struct {
+    int64_t cell;
+    double sent;
+    int32_t surface;
+    int8_t q;          /* from the cell into the wall */
+    int8_t other_face; /* the second no-slip face that the link crosses at an edge, or -1 */
+} ekl_wall_link;
+
+typedef struct {
+    ekl_wall_link *links;
+    size_t count;
+} ekl_wall_links;
+
+/* In an occupant field, walls and no-slip faces are negative, and particles positive. */
+static inline int32_t ekl_surface_occupant(int surface) {
+    return -1 - surface;
+}
+
+/* Fills the halos of an occupant field: a no-slip face occupies its own, and any other face that
+ * is not periodic repeats the cells inside it. */
+void ekl_occupant_fill_halos(const ekl_fluid *fluid, int32_t *occupant);
+
+ekl_status ekl_wall_links_find(const ekl_fluid *fluid, ekl_wall_links *walls);
+void ekl_wall_links_reflect(const ekl_fluid *fluid, const ekl_wall_links *walls);
+
+/* The momentum that one surface took from the fluid in the last step. */
+ekl_vec3 ekl_wall_links_force(const ekl_fluid *fluid, const ekl_wall_links *walls, int surface);
+
+#endif

@@ -1,0 +1,78 @@
+/* A resolved sphere, in lattice units. */
+#ifndef EKL_PARTICLES_BODY_H
+#define EKL_PARTICLES_BODY_H
+
+#include "grid/sphere.h"
+
+/* A link from a fluid cell into the sphere. */
+typedef struct {
+    int64_t cell;
+    ekl_vec3 arm; /* r x c, the torque of a unit impulse along it */
+    double slope; /* of the interpolation to the true surface; zero at half-way */
+    double sent, returned;
+    int q;
+} ekl_body_link;
+
+/* A cell whose centre is inside the sphere, and which therefore holds no fluid. */
+typedef struct {
+    int64_t index;
+    ekl_vec3 offset;
+} ekl_held_cell;
+
+/* What a body carries from step to step beyond its position and velocities. The fringe is the
+ * fluid between the true surface and the staircase of held cells. It moves with the sphere, so
+ * taking or leaving a cell gives the sphere no kick. */
+typedef struct {
+    ekl_vec3 fringe_momentum;
+    ekl_vec3 owed_spin; /* angular momentum of cells just taken or left */
+    double owed_mass;   /* that such cells took from the fluid */
+} ekl_body_memory;
+
+typedef struct {
+    ekl_sphere sphere;
+    ekl_vec3 velocity, spin;
+    double mass;
+    double charge;       /* as an amount of unit charges: see electrokinetics/solutes.h */
+    double permittivity; /* over the solvent's */
+    bool fixed;
+    ekl_vec3 external_force, external_torque;
+    ekl_vec3 field_force, field_torque; /* of solutes and field */
+    ekl_vec3 held_friction;             /* on the solutes in its cells, and so not on the fluid */
+    ekl_vec3 force, torque;             /* of solutes, field and fluid in the last step */
+    ekl_body_memory memory;
+
+    ekl_footprint footprint;
+    ekl_held_cell *held, *held_before;
+    size_t held_count, held_before_count;
+    ekl_body_link *links;
+    size_t link_count;
+    double friction[6][6]; /* of the links: impulse and its moment against velocity and spin */
+} ekl_body;
+
+typedef struct {
+    ekl_body *members;
+    size_t count;
+} ekl_bodies;
+
+#define EKL_EACH_BODY(body, bodies)                                                                \
+    for (ekl_body *body = (bodies)->members; (body) != (bodies)->members + (bodies)->count;        \
+         (body)++)
+
+/* How far a footprint reaches beyond the surface: past the cut cells (0.87) and their neighbours
+ * (1.73), with room for one step. */
+#define EKL_BODY_MARGIN 3.0
+
+/* No point of a body may move farther than this in one step. */
+#define EKL_BODY_TOP_SPEED 0.3
+
+static inline ekl_vec3 ekl_body_velocity_at(const ekl_body *body, ekl_vec3 offset) {
+    return ekl_add(body->velocity, ekl_cross(body->spin, offset));
+}
+
+/* It may be negative, but never takes more than three quarters of a tiny sphere's own mass. */
+static inline double ekl_fringe_mass(const ekl_body *body) {
+    return fmax((double)body->held_count - ekl_sphere_volume(body->sphere.radius),
+                -0.75 * body->mass);
+}
+
+#endif

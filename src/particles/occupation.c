@@ -1,0 +1,109 @@
+#include "particles/occupation.h"
+
+#include "lb/walls.h"
+
+/* Marks a cell that was held in the last step, and is not yet known to be held in this one. */
+static const int32_t RELEASED = INT32_MAX;
+
+/* Books a cell's fluid to a body (sign +1), or draws it from there (-1). */
+static void book(ekl_body *body, const ekl_held_cell *cell, ekl_moments fluid, double sign) {
+    const ekl_vec3 slip = ekl_sub(fluid.momentum, ekl_body_velocity_at(body, cell->offset));
+    ekl_accumulate(&body->memory.fringe_momentum, sign, fluid.momentum);
+    ekl_accumulate(&body->memory.owed_spin, sign, ekl_cross(cell->offset, slip));
+    body->memory.owed_mass += sign * fluid.density;
+}
+
+static ekl_status release(ekl_body *body, int32_t *occupant) {
+    const double most = ekl_sphere_volume(body->sphere.radius + EKL_HALF_DIAGONAL);
+    ekl_held_cell *spare = body->held_before;
+    EKL_RESERVE(spare, most, "the cells in a particle");
+    body->held_before = body->held;
+    body->held_before_count = body->held_count;
+    body->held = spare;
+    body->held_count = 0;
+    for (size_t i = 0; i < body->held_before_count; i++)
+        if (occupant[body->held_before[i].index] > 0) /* else a wall has been put there */
+            occupant[body->held_before[i].index] = RELEASED;
+    return EKL_OK;
+}
+
+/* Returns whether any cell was fluid. */
+static bool take(const ekl_fluid *fluid, ekl_body *body, int32_t label, int32_t *occupant,
+                 bool exchange) {
+    bool took_fluid = false;
+    EKL_EACH_CELL (cell, &body->footprint) {
+        const int32_t before = occupant[cell->index];
+        if (!ekl_centre_is_inside(cell, body->sphere.radius) || (before != 0 && before != RELEASED))
+            continue;
+        occupant[cell->index] = label;
+        ekl_held_cell *held = &body->held[body->held_count++];
+        *held = (ekl_held_cell){cell->index, cell->offset};
+        if (before == 0 && exchange)
+            book(body, held, ekl_fluid_moments(fluid, cell->index), +1);
+        took_fluid |= before == 0;
+    }
+    return took_fluid;
+}
+
+/* A cell that has just come out lies on the surface, and has received populations from the fluid
+ * side. They give the even parts, which carry pressure and stress; the odd parts are those of the
+ * surface's velocity. Plain equilibrium would drop the stress, and jolt the sphere. */
+static void refill(const ekl_fluid *fluid, int64_t cell, ekl_vec3 velocity) {
+    const ekl_moments moving = {0, velocity};
+    double excess[EKL_Q] = {0}, known_excess = 0, known_weight = 0;
+    int senders[EKL_Q] = {0};
+    EKL_EACH_LINK (q)
+        if (ekl_is_fluid(fluid, cell - ekl_grid_step(fluid->grid, ekl_c[q]))) {
+            const int pair = q - (q + 1) % 2;
+            excess[pair] += fluid->population[q][cell] - ekl_equilibrium(q, moving);
+            senders[pair]++;
+        }
+    for (int pair = 1; pair < EKL_Q; pair += 2)
+        if (senders[pair]) {
+            known_excess += excess[pair] /= senders[pair];
+            known_weight += ekl_weight(pair);
+        }
+    const double density = known_weight > 0 ? known_excess / known_weight : 0;
+    for (int q = 0; q < EKL_Q; q++) {
+        const int pair = q ? q - (q + 1) % 2 : 0;
+        fluid->population[q][cell] =
+            ekl_equilibrium(q, moving) + (senders[pair] ? excess[pair] : ekl_weight(q) * density);
+    }
+}
+
+static void refill_left_cells(const ekl_fluid *fluid, ekl_body *body, bool exchange) {
+    for (size_t i = 0; i < body->held_before_count; i++) {
+        const ekl_held_cell *cell = &body->held_before[i];
+        if (fluid->occupant[cell->index] != RELEASED)
+            continue;
+        refill(fluid, cell->index, ekl_body_velocity_at(body, cell->offset));
+        if (exchange)
+            book(body, cell, ekl_fluid_moments(fluid, cell->index), -1);
+    }
+}
+
+static void open_left_cells(const ekl_body *body, int32_t *occupant) {
+    for (size_t i = 0; i < body->held_before_count; i++)
+        if (occupant[body->held_before[i].index] == RELEASED)
+            occupant[body->held_before[i].index] = 0;
+}
+
+ekl_status ekl_bodies_occupy(const ekl_fluid *fluid, const ekl_bodies *bodies, int32_t *occupant,
+                             bool exchange) {
+    EKL_EACH_BODY (body, bodies)
+        EKL_TRY(release(body, occupant));
+    bool changed = false;
+    EKL_EACH_BODY (body, bodies) {
+        changed |= take(fluid, body, (int32_t)(body - bodies->members) + 1, occupant, exchange);
+        changed |= body->held_count != body->held_before_count;
+    }
+    if (!changed)
+        return EKL_OK;
+    ekl_occupant_fill_halos(fluid, occupant);
+    EKL_EACH_BODY (body, bodies)
+        refill_left_cells(fluid, body, exchange);
+    EKL_EACH_BODY (body, bodies)
+        open_left_cells(body, occupant);
+    ekl_occupant_fill_halos(fluid, occupant);
+    return EKL_OK;
+}
