@@ -1,0 +1,17 @@
+/* The forces of solutes and field on the bodies.
+ *
+ * On a grid, the friction on the fluid and the stress on the bodies do not quite cancel: the
+ * Scharfetter-Gummel flux has a remainder of second order in the spacing. In a periodic box it
+ * would speed everything up. It arises in the double layers, so it goes back to the charged bodies,
+ * by the size of their charges; if there are none, it is spread evenly over the fluid. */
+#ifndef EKL_COUPLING_FORCES_H
+#define EKL_COUPLING_FORCES_H
+
+#include "coupling/simulation.h"
+#include "electrokinetics/stress.h"
+
+/* Follows ekl_ions_diffuse. */
+ekl_stress ekl_stress_of(const ekl_simulation *sim);
+void ekl_forces_on_bodies(ekl_simulation *sim);
+
+#endif

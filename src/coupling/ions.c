@@ -1,0 +1,149 @@
+#include "coupling/ions.h"
+
+#include "coupling/reservoirs.h"
+#include "coupling/suspension.h"
+#include "electrokinetics/advect.h"
+#include "electrokinetics/cut_cells.h"
+#include "electrokinetics/displace.h"
+#include "electrokinetics/flux.h"
+#include "grid/halo.h"
+#include "model/species.h"
+
+/* Brings species of opposite valence next to each other, which the flux kernel takes together. */
+static void pair_up(const ekl_lattice *lattice, size_t *order) {
+    const size_t count = lattice->species_count;
+    for (size_t i = 0; i < count; i++)
+        order[i] = i;
+    for (size_t i = 0; i + 1 < count; i++)
+        for (size_t j = i + 1; j < count; j++)
+            if (lattice->species[order[j]]->valence == -lattice->species[order[i]]->valence) {
+                const size_t partner = order[j];
+                order[j] = order[++i];
+                order[i] = partner;
+                break;
+            }
+}
+
+ekl_status ekl_ions_build(ekl_simulation *sim) {
+    const ekl_lattice *lattice = sim->lattice;
+    ekl_solutes *solutes = &sim->ions.solutes;
+    solutes->grid = &sim->grid;
+    solutes->has_solids = sim->flow.occupant != NULL;
+    if (lattice->species_count == 0)
+        return EKL_OK;
+    EKL_RESERVE(solutes->members, lattice->species_count, "the solutes");
+    EKL_RESERVE(sim->ions.species, lattice->species_count, "the solutes");
+    solutes->count = lattice->species_count;
+    pair_up(lattice, sim->ions.species);
+    EKL_EACH_SOLUTE (solute, solutes)
+        EKL_TRY(ekl_grid_ensure_field(&sim->grid, "a solute's amounts", &solute->amount));
+    EKL_EACH_AXIS (axis)
+        EKL_TRY(ekl_grid_ensure_field(&sim->grid, "the force on the fluid", &solutes->flow[axis]));
+    if (lattice->boundaries.wall_count == 0)
+        return EKL_OK;
+    return ekl_ledges_find(&sim->grid, sim->flow.occupant, &sim->ions.ledges);
+}
+
+static void read_model(ekl_simulation *sim) {
+    const ekl_lattice *lattice = sim->lattice;
+    ekl_solutes *solutes = &sim->ions.solutes;
+    for (size_t i = 0; i < solutes->count; i++) {
+        const ekl_species *species = lattice->species[sim->ions.species[i]];
+        solutes->members[i].valence = species->valence;
+        solutes->members[i].diffusivity = species->diffusivity / ekl_unit_diffusivity(sim->units);
+        solutes->members[i].concentration = species->concentration;
+    }
+    const double thermal_voltage = ekl_thermal_voltage(lattice);
+    solutes->fluid_fraction = lattice->fluid_fraction;
+    solutes->whole_cells = lattice->whole_cells;
+    solutes->potential = sim->potential.values;
+    solutes->applied_field = ekl_scale(lattice->spacing / thermal_voltage, ekl_applied_field(sim));
+    solutes->force_per_gradient =
+        EKL_FARADAY_CONSTANT * thermal_voltage / ekl_unit_pressure(sim->units);
+}
+
+void ekl_ions_diffuse(ekl_simulation *sim) {
+    ekl_ions *ions = &sim->ions;
+    read_model(sim);
+    if (ions->solutes.count == 0)
+        return;
+    const ekl_tally tally =
+        ekl_sweep(&sim->grid, EKL_PICK(sim->grid.cpu, ekl_flux_row), &ions->solutes);
+    ions->total_friction = ekl_vec_from(tally.sum);
+    ions->deficit = isfinite(ekl_norm(ions->total_friction)) ? tally.max[0] : NAN;
+    ions->steepest_drop = 2 * sqrt(tally.max[1]);
+    ekl_reservoirs_exchange(sim);
+}
+
+ekl_status ekl_ions_check(const ekl_simulation *sim) {
+    if (sim->ions.deficit == 0)
+        return EKL_OK;
+    return EKL_FAIL(EKL_ERROR_UNSTABLE,
+                    "step %lld would take a concentration to %g mol/m^3, with up to %.3g kT across "
+                    "a link; %suse a time_step below %g s, or a finer spacing",
+                    (long long)sim->clock.step + 1, -sim->ions.deficit, sim->ions.steepest_drop,
+                    sim->ions.solutes.central ? "take the Scharfetter-Gummel flux, " : "",
+                    sim->units.time / 2);
+}
+
+/* Held particles stand for a system that drifts as a whole, so the solutes go by their frame. */
+static ekl_vec3 frame_velocity(const ekl_simulation *sim) {
+    ekl_vec3 frame = {0};
+    if (sim->holds_particles)
+        EKL_EACH_BODY (body, &sim->bodies)
+            ekl_accumulate(&frame, 1 / (double)sim->bodies.count, body->velocity);
+    return frame;
+}
+
+typedef struct {
+    const ekl_solutes *solutes;
+    ekl_vec3 frame;
+} frame_shift;
+
+static void shift_frame_row(const void *context, ekl_row row, ekl_tally *tally) {
+    const frame_shift *job = context;
+    (void)tally;
+    EKL_EACH_AXIS (axis)
+        for (int64_t i = row.first; i < row.first + row.count; i++)
+            job->solutes->flow[axis][i] -= job->frame.at[axis];
+}
+
+/* Nothing is carried through a wall, or a face that the fluid cannot pass. */
+static void stop_at_walls(const ekl_simulation *sim) {
+    const ekl_boundaries *boundaries = &sim->lattice->boundaries;
+    EKL_EACH_FACET (facet, boundaries) {
+        double *u = &sim->ions.solutes.flow[facet->face / 2][facet->cell];
+        if ((facet->face % 2 ? *u > 0 : *u < 0) &&
+            ekl_surface_at(boundaries, facet->surface)->flow != EKL_FLOW_OPEN)
+            *u = 0;
+    }
+}
+
+void ekl_ions_advect(ekl_simulation *sim) {
+    const ekl_solutes *solutes = &sim->ions.solutes;
+    if (solutes->count == 0)
+        return;
+    const ekl_vec3 frame = frame_velocity(sim);
+    if (ekl_dot(frame, frame) > 0)
+        ekl_sweep(&sim->grid, shift_frame_row, &(frame_shift){solutes, frame});
+    ekl_cut_cells_steer(solutes, &sim->bodies, sim->flow.occupant, frame);
+    stop_at_walls(sim);
+    EKL_EACH_AXIS (axis)
+        ekl_halo_exchange(&sim->grid, solutes->flow[axis]);
+    EKL_EACH_SOLUTE (solute, solutes)
+        ekl_halo_exchange(&sim->grid, solute->amount);
+    ekl_reservoirs_fill_halos(sim);
+
+    ekl_sweep(&sim->grid, EKL_PICK(sim->grid.cpu, ekl_advect_row), solutes);
+    ekl_ledges_take_back(solutes, &sim->ions.ledges, sim->flow.occupant);
+    ekl_cut_cells_recover(solutes, &sim->bodies, ekl_suspension_moves(sim), sim->scratch);
+}
+
+void ekl_ions_displace(ekl_simulation *sim) {
+    const ekl_solutes *solutes = &sim->ions.solutes;
+    ekl_displace_solutes(solutes, &sim->bodies, sim->flow.occupant, sim->scratch);
+    if (sim->bodies_have_moved)
+        ekl_halo_exchange(&sim->grid, solutes->fluid_fraction);
+    EKL_EACH_SOLUTE (solute, solutes)
+        ekl_halo_exchange(&sim->grid, solute->concentration);
+}

@@ -1,0 +1,164 @@
+#include "coupling/medium.h"
+
+#include "grid/halo.h"
+#include "model/particles.h"
+
+bool ekl_medium_is_uniform(const ekl_lattice *lattice) {
+    for (int i = 0; i < lattice->boundaries.wall_count; i++) {
+        const ekl_surface *wall = &lattice->boundaries.walls[i];
+        if (ekl_is_electrode(wall) ||
+            ekl_permittivity_ratio(lattice, wall->relative_permittivity) != 1)
+            return false;
+    }
+    EKL_EACH_PARTICLE (particle, lattice)
+        if (ekl_permittivity_ratio(lattice, particle->relative_permittivity) != 1)
+            return false;
+    return true;
+}
+
+static const ekl_surface *wall_in(const ekl_lattice *lattice, int64_t cell) {
+    const int32_t *labels = lattice->boundaries.wall_labels;
+    return labels && labels[cell] ? ekl_surface_at(&lattice->boundaries, -labels[cell]) : NULL;
+}
+
+double ekl_wall_permittivity(const ekl_lattice *lattice, int64_t cell) {
+    const ekl_surface *wall = wall_in(lattice, cell);
+    if (!wall)
+        return 1;
+    return ekl_is_electrode(wall) ? 0
+                                  : ekl_permittivity_ratio(lattice, wall->relative_permittivity);
+}
+
+/* Two half links in series. */
+static double wall_conductance(const ekl_simulation *sim, int64_t cell, int axis) {
+    const double here = ekl_wall_permittivity(sim->lattice, cell);
+    const double there = ekl_wall_permittivity(sim->lattice, cell + sim->grid.stride[axis]);
+    return here > 0 && there > 0 ? 2 * here * there / (here + there) : 0;
+}
+
+/* The electrode behind one face of the cell at `at`, or NULL. */
+static const ekl_surface *electrode_behind(const ekl_simulation *sim, const int64_t at[3],
+                                           int64_t cell, int face) {
+    const int axis = face / 2;
+    const bool at_edge =
+        !sim->grid.periodic[axis] && at[axis] == (face % 2 ? sim->grid.size[axis] - 1 : 0);
+    const ekl_surface *surface = at_edge
+                                     ? &sim->lattice->boundaries.faces[face]
+                                     : wall_in(sim->lattice, cell - ekl_inward(&sim->grid, face));
+    return surface && ekl_is_electrode(surface) ? surface : NULL;
+}
+
+static void map_walls_row(const void *context, ekl_row row, ekl_tally *tally) {
+    const ekl_simulation *sim = context;
+    (void)tally;
+    for (int64_t z = 0, i = row.first; z < row.count; z++, i++) {
+        const double permittivity = ekl_wall_permittivity(sim->lattice, i);
+        double screening = permittivity == 0;
+        for (int face = 0; face < EKL_FACE_COUNT; face++)
+            screening +=
+                electrode_behind(sim, (int64_t[]){row.x, row.y, z}, i, face) ? 2 * permittivity : 0;
+        sim->potential.screening[i] = screening;
+        EKL_EACH_AXIS (axis)
+            sim->potential.conductance[axis][i] = wall_conductance(sim, i, axis);
+    }
+}
+
+/* The share of the link from `offset` to the next cell along an axis that lies in the sphere. */
+static double share_of_link(ekl_vec3 offset, int axis, double radius) {
+    const double along = offset.at[axis];
+    const double half_chord2 = radius * radius - ekl_dot(offset, offset) + along * along;
+    if (half_chord2 <= 0)
+        return 0;
+    return fmax(fmin(along + 1, sqrt(half_chord2)) - fmax(along, -sqrt(half_chord2)), 0);
+}
+
+/* The field runs round a sphere of low permittivity, so the parts of a face act side by side. It
+ * runs into one of high permittivity, so the parts of a link act in series. Each rule is the
+ * second-order one for its limit, the insulator and the conductor. */
+static double body_factor(const ekl_body *body, const ekl_near_cell *cell, int axis) {
+    if (body->permittivity < 1)
+        return 1 + (body->permittivity - 1) * cell->face_covered[2 * axis + 1];
+    return 1 / (1 + (1 / body->permittivity - 1) *
+                        share_of_link(cell->offset, axis, body->sphere.radius));
+}
+
+/* A footprint holds all that the body touched a step ago. */
+static bool map_bodies(const ekl_simulation *sim) {
+    double *const *conductance = sim->potential.conductance;
+    bool any = false;
+    EKL_EACH_BODY (body, &sim->bodies)
+        any |= body->permittivity != 1;
+    if (!any)
+        return false;
+    EKL_EACH_BODY (body, &sim->bodies)
+        EKL_EACH_CELL (cell, &body->footprint)
+            EKL_EACH_AXIS (axis)
+                conductance[axis][cell->index] = wall_conductance(sim, cell->index, axis);
+    EKL_EACH_BODY (body, &sim->bodies)
+        EKL_EACH_CELL (cell, &body->footprint)
+            EKL_EACH_AXIS (axis)
+                conductance[axis][cell->index] *= body_factor(body, cell, axis);
+    return true;
+}
+
+bool ekl_medium_map(ekl_simulation *sim) {
+    const bool all = !sim->potential.medium_is_current;
+    if (all)
+        ekl_sweep(&sim->grid, map_walls_row, sim);
+    sim->potential.medium_is_current = true;
+    if (!(all || sim->bodies_have_moved) || !(map_bodies(sim) || all))
+        return false;
+    EKL_EACH_AXIS (axis)
+        ekl_halo_exchange(&sim->grid, sim->potential.conductance[axis]);
+    return true;
+}
+
+typedef struct {
+    const ekl_simulation *sim;
+    double *source;
+    ekl_vec3 field;
+    double time;
+} driving;
+
+static double potential_of(const driving *job, const ekl_surface *electrode) {
+    return ekl_surface_potential(electrode, job->time) / ekl_thermal_voltage(job->sim->lattice);
+}
+
+static void add_electrodes(const driving *job, const int64_t at[3], int64_t cell) {
+    const double permittivity = ekl_wall_permittivity(job->sim->lattice, cell);
+    for (int face = 0; face < EKL_FACE_COUNT; face++) {
+        const ekl_surface *electrode = electrode_behind(job->sim, at, cell, face);
+        job->source[cell] += electrode ? 2 * permittivity * potential_of(job, electrode) : 0;
+    }
+    if (permittivity == 0)
+        job->source[cell] = potential_of(job, wall_in(job->sim->lattice, cell));
+}
+
+/* The applied field passes faces of the box, and electrodes, as it would pass the solvent. */
+static double polarisation(const driving *job, const int64_t at[3], int64_t cell, int axis) {
+    const ekl_grid *grid = &job->sim->grid;
+    const double *conductance = job->sim->potential.conductance[axis] + cell;
+    const double below =
+        grid->periodic[axis] || at[axis] > 0 ? conductance[-grid->stride[axis]] : 0;
+    const double above = grid->periodic[axis] || at[axis] + 1 < grid->size[axis] ? *conductance : 0;
+    return job->field.at[axis] * ((below > 0 ? below : 1) - (above > 0 ? above : 1));
+}
+
+static void add_sources_row(const void *context, ekl_row row, ekl_tally *tally) {
+    const driving *job = context;
+    (void)tally;
+    for (int64_t z = 0, i = row.first; z < row.count; z++, i++) {
+        const int64_t at[3] = {row.x, row.y, z};
+        EKL_EACH_AXIS (axis)
+            if (job->field.at[axis] != 0)
+                job->source[i] += polarisation(job, at, i, axis);
+        if (job->sim->potential.screening[i] > 0)
+            add_electrodes(job, at, i);
+    }
+}
+
+void ekl_medium_add_sources(const ekl_simulation *sim, double *source) {
+    const ekl_vec3 field =
+        ekl_scale(sim->units.length / ekl_thermal_voltage(sim->lattice), ekl_applied_field(sim));
+    ekl_sweep(&sim->grid, add_sources_row, &(driving){sim, source, field, ekl_time_of(sim)});
+}

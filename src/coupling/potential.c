@@ -1,0 +1,171 @@
+#include "coupling/potential.h"
+
+#include "coupling/medium.h"
+#include "grid/halo.h"
+#include "model/charge.h"
+#include "model/species.h"
+
+static const double TOLERANCE = 1e-8; /* of an iterative solution */
+
+void ekl_potential_reset(ekl_simulation *sim) {
+    ekl_potential *potential = &sim->potential;
+    ekl_elliptic_destroy(potential->solver);
+    EKL_EACH_AXIS (axis)
+        ekl_free(potential->conductance[axis]);
+    ekl_free(potential->screening);
+    ekl_free(potential->behind);
+    *potential =
+        (ekl_potential){.values = potential->values, .has_had_sources = potential->has_had_sources};
+}
+
+static ekl_status find_cells_behind(ekl_simulation *sim) {
+    const ekl_boundaries *boundaries = &sim->lattice->boundaries;
+    EKL_RESERVE(sim->potential.behind, boundaries->facet_count, "the cells behind facets");
+    EKL_EACH_FACET (facet, boundaries) {
+        int64_t at[3];
+        ekl_grid_coordinates(&sim->grid, facet->cell, at);
+        sim->potential.behind[facet - boundaries->facets] =
+            ekl_cell_beside(&sim->grid, (int32_t[]){(int32_t)at[0], (int32_t)at[1], (int32_t)at[2]},
+                            ekl_c[1 + facet->face]);
+    }
+    return EKL_OK;
+}
+
+static ekl_status pose_problem(ekl_simulation *sim, ekl_elliptic_problem *problem) {
+    ekl_potential *potential = &sim->potential;
+    if (ekl_medium_is_uniform(sim->lattice)) {
+        for (int face = 0; face < EKL_FACE_COUNT; face++)
+            problem->held[face] = ekl_is_electrode(&sim->lattice->boundaries.faces[face]);
+        return EKL_OK;
+    }
+    EKL_EACH_AXIS (axis) {
+        EKL_TRY(
+            ekl_grid_ensure_field(&sim->grid, "the permittivity", &potential->conductance[axis]));
+        problem->conductance[axis] = potential->conductance[axis];
+    }
+    EKL_TRY(ekl_grid_ensure_field(&sim->grid, "the map of electrodes", &potential->screening));
+    problem->screening = potential->screening;
+    ekl_medium_map(sim);
+    potential->medium_is_current = false; /* the bodies have not been read yet */
+    return EKL_OK;
+}
+
+ekl_status ekl_potential_build(ekl_simulation *sim) {
+    const ekl_lattice *lattice = sim->lattice;
+    ekl_potential *potential = &sim->potential;
+    if (potential->solver)
+        return EKL_OK;
+    bool has_sources = ekl_total_charge(lattice).gross > 0 || ekl_any_electrode(lattice) ||
+                       !ekl_medium_is_uniform(lattice);
+    for (size_t i = 0; i < lattice->species_count; i++)
+        has_sources |= lattice->species[i]->valence != 0;
+    has_sources |= potential->has_had_sources;
+    if (has_sources || lattice->species_count)
+        EKL_TRY(ekl_grid_ensure_field(&sim->grid, "the potential", &potential->values));
+    if (!has_sources)
+        return EKL_OK;
+    potential->has_had_sources = true;
+    ekl_elliptic_problem problem = {0};
+    EKL_TRY(find_cells_behind(sim));
+    EKL_TRY(pose_problem(sim, &problem));
+    return ekl_elliptic_create(&sim->grid, &problem, &potential->solver);
+}
+
+static void ion_charge_row(const void *context, ekl_row row, ekl_tally *tally) {
+    const ekl_simulation *sim = context;
+    const ekl_lattice *lattice = sim->lattice;
+    const double coupling = ekl_poisson_coupling(lattice);
+    const double *restrict fraction = lattice->fluid_fraction + row.first;
+    double *restrict source = sim->scratch + row.first;
+    (void)tally;
+    for (int64_t z = 0; z < row.count; z++)
+        source[z] = 0;
+    for (size_t i = 0; i < lattice->species_count; i++) {
+        const double *restrict c = lattice->species[i]->concentration + row.first;
+        const double factor = coupling * lattice->species[i]->valence;
+        for (int64_t z = 0; z < row.count; z++)
+            source[z] += factor * c[z] * fraction[z];
+    }
+}
+
+/* A body's charge fills its volume, and so varies smoothly as it moves (Kuron et al., Eq. 24). */
+static void add_body_charges(const ekl_simulation *sim) {
+    EKL_EACH_BODY (body, &sim->bodies) {
+        double volume = 0;
+        EKL_EACH_CELL (cell, &body->footprint)
+            volume += cell->covered;
+        const double density = ekl_poisson_coupling(sim->lattice) * body->charge / volume;
+        EKL_EACH_CELL (cell, &body->footprint)
+            sim->scratch[cell->index] += density * cell->covered;
+    }
+}
+
+/* The step in psi over one cell of solvent that a facet's charge makes. */
+static double drop_of(const ekl_lattice *lattice, const ekl_facet *facet) {
+    return ekl_facet_charge_density(&lattice->boundaries, facet) * facet->area * lattice->spacing /
+           (ekl_solvent_permittivity(lattice) * ekl_thermal_voltage(lattice));
+}
+
+/* Shared by permittivity, a charge on the face between two cells gives both their exact potential.
+ */
+static void add_surface_charges(const ekl_simulation *sim) {
+    const ekl_boundaries *boundaries = &sim->lattice->boundaries;
+    EKL_EACH_FACET (facet, boundaries) {
+        const int64_t behind = sim->potential.behind[facet - boundaries->facets];
+        const double beyond = behind < 0 ? 0 : ekl_wall_permittivity(sim->lattice, behind);
+        const double share = drop_of(sim->lattice, facet) / (1 + beyond);
+        sim->scratch[facet->cell] += share;
+        if (behind >= 0)
+            sim->scratch[behind] += beyond * share;
+    }
+}
+
+static double face_potential(const ekl_simulation *sim, int face) {
+    return ekl_surface_potential(&sim->lattice->boundaries.faces[face], ekl_time_of(sim)) /
+           ekl_thermal_voltage(sim->lattice);
+}
+
+/* An electrode lies half a link from the first layer of cells. */
+static void add_face_potentials(const ekl_simulation *sim) {
+    for (int face = 0; face < EKL_FACE_COUNT; face++) {
+        if (!ekl_is_electrode(&sim->lattice->boundaries.faces[face]))
+            continue;
+        const double pull = 2 * face_potential(sim, face);
+        EKL_EACH_INDEX (i, &sim->grid, ekl_halo_layer(&sim->grid, face))
+            sim->scratch[i + ekl_inward(&sim->grid, face)] += pull;
+    }
+}
+
+/* Continues the potential beyond the faces, so that differences across them are right. */
+static void extend_beyond_faces(const ekl_simulation *sim) {
+    const ekl_boundaries *boundaries = &sim->lattice->boundaries;
+    double *psi = sim->potential.values;
+    for (int face = 0; face < EKL_FACE_COUNT; face++) {
+        if (ekl_is_electrode(&boundaries->faces[face]))
+            ekl_halo_reflect(&sim->grid, face, psi, -1, 2 * face_potential(sim, face));
+        else if (!sim->grid.periodic[face / 2])
+            ekl_halo_reflect(&sim->grid, face, psi, 1, 0);
+    }
+    EKL_EACH_FACET (facet, boundaries)
+        if (facet->surface < EKL_FIRST_WALL)
+            psi[facet->cell - ekl_inward(&sim->grid, facet->face)] += drop_of(sim->lattice, facet);
+}
+
+ekl_status ekl_potential_solve(ekl_simulation *sim) {
+    ekl_potential *potential = &sim->potential;
+    if (!potential->solver)
+        return EKL_OK;
+    ekl_sweep(&sim->grid, ion_charge_row, sim);
+    add_body_charges(sim);
+    add_surface_charges(sim);
+    if (potential->screening) {
+        if (ekl_medium_map(sim))
+            ekl_elliptic_refresh(potential->solver);
+        ekl_medium_add_sources(sim, sim->scratch);
+    } else {
+        add_face_potentials(sim);
+    }
+    EKL_TRY(ekl_elliptic_solve(potential->solver, sim->scratch, TOLERANCE, potential->values));
+    extend_beyond_faces(sim);
+    return EKL_OK;
+}

@@ -1,0 +1,54 @@
+#include "coupling/simulation.h"
+
+#include "model/species.h"
+
+static double bytes_of(void *memory) {
+    return (double)ekl_allocated_bytes(memory);
+}
+
+static double release(void *memory) {
+    ekl_free(memory);
+    return 0;
+}
+
+/* Every array that the simulation owns, apart from those of the elliptic solver. */
+static double each_array(const ekl_simulation *sim, double (*visit)(void *)) {
+    double sum = visit(sim->flow.fluid.storage) + visit(sim->flow.occupant) +
+                 visit(sim->flow.walls.links) + visit(sim->potential.values) +
+                 visit(sim->potential.screening) + visit(sim->potential.behind) +
+                 visit(sim->scratch) + visit(sim->ions.species) + visit(sim->ions.ledges.cells);
+    EKL_EACH_AXIS (axis)
+        sum += visit(sim->ions.solutes.flow[axis]) + visit(sim->potential.conductance[axis]);
+    EKL_EACH_SOLUTE (solute, &sim->ions.solutes)
+        sum += visit(solute->amount);
+    sum += visit(sim->ions.solutes.members);
+    EKL_EACH_BODY (body, &sim->bodies)
+        sum += visit(body->footprint.cells) + visit(body->held) + visit(body->held_before) +
+               visit(body->links);
+    return sum + visit(sim->bodies.members);
+}
+
+void ekl_simulation_free(ekl_simulation *sim) {
+    ekl_elliptic_destroy(sim->potential.solver);
+    each_array(sim, release);
+}
+
+double ekl_simulation_bytes(const ekl_simulation *sim) {
+    const ekl_lattice *lattice = sim->lattice;
+    double bytes = each_array(sim, bytes_of) + bytes_of(lattice->fluid_fraction) +
+                   bytes_of(lattice->boundaries.wall_labels) + bytes_of(lattice->boundaries.facets);
+    for (size_t i = 0; i < lattice->species_count; i++)
+        bytes += bytes_of(lattice->species[i]->concentration);
+    return bytes + (sim->potential.solver ? (double)ekl_elliptic_bytes(sim->potential.solver) : 0);
+}
+
+ekl_status ekl_simulation_check_memory(const ekl_simulation *sim) {
+    const ekl_lattice *lattice = sim->lattice;
+    double fields = EKL_Q;
+    if (lattice->set_count || lattice->species_count || ekl_is_bounded(lattice))
+        fields += 2.5; /* fluid fraction, scratch and occupant */
+    if (lattice->species_count)
+        fields += 5 + 2 * (double)lattice->species_count; /* force, potential and its transform */
+    return ekl_check_memory(fields * (double)lattice->grid.length * sizeof(double),
+                            "the fields of this grid");
+}

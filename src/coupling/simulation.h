@@ -1,0 +1,116 @@
+/* The state of a run on the lattice. The files of this folder each tie one kernel to the model:
+ * they convert between SI and lattice units, and keep the kernel's arrays in line with the system.
+ */
+#ifndef EKL_COUPLING_SIMULATION_H
+#define EKL_COUPLING_SIMULATION_H
+
+#include "core/units.h"
+#include "electrokinetics/solutes.h"
+#include "electrokinetics/walls.h"
+#include "electrostatics/elliptic.h"
+#include "lb/walls.h"
+#include "model/lattice.h"
+#include "particles/body.h"
+
+/* In SI units. */
+typedef struct {
+    ekl_vec3 electric_field, amplitude;
+    double frequency, phase;
+    ekl_vec3 body_force;
+} ekl_drive;
+
+/* The time is counted from the last change of the time step, so that it gathers no round-off. */
+typedef struct {
+    int64_t step, epoch_step;
+    double epoch;
+} ekl_clock;
+
+typedef struct {
+    ekl_fluid fluid;
+    int32_t *occupant; /* see lb/walls.h; NULL in a periodic box without solids */
+    ekl_wall_links walls;
+    double wall_free_cells;
+    double viscosity;
+    /* The populations lag by half of this body force, as Guo's scheme has it. */
+    ekl_vec3 body_force;
+    ekl_vec3 balancing_force; /* see coupling/forces.h */
+    double pressure_level;    /* Pa, of a density of zero */
+    double top_speed;         /* in the last step, or as set */
+    bool is_disturbed;        /* if not, every population is zero */
+} ekl_flow;
+
+typedef struct {
+    ekl_solutes solutes;
+    size_t *species; /* the lattice's number of each solute */
+    ekl_ledges ledges;
+    /* Found with the forces. */
+    ekl_vec3 total_friction;
+    double deficit;       /* the most negative amount that the step would leave */
+    double steepest_drop; /* of z psi over a link, in kT */
+} ekl_ions;
+
+typedef struct {
+    double *values; /* in kT / e, with all halos; NULL if there is no solute and no charge */
+    ekl_elliptic *solver;
+    double *conductance[3], *screening; /* see coupling/medium.h */
+    bool medium_is_current;
+    bool has_had_sources; /* then it is solved for even if they are gone, to bring it to zero */
+    int64_t *behind;      /* for each facet, the cell behind it, or -1 at a face of the box */
+} ekl_potential;
+
+typedef struct {
+    ekl_lattice *lattice;
+    ekl_grid grid; /* the lattice's, with this solver's threads */
+    ekl_units units;
+    ekl_clock clock;
+    ekl_drive drive;
+    bool partial_volumes;
+    bool holds_particles; /* in place, while a steady state is sought */
+
+    ekl_flow flow;
+    ekl_bodies bodies;      /* one for each particle, in the lattice's order */
+    bool bodies_have_moved; /* in the last step */
+    ekl_ions ions;
+    ekl_potential potential;
+    double *scratch; /* a field; nothing stays in it from one stage to the next */
+
+    double seconds[EKL_TIMER_PARTICLES + 1];
+} ekl_simulation;
+
+/* In s. */
+static inline double ekl_time_of(const ekl_simulation *sim) {
+    return sim->clock.epoch + (double)(sim->clock.step - sim->clock.epoch_step) * sim->units.time;
+}
+
+/* In V/m. */
+static inline ekl_vec3 ekl_applied_field(const ekl_simulation *sim) {
+    const ekl_drive *drive = &sim->drive;
+    const double angle = 2 * EKL_PI * drive->frequency * ekl_time_of(sim) + drive->phase;
+    return ekl_add(drive->electric_field, ekl_scale(sin(angle), drive->amplitude));
+}
+
+/* Whether the box has a wall, or a face that is not periodic. */
+static inline bool ekl_is_bounded(const ekl_lattice *lattice) {
+    const bool *periodic = lattice->grid.periodic;
+    return lattice->boundaries.wall_count > 0 || !(periodic[0] && periodic[1] && periodic[2]);
+}
+
+/* The concentration of unit charges (mol/m^3) that puts `charge` (C) into one cell. */
+static inline double ekl_charge_as_concentration(const ekl_lattice *lattice, double charge) {
+    return charge / (EKL_FARADAY_CONSTANT * ekl_cell_volume(lattice));
+}
+
+/* A relative permittivity, which is NaN if none was given, over the solvent's. */
+static inline double ekl_permittivity_ratio(const ekl_lattice *lattice, double given) {
+    return isnan(given) ? 1 : given / lattice->solvent.relative_permittivity;
+}
+
+void ekl_simulation_free(ekl_simulation *sim);
+
+/* Of its arrays and those of its lattice. */
+double ekl_simulation_bytes(const ekl_simulation *sim);
+
+/* Refuses a system whose fields would not fit, before any is allocated. */
+ekl_status ekl_simulation_check_memory(const ekl_simulation *sim);
+
+#endif

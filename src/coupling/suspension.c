@@ -1,0 +1,156 @@
+#include "coupling/suspension.h"
+
+#include "model/occupancy.h"
+#include "particles/bounce.h"
+#include "particles/occupation.h"
+
+#include <stdio.h>
+
+static ekl_status check_particle(const ekl_lattice *lattice, const ekl_particle *particle,
+                                 size_t number) {
+    if (particle->radius < 0.999 * lattice->spacing)
+        return EKL_FAIL(EKL_ERROR_SETUP,
+                        "particle %zu has a radius of %g m, below the spacing of %g m; use a "
+                        "spacing of a quarter of the radius or less",
+                        number, particle->radius, lattice->spacing);
+    if (!isnan(particle->zeta))
+        return EKL_FAIL(EKL_ERROR_UNSUPPORTED,
+                        "particle %zu has a zeta potential of %g V, and link-flux needs a charge; "
+                        "convert it with the theory functions and set that",
+                        number, particle->zeta);
+    return EKL_OK;
+}
+
+ekl_status ekl_suspension_check(const ekl_lattice *lattice) {
+    size_t number = 0;
+    EKL_EACH_PARTICLE (particle, lattice)
+        EKL_TRY(check_particle(lattice, particle, number++));
+    return EKL_OK;
+}
+
+ekl_status ekl_report_clash(const ekl_simulation *sim, ekl_clash clash) {
+    if (!clash.body)
+        return EKL_OK;
+    char other[32] = "another particle";
+    if (clash.surface >= EKL_FIRST_WALL)
+        (void)snprintf(other, sizeof other, "wall %d", clash.surface);
+    else if (clash.surface >= 0)
+        (void)snprintf(other, sizeof other, "face %c%c", "xyz"[clash.surface / 2],
+                       "-+"[clash.surface % 2]);
+    const ekl_vec3 at = ekl_scale(sim->lattice->spacing, clash.body->sphere.centre);
+    return EKL_FAIL(EKL_ERROR_SETUP,
+                    "particle %td at (%g, %g, %g) m overlaps %s by %g m or more; move it clear",
+                    clash.body - sim->bodies.members, at.x, at.y, at.z, other,
+                    clash.depth * sim->lattice->spacing);
+}
+
+static ekl_status map(ekl_simulation *sim, ekl_clash *clash) {
+    ekl_body *body = sim->bodies.members;
+    EKL_EACH_PARTICLE (particle, sim->lattice)
+        (body++)->sphere = ekl_sphere_of(sim->lattice, particle);
+    return ekl_bodies_map(&sim->flow.fluid, &sim->bodies, sim->scratch, clash);
+}
+
+static ekl_status occupy(ekl_simulation *sim, bool exchange) {
+    EKL_TRY(ekl_bodies_occupy(&sim->flow.fluid, &sim->bodies, sim->flow.occupant, exchange));
+    return ekl_bodies_link(&sim->flow.fluid, &sim->bodies);
+}
+
+ekl_status ekl_suspension_place(ekl_simulation *sim) {
+    const size_t count = ekl_particle_count(sim->lattice);
+    if (count == 0)
+        return EKL_OK;
+    EKL_RESERVE(sim->bodies.members, count, "the particles' bodies");
+    sim->bodies.count = count;
+    ekl_clash clash;
+    EKL_TRY(map(sim, &clash));
+    EKL_TRY(ekl_report_clash(sim, clash));
+    return occupy(sim, false);
+}
+
+void ekl_suspension_read(ekl_simulation *sim) {
+    const ekl_units units = sim->units;
+    const double force = ekl_unit_force(units);
+    ekl_body *body = sim->bodies.members;
+    EKL_EACH_PARTICLE (particle, sim->lattice) {
+        body->velocity = ekl_scale(1 / ekl_unit_velocity(units), particle->velocity);
+        body->spin = ekl_scale(units.time, particle->angular_velocity);
+        body->mass = ekl_own_or_solvents(particle->density, units.density) / units.density *
+                     ekl_sphere_volume(body->sphere.radius);
+        body->charge = ekl_charge_as_concentration(sim->lattice, particle->charge);
+        body->permittivity = ekl_permittivity_ratio(sim->lattice, particle->relative_permittivity);
+        body->fixed = particle->fixed != 0;
+        body->external_force = ekl_scale(1 / force, particle->external_force);
+        body->external_torque = ekl_scale(1 / (force * units.length), particle->external_torque);
+        body++;
+    }
+}
+
+static ekl_status check_speeds(const ekl_simulation *sim) {
+    EKL_EACH_BODY (body, &sim->bodies) {
+        const double speed = ekl_norm(body->velocity) + ekl_norm(body->spin) * body->sphere.radius;
+        if (!(speed <= EKL_BODY_TOP_SPEED))
+            return EKL_FAIL(
+                EKL_ERROR_UNSTABLE,
+                "the run blew up in step %lld: particle %td reached %g m/s, %.3g cells "
+                "a step; start a new solver with a time_step below %g s, or weaker forces",
+                (long long)sim->clock.step + 1, body - sim->bodies.members,
+                speed * ekl_unit_velocity(sim->units), speed, sim->units.time / 2);
+    }
+    return EKL_OK;
+}
+
+ekl_status ekl_suspension_bounce(ekl_simulation *sim) {
+    ekl_bodies_bounce(&sim->flow.fluid, &sim->bodies);
+    EKL_TRY(check_speeds(sim));
+    const ekl_units units = sim->units;
+    const ekl_body *body = sim->bodies.members;
+    EKL_EACH_PARTICLE (particle, sim->lattice) {
+        if (!body->fixed) {
+            particle->velocity = ekl_scale(ekl_unit_velocity(units), body->velocity);
+            particle->angular_velocity = ekl_scale(1 / units.time, body->spin);
+        }
+        particle->force = ekl_scale(ekl_unit_force(units), body->force);
+        particle->torque = ekl_scale(ekl_unit_force(units) * units.length, body->torque);
+        body++;
+    }
+    return EKL_OK;
+}
+
+bool ekl_suspension_moves(const ekl_simulation *sim) {
+    EKL_EACH_BODY (body, &sim->bodies)
+        if (ekl_dot(body->velocity, body->velocity) > 0)
+            return !sim->holds_particles;
+    return false;
+}
+
+/* Turns a unit quaternion by the rotation vector `angle`. */
+static void turn(double orientation[4], ekl_vec3 angle) {
+    const double half = ekl_norm(angle) / 2;
+    if (half == 0)
+        return;
+    const ekl_vec3 axis = ekl_scale(sin(half) / (2 * half), angle);
+    const ekl_vec3 old = ekl_vec_from(orientation + 1);
+    const double scalar = cos(half) * orientation[0] - ekl_dot(axis, old);
+    ekl_vec3 vector = ekl_cross(axis, old);
+    ekl_accumulate(&vector, cos(half), old);
+    ekl_accumulate(&vector, orientation[0], axis);
+    const double length = sqrt(scalar * scalar + ekl_dot(vector, vector));
+    orientation[0] = scalar / length;
+    ekl_vec_to(ekl_scale(1 / length, vector), orientation + 1);
+}
+
+ekl_status ekl_suspension_move(ekl_simulation *sim, ekl_clash *clash) {
+    *clash = (ekl_clash){0};
+    sim->bodies_have_moved = ekl_suspension_moves(sim);
+    if (sim->holds_particles)
+        return EKL_OK;
+    EKL_EACH_PARTICLE (particle, sim->lattice) {
+        ekl_accumulate(&particle->position, sim->units.time, particle->velocity);
+        turn(particle->orientation, ekl_scale(sim->units.time, particle->angular_velocity));
+    }
+    if (!sim->bodies_have_moved)
+        return EKL_OK;
+    EKL_TRY(map(sim, clash));
+    return occupy(sim, true);
+}

@@ -1,0 +1,103 @@
+#include "coupling/time_step.h"
+
+#include "model/particles.h"
+
+/* In lattice units. A viscosity of 1/6 makes transients most accurate. A flow that follows slowly
+ * diffusing solutes is all but steady, and a steady flow does not depend on the viscosity. */
+static const double PLAIN_VISCOSITY = 1.0 / 6, SOLUTE_VISCOSITY = 1, TOP_VISCOSITY = 10;
+static const double ACCURATE_SPEED = 0.02, SAFE_SPEED = 0.15;
+static const double ACCURATE_PRESSURE = 0.05; /* against a bulk modulus of 1/3 */
+static const double SHARE_OF_SAFE_SOLUTE_STEP = 0.6;
+static const double STEPS_A_PERIOD = 400, FEWEST_STEPS_A_PERIOD = 10;
+
+/* An infinite step sets no limit. */
+static void limit(ekl_step_limits *limits, const char *reason, double longest, double safe,
+                  double accurate) {
+    if (longest < limits->longest) {
+        limits->longest = longest;
+        limits->reason = reason;
+    }
+    limits->safe = fmin(limits->safe, safe);
+    limits->accurate = fmin(limits->accurate, accurate);
+}
+
+/* The drop over one cell, in V. At an electrode that blocks the ions it is Gouy and Chapman's
+ * field, but no more than the whole voltage. Between reservoirs the voltage spreads over at least
+ * a short pore. */
+static double electrode_drop(const ekl_lattice *lattice, const ekl_scales *scales) {
+    double lowest = INFINITY, highest = -INFINITY;
+    bool blocks = false;
+    for (int i = 0; i < ekl_surface_count(&lattice->boundaries); i++) {
+        const ekl_surface *surface = ekl_surface_at(&lattice->boundaries, i);
+        if (!ekl_is_electrode(surface))
+            continue;
+        lowest = fmin(lowest, surface->potential.steady - fabs(surface->potential.amplitude));
+        highest = fmax(highest, surface->potential.steady + fabs(surface->potential.amplitude));
+        blocks |= surface->ions == EKL_IONS_CLOSED;
+    }
+    const double voltage = fmax(highest - lowest, 0);
+    const double thermal = 2 * ekl_thermal_voltage(lattice) / scales->top_valence;
+    const double layer =
+        thermal * sqrt(scales->top_screening) * lattice->spacing * sinh(voltage / thermal);
+    return fmax(voltage / 4, blocks ? fmin(layer, voltage) : 0);
+}
+
+/* A cell must not lose more than it has: the links' weights, its charge relaxing, and drift. */
+static void limit_by_solutes(const ekl_simulation *sim, const ekl_scales *scales,
+                             ekl_step_limits *limits) {
+    const ekl_lattice *lattice = sim->lattice;
+    const double h = lattice->spacing,
+                 per_volt = scales->top_valence / ekl_thermal_voltage(lattice);
+    double links = 6 * ekl_link_weight(1) + 12 * ekl_link_weight(EKL_FIRST_DIAGONAL);
+    if (lattice->set_count || ekl_is_bounded(lattice))
+        links = ekl_any_reservoir(lattice) ? 7 : 6;
+    const double bulk =
+        links + scales->top_screening * h * h + per_volt * ekl_top_applied_field(sim) * h;
+    const double drop =
+        per_volt > 0 ? fmax(scales->surface_field * h, electrode_drop(lattice, scales)) : 0;
+    const double crossing = h * h / scales->fastest_diffusivity;
+    const double safe = crossing / (bulk + per_volt * drop);
+    limit(limits, "the fastest solute", crossing / bulk, safe, SHARE_OF_SAFE_SOLUTE_STEP * safe);
+
+    const double stress =
+        scales->osmotic_pressure + ekl_solvent_permittivity(lattice) * drop * drop / (2 * h * h);
+    limits->accurate =
+        fmin(limits->accurate, h * sqrt(ACCURATE_PRESSURE * lattice->solvent.density / stress));
+}
+
+static double pressure_drop(const ekl_lattice *lattice) {
+    double lowest = INFINITY, highest = -INFINITY;
+    for (int face = 0; face < EKL_FACE_COUNT; face++)
+        if (lattice->boundaries.faces[face].flow == EKL_FLOW_OPEN) {
+            lowest = fmin(lowest, lattice->boundaries.faces[face].pressure);
+            highest = fmax(highest, lattice->boundaries.faces[face].pressure);
+        }
+    return fmax(highest - lowest, 0);
+}
+
+/* The time in which a rate gets to one. */
+static double period_of(double rate) {
+    return rate > 0 ? 1 / rate : INFINITY;
+}
+
+ekl_step_limits ekl_step_limits_of(const ekl_simulation *sim, const ekl_scales *scales) {
+    const ekl_lattice *lattice = sim->lattice;
+    const double h = lattice->spacing, density = lattice->solvent.density;
+    ekl_step_limits limits = {INFINITY, "", INFINITY, INFINITY};
+
+    const double viscous = h * h * density / lattice->solvent.viscosity;
+    limit(&limits, "the viscosity", TOP_VISCOSITY * viscous, TOP_VISCOSITY * viscous,
+          (lattice->species_count ? SOLUTE_VISCOSITY : PLAIN_VISCOSITY) * viscous);
+    const double crossing = period_of(ekl_top_speed(sim) / h);
+    limit(&limits, "the top speed", EKL_BODY_TOP_SPEED * crossing, SAFE_SPEED * crossing,
+          ACCURATE_SPEED * crossing);
+    const double period = period_of(ekl_top_frequency(sim));
+    limit(&limits, "the frequency", period / FEWEST_STEPS_A_PERIOD, 4 * period / STEPS_A_PERIOD,
+          period / STEPS_A_PERIOD);
+    const double acoustic =
+        period_of(sqrt(pressure_drop(lattice) / (ACCURATE_PRESSURE * density)) / h);
+    limit(&limits, "the pressure drop", INFINITY, 2 * acoustic, acoustic);
+    if (lattice->species_count)
+        limit_by_solutes(sim, scales, &limits);
+    return limits;
+}

@@ -1,0 +1,16 @@
+/* How long a time step may be, in s. */
+#ifndef EKL_COUPLING_TIME_STEP_H
+#define EKL_COUPLING_TIME_STEP_H
+
+#include "coupling/scales.h"
+
+typedef struct {
+    double longest;     /* beyond this the run cannot work */
+    const char *reason; /* what sets it */
+    double safe;        /* beyond this it may not, by an estimate of the double layers */
+    double accurate;    /* the solver's own choice */
+} ekl_step_limits;
+
+ekl_step_limits ekl_step_limits_of(const ekl_simulation *sim, const ekl_scales *scales);
+
+#endif

@@ -1,0 +1,75 @@
+/* Lattice electrokinetics with moving spheres: Kuron et al., J. Chem. Phys. 145, 214102 (2016). */
+#include "methods/method.h"
+
+#include "core/timer.h"
+#include "coupling/flow.h"
+#include "coupling/forces.h"
+#include "coupling/ions.h"
+#include "coupling/potential.h"
+#include "coupling/suspension.h"
+#include "model/charge.h"
+#include "model/occupancy.h"
+
+static ekl_status build(ekl_simulation *sim) {
+    ekl_lattice *lattice = sim->lattice;
+    if (lattice->set_count || lattice->species_count || ekl_is_bounded(lattice)) {
+        EKL_TRY(ekl_lattice_ensure_fields(lattice));
+        EKL_TRY(ekl_grid_ensure_field(&sim->grid, "a work array", &sim->scratch));
+    }
+    ekl_potential_reset(sim);
+    EKL_TRY(ekl_flow_build(sim));
+    return ekl_ions_build(sim);
+}
+
+static ekl_status adopt(ekl_simulation *sim, ekl_change change) {
+    if (change == EKL_CHANGE_DRIVE)
+        return EKL_OK;
+    if (change == EKL_CHANGE_STRUCTURE) {
+        EKL_TRY(ekl_simulation_check_memory(sim));
+        EKL_TRY(ekl_check_boundaries(sim->lattice));
+    }
+    if (ekl_any_flux(sim->lattice) || ekl_any_regulation(sim->lattice))
+        return EKL_FAIL(EKL_ERROR_UNSUPPORTED, "link-flux has no surface chemistry; remove it");
+    EKL_TRY(ekl_suspension_check(sim->lattice));
+    EKL_TRY(ekl_check_neutral(sim->lattice));
+    if (change == EKL_CHANGE_STRUCTURE)
+        EKL_TRY(build(sim));
+    if (change <= EKL_CHANGE_PLACEMENT) {
+        sim->potential.medium_is_current = false;
+        EKL_TRY(ekl_suspension_place(sim));
+        EKL_TRY(ekl_lattice_use_whole_cells(sim->lattice, !sim->partial_volumes));
+    }
+    return ekl_potential_build(sim);
+}
+
+static ekl_status find_forces(ekl_simulation *sim) {
+    ekl_stopwatch watch = ekl_stopwatch_start(sim->seconds);
+    ekl_suspension_read(sim);
+    EKL_TRY(ekl_potential_solve(sim));
+    ekl_lap(&watch, EKL_TIMER_POTENTIAL);
+    ekl_ions_diffuse(sim);
+    ekl_lap(&watch, EKL_TIMER_IONS);
+    ekl_forces_on_bodies(sim);
+    ekl_lap(&watch, EKL_TIMER_PARTICLES);
+    return EKL_OK;
+}
+
+static ekl_status advance(ekl_simulation *sim) {
+    ekl_stopwatch watch = ekl_stopwatch_start(sim->seconds);
+    EKL_TRY(ekl_ions_check(sim));
+    EKL_TRY(ekl_flow_step(sim));
+    ekl_lap(&watch, EKL_TIMER_FLUID);
+    EKL_TRY(ekl_suspension_bounce(sim));
+    ekl_lap(&watch, EKL_TIMER_PARTICLES);
+    ekl_ions_advect(sim);
+    ekl_lap(&watch, EKL_TIMER_IONS);
+    ekl_clash clash;
+    EKL_TRY(ekl_suspension_move(sim, &clash));
+    ekl_lap(&watch, EKL_TIMER_PARTICLES);
+    ekl_ions_displace(sim);
+    ekl_lap(&watch, EKL_TIMER_IONS);
+    sim->clock.step++;
+    return ekl_report_clash(sim, clash);
+}
+
+const ekl_method_steps ekl_link_flux = {"link-flux", adopt, find_forces, advance};

@@ -1,0 +1,148 @@
+#include "solver/fields.h"
+
+#include "coupling/suspension.h"
+#include "coupling/velocity.h"
+#include "model/species.h"
+
+static void read_velocity(const ekl_simulation *sim, int64_t cell, double *values) {
+    ekl_vec_to(ekl_scale(ekl_unit_velocity(sim->units), ekl_velocity_in(sim, cell)), values);
+}
+
+static void read_pressure(const ekl_simulation *sim, int64_t cell, double *values) {
+    const ekl_fluid *fluid = &sim->flow.fluid;
+    *values = 0;
+    if (ekl_is_fluid(fluid, cell))
+        *values = sim->flow.pressure_level +
+                  ekl_fluid_moments(fluid, cell).density / 3 * ekl_unit_pressure(sim->units);
+}
+
+static void read_potential(const ekl_simulation *sim, int64_t cell, double *values) {
+    const double *psi = sim->potential.values;
+    *values = psi ? psi[cell] * ekl_thermal_voltage(sim->lattice) : 0;
+}
+
+static void read_charge_density(const ekl_simulation *sim, int64_t cell, double *values) {
+    const ekl_lattice *lattice = sim->lattice;
+    *values = 0;
+    for (size_t i = 0; i < lattice->species_count; i++)
+        *values += EKL_FARADAY_CONSTANT * lattice->species[i]->valence *
+                   lattice->species[i]->concentration[cell] * lattice->fluid_fraction[cell];
+}
+
+static void read_solid_fraction(const ekl_simulation *sim, int64_t cell, double *values) {
+    const double *fraction = sim->lattice->fluid_fraction;
+    *values = fraction ? 1 - fraction[cell] : 0;
+}
+
+static void read_electric_field(const ekl_simulation *sim, int64_t cell, double *values) {
+    ekl_vec_to(ekl_applied_field(sim), values);
+    EKL_EACH_AXIS (axis) {
+        double below, above;
+        read_potential(sim, cell - sim->grid.stride[axis], &below);
+        read_potential(sim, cell + sim->grid.stride[axis], &above);
+        values[axis] += (below - above) / (2 * sim->units.length);
+    }
+}
+
+const ekl_field_info ekl_fields[EKL_FIELD_COUNT] = {
+    [EKL_FIELD_VELOCITY] = {"velocity", 3, read_velocity},
+    [EKL_FIELD_PRESSURE] = {"pressure", 1, read_pressure},
+    [EKL_FIELD_POTENTIAL] = {"potential", 1, read_potential},
+    [EKL_FIELD_CHARGE_DENSITY] = {"charge_density", 1, read_charge_density},
+    [EKL_FIELD_SOLID_FRACTION] = {"solid_fraction", 1, read_solid_fraction},
+    [EKL_FIELD_ELECTRIC_FIELD] = {"electric_field", 3, read_electric_field}};
+
+static ekl_status check_field(const ekl_solver *solver, ekl_field field, const double *values,
+                              size_t length) {
+    EKL_REQUIRE(solver);
+    EKL_REQUIRE(values);
+    EKL_TRY(ekl_check_enum("ekl_field", (int)field, EKL_FIELD_COUNT));
+    return ekl_check_length(ekl_fields[field].name, length, ekl_grid_cells(&solver->sim.grid),
+                            "cells", (size_t)ekl_fields[field].width);
+}
+
+typedef struct {
+    const ekl_simulation *sim;
+    ekl_field field;
+    double *to;
+    const double *from;
+} field_job;
+
+static void read_row(const void *context, ekl_row row, ekl_tally *tally) {
+    const field_job *job = context;
+    const ekl_field_info *info = &ekl_fields[job->field];
+    (void)tally;
+    for (int64_t z = 0; z < row.count; z++)
+        info->read(job->sim, row.first + z, job->to + (row.flat + z) * info->width);
+}
+
+ekl_status ekl_solver_get_field(ekl_solver *solver, ekl_field field, double *values,
+                                size_t length) {
+    EKL_TRY(check_field(solver, field, values, length));
+    EKL_TRY(ekl_solver_evaluate(solver));
+    ekl_sweep(&solver->sim.grid, read_row, &(field_job){&solver->sim, field, .to = values});
+    return EKL_OK;
+}
+
+/* Tallies the top speed that is asked for, in m/s. */
+static void speed_row(const void *context, ekl_row row, ekl_tally *tally) {
+    const field_job *job = context;
+    for (int64_t z = 0; z < row.count; z++)
+        if (ekl_is_fluid(&job->sim->flow.fluid, row.first + z))
+            tally->max[0] =
+                fmax(tally->max[0], ekl_norm(ekl_vec_from(job->from + 3 * (row.flat + z))));
+}
+
+static void write_row(const void *context, ekl_row row, ekl_tally *tally) {
+    const field_job *job = context;
+    const ekl_flow *flow = &job->sim->flow;
+    const ekl_units units = job->sim->units;
+    (void)tally;
+    for (int64_t z = 0; z < row.count; z++) {
+        ekl_moments moments = ekl_fluid_moments(&flow->fluid, row.first + z);
+        if (!ekl_is_fluid(&flow->fluid, row.first + z)) {
+            moments = (ekl_moments){0};
+        } else if (job->field == EKL_FIELD_PRESSURE) {
+            moments.density =
+                3 * (job->from[row.flat + z] - flow->pressure_level) / ekl_unit_pressure(units);
+        } else {
+            moments.momentum = ekl_scale(-0.5, flow->body_force);
+            ekl_accumulate(&moments.momentum, 1 / ekl_unit_velocity(units),
+                           ekl_vec_from(job->from + 3 * (row.flat + z)));
+        }
+        ekl_fluid_set_equilibrium(&flow->fluid, row.first + z, moments);
+    }
+}
+
+/* The time step has to suit the new speed before the fluid gets it. */
+static ekl_status allow_speed(ekl_solver *solver, double speed) {
+    ekl_simulation *sim = &solver->sim;
+    const double before = sim->flow.top_speed;
+    sim->flow.is_disturbed = true;
+    sim->flow.top_speed = speed / ekl_unit_velocity(sim->units);
+    ekl_solver_invalidate(solver, EKL_CHANGE_DRIVE);
+    const ekl_status status = ekl_solver_update(solver);
+    if (status != EKL_OK)
+        sim->flow.top_speed = before;
+    return status;
+}
+
+ekl_status ekl_solver_set_field(ekl_solver *solver, ekl_field field, const double *values,
+                                size_t length) {
+    EKL_TRY(check_field(solver, field, values, length));
+    if (field != EKL_FIELD_VELOCITY && field != EKL_FIELD_PRESSURE)
+        return EKL_FAIL(EKL_ERROR_ARGUMENT,
+                        "the %s follows from the system; only velocity and pressure can be set",
+                        ekl_fields[field].name);
+    EKL_TRY(ekl_check_values(ekl_fields[field].name, values, length, "", EKL_FINITE));
+    EKL_TRY(ekl_solver_update(solver));
+    ekl_simulation *sim = &solver->sim;
+    const field_job job = {sim, field, .from = values};
+    if (field == EKL_FIELD_VELOCITY)
+        EKL_TRY(allow_speed(solver, ekl_sweep(&sim->grid, speed_row, &job).max[0]));
+    ekl_sweep(&sim->grid, write_row, &job);
+    sim->flow.is_disturbed = true;
+    ekl_suspension_read(sim);
+    ekl_fringes_follow_fluid(sim);
+    return EKL_OK;
+}

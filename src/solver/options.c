@@ -1,0 +1,153 @@
+/* The solver's plain setters and getters. */
+#include "solver/solver.h"
+
+enum { MAX_THREADS = 1024 };
+
+ekl_status ekl_solver_get_lattice(ekl_solver *solver, ekl_lattice **lattice) {
+    EKL_GIVE(solver, lattice, solver->sim.lattice);
+}
+
+ekl_status ekl_solver_get_method(const ekl_solver *solver, ekl_method *method) {
+    EKL_GIVE(solver, method, solver->method);
+}
+
+static ekl_status set_drive(ekl_solver *solver, const char *name, const char *unit,
+                            const double values[3], ekl_vec3 *vector) {
+    EKL_REQUIRE(values);
+    EKL_TRY(ekl_check_values(name, values, 3, unit, EKL_FINITE));
+    *vector = ekl_vec_from(values);
+    ekl_solver_invalidate(solver, EKL_CHANGE_DRIVE);
+    return EKL_OK;
+}
+
+static ekl_status get_drive(ekl_vec3 vector, double values[3]) {
+    EKL_REQUIRE(values);
+    ekl_vec_to(vector, values);
+    return EKL_OK;
+}
+
+ekl_status ekl_solver_set_electric_field(ekl_solver *solver, const double field[3]) {
+    EKL_REQUIRE(solver);
+    return set_drive(solver, "electric_field", "V/m", field, &solver->sim.drive.electric_field);
+}
+
+ekl_status ekl_solver_get_electric_field(const ekl_solver *solver, double field[3]) {
+    EKL_REQUIRE(solver);
+    return get_drive(solver->sim.drive.electric_field, field);
+}
+
+ekl_status ekl_solver_set_alternating_field(ekl_solver *solver, const double amplitude[3],
+                                            double frequency, double phase) {
+    EKL_REQUIRE(solver);
+    EKL_TRY(ekl_check_value("frequency", frequency, "Hz", EKL_NON_NEGATIVE));
+    EKL_TRY(ekl_check_value("phase", phase, "rad", EKL_FINITE));
+    EKL_TRY(set_drive(solver, "amplitude", "V/m", amplitude, &solver->sim.drive.amplitude));
+    solver->sim.drive.frequency = frequency;
+    solver->sim.drive.phase = phase;
+    return EKL_OK;
+}
+
+ekl_status ekl_solver_get_alternating_field(const ekl_solver *solver, double amplitude[3],
+                                            double *frequency, double *phase) {
+    EKL_REQUIRE(solver);
+    EKL_REQUIRE(frequency);
+    EKL_REQUIRE(phase);
+    EKL_TRY(get_drive(solver->sim.drive.amplitude, amplitude));
+    *frequency = solver->sim.drive.frequency;
+    *phase = solver->sim.drive.phase;
+    return EKL_OK;
+}
+
+ekl_status ekl_solver_set_body_force(ekl_solver *solver, const double force[3]) {
+    EKL_REQUIRE(solver);
+    return set_drive(solver, "body_force", "N/m^3", force, &solver->sim.drive.body_force);
+}
+
+ekl_status ekl_solver_get_body_force(const ekl_solver *solver, double force[3]) {
+    EKL_REQUIRE(solver);
+    return get_drive(solver->sim.drive.body_force, force);
+}
+
+ekl_status ekl_solver_set_threads(ekl_solver *solver, int threads) {
+    EKL_REQUIRE(solver);
+    if (threads < 0 || threads > MAX_THREADS)
+        return EKL_FAIL(EKL_ERROR_ARGUMENT, "threads is %d; give 1 to %d, or 0 for the default",
+                        threads, MAX_THREADS);
+#ifndef _OPENMP
+    if (threads > 1)
+        return EKL_FAIL(EKL_ERROR_UNSUPPORTED,
+                        "threads is %d, and this build has no OpenMP; give 1, or rebuild with it",
+                        threads);
+#endif
+    solver->sim.grid.cpu.threads = threads ? threads : ekl_cpu_detect().threads;
+    return EKL_OK;
+}
+
+ekl_status ekl_solver_get_threads(const ekl_solver *solver, int *threads) {
+    EKL_GIVE(solver, threads, solver->sim.grid.cpu.threads);
+}
+
+ekl_status ekl_solver_set_instruction_set(ekl_solver *solver, ekl_instruction_set set) {
+    static const char *const names[] = {"baseline", "AVX2", "AVX-512"};
+    EKL_REQUIRE(solver);
+    EKL_TRY(ekl_check_enum("ekl_instruction_set", (int)set, EKL_INSTRUCTIONS_AVX512 + 1));
+    const ekl_instruction_set widest = ekl_cpu_detect().instructions;
+    if (set > widest)
+        return EKL_FAIL(EKL_ERROR_UNSUPPORTED, "this processor or build has no %s; use %s",
+                        names[set], names[widest]);
+    solver->sim.grid.cpu.instructions = set;
+    ekl_solver_invalidate(solver, EKL_CHANGE_DRIVE);
+    return EKL_OK;
+}
+
+ekl_status ekl_solver_get_instruction_set(const ekl_solver *solver, ekl_instruction_set *set) {
+    EKL_GIVE(solver, set, solver->sim.grid.cpu.instructions);
+}
+
+ekl_status ekl_solver_set_seed(ekl_solver *solver, uint64_t seed) {
+    EKL_REQUIRE(solver);
+    solver->seed = seed;
+    return EKL_OK;
+}
+
+ekl_status ekl_solver_get_seed(const ekl_solver *solver, uint64_t *seed) {
+    EKL_GIVE(solver, seed, solver->seed);
+}
+
+ekl_status ekl_solver_set_partial_volumes(ekl_solver *solver, int enabled) {
+    EKL_REQUIRE(solver);
+    const bool before = solver->sim.partial_volumes;
+    if (before == (enabled != 0))
+        return EKL_OK;
+    solver->sim.partial_volumes = !before;
+    ekl_solver_invalidate(solver, EKL_CHANGE_PLACEMENT);
+    const ekl_status status = ekl_solver_update(solver);
+    if (status != EKL_OK)
+        solver->sim.partial_volumes = before;
+    return status;
+}
+
+ekl_status ekl_solver_get_partial_volumes(const ekl_solver *solver, int *enabled) {
+    EKL_GIVE(solver, enabled, solver->sim.partial_volumes);
+}
+
+ekl_status ekl_solver_set_flux(ekl_solver *solver, ekl_flux flux) {
+    EKL_REQUIRE(solver);
+    EKL_TRY(ekl_check_enum("ekl_flux", (int)flux, EKL_FLUX_CENTRAL + 1));
+    solver->sim.ions.solutes.central = flux == EKL_FLUX_CENTRAL;
+    ekl_solver_invalidate(solver, EKL_CHANGE_DRIVE);
+    return EKL_OK;
+}
+
+ekl_status ekl_solver_get_flux(const ekl_solver *solver, ekl_flux *flux) {
+    EKL_GIVE(solver, flux,
+             solver->sim.ions.solutes.central ? EKL_FLUX_CENTRAL : EKL_FLUX_SCHARFETTER_GUMMEL);
+}
+
+ekl_status ekl_solver_set_progress_callback(ekl_solver *solver, ekl_progress_callback callback,
+                                            void *context) {
+    EKL_REQUIRE(solver);
+    solver->progress = callback;
+    solver->progress_context = context;
+    return EKL_OK;
+}

@@ -1,0 +1,127 @@
+#include "solver/solver.h"
+
+#include "coupling/flow.h"
+#include "coupling/time_step.h"
+
+#include <string.h>
+
+ekl_status ekl_solver_create(ekl_lattice *lattice, ekl_method method, ekl_solver **solver) {
+    EKL_REQUIRE(lattice);
+    EKL_REQUIRE(solver);
+    const ekl_method_steps *steps;
+    EKL_TRY(ekl_method_find(method, &steps));
+    ekl_solver *created;
+    EKL_ALLOCATE(created, 1, "a solver");
+    created->method = method;
+    created->steps = steps;
+    created->sim.lattice = lattice;
+    created->sim.grid = lattice->grid;
+    created->sim.partial_volumes = true;
+    lattice->references++;
+
+    const ekl_status status = ekl_solver_update(created);
+    if (status != EKL_OK) {
+        ekl_solver_destroy(created);
+        return status;
+    }
+    ekl_solver_warn(created);
+    *solver = created;
+    return EKL_OK;
+}
+
+ekl_status ekl_solver_destroy(ekl_solver *solver) {
+    if (!solver)
+        return EKL_OK;
+    ekl_simulation_free(&solver->sim);
+    ekl_lattice_destroy(solver->sim.lattice);
+    ekl_free(solver);
+    return EKL_OK;
+}
+
+void ekl_solver_invalidate(ekl_solver *solver, ekl_change change) {
+    solver->seen[change] = 0; /* no lattice has this revision */
+}
+
+static void catch_up(ekl_solver *solver) {
+    memcpy(solver->seen, solver->sim.lattice->revision, sizeof solver->seen);
+    solver->forces_are_current = false;
+}
+
+/* Once under way, a step that the solver chose is kept for as long as it is safe. */
+static ekl_status settle_time_step(ekl_solver *solver, bool choose_anew) {
+    ekl_simulation *sim = &solver->sim;
+    const ekl_step_limits limits = ekl_step_limits_of(sim, &solver->scales);
+    double time_step = solver->given_time_step;
+    if (time_step > limits.longest) /* the margin outweighs the rounding to three digits */
+        return EKL_FAIL(EKL_ERROR_UNSTABLE,
+                        "a time_step of %g s is unstable because of %s; use at most %.3g s, or "
+                        "leave the choice to the solver",
+                        time_step, limits.reason, 0.994 * limits.longest);
+    if (time_step == 0)
+        time_step =
+            choose_anew || sim->units.time > limits.safe ? limits.accurate : sim->units.time;
+    const ekl_units units = {sim->lattice->spacing, time_step, sim->lattice->solvent.density};
+    if (!isnormal(ekl_unit_force(units)) || !isnormal(ekl_unit_mass(units)))
+        return EKL_FAIL(EKL_ERROR_SETUP,
+                        "a spacing of %g m with a time_step of %g s is beyond the range of "
+                        "numbers; check that every value is in SI units",
+                        units.length, units.time);
+    ekl_flow_set_units(sim, units);
+    return EKL_OK;
+}
+
+static ekl_status update(ekl_solver *solver, bool choose_time_step) {
+    ekl_simulation *sim = &solver->sim;
+    int change = 0;
+    while (change < EKL_CHANGE_KINDS && solver->seen[change] == sim->lattice->revision[change])
+        change++;
+    if (change == EKL_CHANGE_KINDS)
+        return EKL_OK;
+    memcpy(sim->grid.periodic, sim->lattice->grid.periodic, sizeof sim->grid.periodic);
+    EKL_TRY(solver->steps->adopt(sim, (ekl_change)change));
+    if (change <= EKL_CHANGE_CONTENT)
+        solver->scales = ekl_scales_of(sim->lattice);
+    EKL_TRY(settle_time_step(solver, choose_time_step || sim->clock.step == 0));
+    catch_up(solver);
+    return EKL_OK;
+}
+
+ekl_status ekl_solver_update(ekl_solver *solver) {
+    return update(solver, false);
+}
+
+ekl_status ekl_solver_set_time_step(ekl_solver *solver, double time_step) {
+    EKL_REQUIRE(solver);
+    EKL_TRY(ekl_check_value("time_step", time_step, "s", EKL_NON_NEGATIVE));
+    const double before = solver->given_time_step;
+    solver->given_time_step = time_step;
+    ekl_solver_invalidate(solver, EKL_CHANGE_DRIVE);
+    const ekl_status status = update(solver, true);
+    if (status != EKL_OK)
+        solver->given_time_step = before;
+    return status;
+}
+
+ekl_status ekl_solver_get_time_step(ekl_solver *solver, double *time_step) {
+    EKL_REQUIRE(solver);
+    EKL_TRY(ekl_solver_update(solver));
+    EKL_GIVE(solver, time_step, solver->sim.units.time);
+}
+
+ekl_status ekl_solver_evaluate(ekl_solver *solver) {
+    EKL_TRY(ekl_solver_update(solver));
+    if (!solver->forces_are_current)
+        EKL_TRY(solver->steps->find_forces(&solver->sim));
+    solver->forces_are_current = true;
+    return EKL_OK;
+}
+
+ekl_status ekl_solver_advance(ekl_solver *solver) {
+    EKL_TRY(ekl_solver_evaluate(solver));
+    ekl_solver_warn(solver);
+    const ekl_status status = solver->steps->advance(&solver->sim);
+    ekl_lattice_touch(solver->sim.lattice, EKL_CHANGE_PLACEMENT); /* for any other solver on it */
+    catch_up(solver);
+    ekl_solver_warn(solver);
+    return status;
+}

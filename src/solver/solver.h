@@ -1,0 +1,43 @@
+/* The solver handle: a simulation, its method, and what is known to be up to date. */
+#ifndef EKL_SOLVER_SOLVER_H
+#define EKL_SOLVER_SOLVER_H
+
+#include "coupling/scales.h"
+#include "methods/method.h"
+
+#include <ekl/solver.h>
+
+struct ekl_solver {
+    ekl_simulation sim;
+    ekl_method method;
+    const ekl_method_steps *steps;
+    double given_time_step; /* zero: the solver chooses */
+    uint64_t seed;
+    ekl_progress_callback progress;
+    void *progress_context;
+
+    uint64_t seen[EKL_CHANGE_KINDS]; /* the lattice's revisions that the simulation reflects */
+    ekl_scales scales;               /* as of the host's last change of content */
+    bool forces_are_current;
+    unsigned warned; /* one bit for each kind of warning given */
+};
+
+/* Makes the next ekl_solver_update act as if the lattice had changed in this way. */
+void ekl_solver_invalidate(ekl_solver *solver, ekl_change change);
+
+/* Catches up with what the host has changed, and checks it. Free if that is nothing. */
+ekl_status ekl_solver_update(ekl_solver *solver);
+
+/* The same, and then has the potential and the forces for the present time. */
+ekl_status ekl_solver_evaluate(ekl_solver *solver);
+
+/* One step. */
+ekl_status ekl_solver_advance(ekl_solver *solver);
+
+/* Gives the warnings that are due and have not been given. Cheap enough for every step. */
+void ekl_solver_warn(ekl_solver *solver);
+
+/* Calls the progress callback if the run has ended or `*due` has come, and sets the next time. */
+ekl_status ekl_solver_report(const ekl_solver *solver, double fraction, double *due);
+
+#endif

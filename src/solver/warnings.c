@@ -1,0 +1,65 @@
+/* Systems that run, but whose results are not to be trusted. Each check says whether it has
+ * delivered its warning. */
+#include "solver/solver.h"
+
+static bool warn_of_debye_length(const ekl_solver *solver) {
+    const ekl_lattice *lattice = solver->sim.lattice;
+    const double cells = 4, h = lattice->spacing, screening = solver->scales.top_screening;
+    return screening * (cells * h) * (cells * h) > 1 &&
+           ekl_warn(lattice,
+                    "the Debye length of %.3g m is only %.3g cells, so double layers are "
+                    "under-resolved; use a spacing of at most %.3g m, or less salt",
+                    1 / sqrt(screening), 1 / sqrt(screening) / h, 1 / sqrt(screening) / cells);
+}
+
+static bool warn_of_radius(const ekl_solver *solver) {
+    const ekl_lattice *lattice = solver->sim.lattice;
+    const double cells = 1.999, radius = solver->scales.smallest_radius;
+    return radius > 0 && radius < cells * lattice->spacing &&
+           ekl_warn(lattice,
+                    "a radius of %.3g m is only %.3g cells, so the particle is under-resolved; use "
+                    "a spacing of at most %.3g m",
+                    radius, radius / lattice->spacing, radius / 4);
+}
+
+static bool warn_of_mach_number(const ekl_solver *solver) {
+    const ekl_simulation *sim = &solver->sim;
+    const double limit = 0.1, mach = sim->flow.top_speed / EKL_SOUND_SPEED;
+    return mach > limit &&
+           ekl_warn(sim->lattice,
+                    "the lattice Mach number has reached %.3g, above %g, so the fluid is "
+                    "compressible; use a time_step well below %.3g s, or weaker driving",
+                    mach, limit, sim->units.time * limit / mach);
+}
+
+static bool warn_of_applied_field(const ekl_solver *solver) {
+    const ekl_lattice *lattice = solver->sim.lattice;
+    const double limit = 0.5;
+    const double field =
+        ekl_norm(solver->sim.drive.electric_field) + ekl_norm(solver->sim.drive.amplitude);
+    const double drop =
+        solver->scales.top_valence * field * lattice->spacing / ekl_thermal_voltage(lattice);
+    return drop > limit &&
+           ekl_warn(lattice,
+                    "the electric field of %.3g V/m gives an ion %.3g kT in one cell, which is too "
+                    "strong for the grid; use at most %.3g V/m, or a finer spacing",
+                    field, drop, field * limit / drop);
+}
+
+static bool warn_of_steep_potential(const ekl_solver *solver) {
+    const double limit = 4, drop = solver->sim.ions.steepest_drop;
+    return drop > limit &&
+           ekl_warn(solver->sim.lattice,
+                    "the local field gives an ion %.3g kT between neighbouring cells, so a double "
+                    "layer is under-resolved; use a finer spacing, or less charge or voltage",
+                    drop);
+}
+
+void ekl_solver_warn(ekl_solver *solver) {
+    static bool (*const checks[])(const ekl_solver *) = {warn_of_debye_length, warn_of_radius,
+                                                         warn_of_mach_number, warn_of_applied_field,
+                                                         warn_of_steep_potential};
+    for (unsigned i = 0; i < sizeof checks / sizeof *checks; i++)
+        if (!(solver->warned >> i & 1) && checks[i](solver))
+            solver->warned |= 1U << i;
+}
