@@ -1,4 +1,4 @@
-"""Loads the C library. `c.ekl_name(...)` calls it, and raises if the status is not EKL_OK."""
+"""Loads the C library. The functions of `c` raise if their status is not EKL_OK."""
 
 import ctypes
 import os

@@ -16,8 +16,8 @@ def lattice():
 @pytest.fixture
 def solver(lattice):
     """A charged sphere in salt, in a field along x."""
-    lattice.add_species("K+", +1, 2e-9, 10.0)
-    lattice.add_species("Cl-", -1, 2e-9, 10.0)
+    lattice.add_species("K+", +1, 2e-9, 1.0)
+    lattice.add_species("Cl-", -1, 2e-9, 1.0)
     lattice.add_particles([6e-9, 5e-9, 4e-9], 3e-9, charge=2 * ekl.ELEMENTARY_CHARGE)
     lattice.neutralize("Cl-")
     return ekl.Solver(lattice, electric_field=(1e5, 0, 0), threads=1)
