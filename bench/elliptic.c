@@ -4,6 +4,7 @@
  * CASE keeps the cases that have this text in their name. */
 #include "../tests/electrostatics/media.h"
 #include "core/timer.h"
+#include "support/compare.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -12,13 +13,6 @@
 
 static const double tolerance = 1e-8;
 static const char *wanted_case = "";
-
-static void check(ekl_status status) {
-    if (status != EKL_OK) {
-        fprintf(stderr, "%s\n", ekl_last_error());
-        exit(EXIT_FAILURE);
-    }
-}
 
 static double solve_from_zero(ekl_elliptic *solver, medium *m) {
     memset(m->solution, 0, ekl_allocated_bytes(m->solution));

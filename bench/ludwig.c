@@ -1,0 +1,84 @@
+/* The Table I step beside that of Ludwig, which runs the same system in lattice units.
+ *
+ * usage: ludwig COMMAND...    such as: ludwig mpirun -np 2 /path/to/Ludwig.exe
+ * It works in a new folder under the current one, so the program's path must be absolute. */
+#include "support/compare.h"
+#include "support/systems.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+/* Only the last lap counts: Ludwig's Poisson iteration is slower while the double layer forms. */
+enum { LAP = 100 };
+
+static const char input[] =
+    "N_cycles 400\ntimer_lap_report yes\ntimer_lap_report_freq 100\nfreq_statistics 1000\n"
+    "freq_psi_resid 1000\ncolloid_io_freq 1000000\nconfig_at_end no\npsi_io_mode mpiio\n"
+    "size 64_64_64\nviscosity 2.79\nviscosity_bulk 2.79\ntemperature 0.04\n"
+    "free_energy fe_electro\nfe_force_method phi_gradmu_correction\n"
+    "fd_advection_scheme_order 2\nelectric_e0 0.01_0.0_0.0\n"
+    "colloid_init input_one\ncolloid_one_a0 4.0\ncolloid_one_ah 4.0\n"
+    "colloid_one_r 32.0_32.0_32.0\ncolloid_one_q0 30.0\ncolloid_one_q1 0.0\n"
+    "electrokinetics_z0 +1\nelectrokinetics_z1 -1\nelectrokinetics_d0 0.00622\n"
+    "electrokinetics_d1 0.00622\nelectrokinetics_eunit 1.0\nelectrokinetics_epsilon 2.787888\n"
+    "electrokinetics_init uniform\nelectrokinetics_init_rho_el 6.022e-4\n"
+    "electrokinetics_solver_type sor\nelectrokinetics_solver_reltol 1e-4\n"
+    "electrokinetics_solver_abstol 1e-15\nelectrokinetics_maxits 10000\n"
+    "electrokinetics_multisteps 1\n";
+
+static void require(int condition, const char *what) {
+    if (!condition) {
+        fprintf(stderr, "Could not %s.\n", what);
+        exit(EXIT_FAILURE);
+    }
+}
+
+static void write_input(void) {
+    FILE *file = fopen("input", "w");
+    require(file && fputs(input, file) >= 0 && fclose(file) == 0, "write Ludwig's input");
+}
+
+static void run_to_log(char **command) {
+    fflush(stdout);
+    const pid_t child = fork();
+    if (child == 0) {
+        if (freopen("log", "w", stdout))
+            execvp(command[0], command);
+        _exit(EXIT_FAILURE);
+    }
+    int status = 0;
+    require(child > 0 && waitpid(child, &status, 0) == child && status == 0, "run the command");
+}
+
+static double time_ludwig(void *command) {
+    run_to_log(command);
+    FILE *log = fopen("log", "r");
+    require(log != NULL, "read Ludwig's log");
+    double lap = 0;
+    for (char line[256]; fgets(line, sizeof line, log);)
+        if (strstr(line, "Lap time") && strchr(line, ':'))
+            lap = strtod(strchr(line, ':') + 1, NULL);
+    fclose(log);
+    require(lap > 0, "find a lap time in Ludwig's log");
+    return lap / LAP;
+}
+
+int main(int argc, char **argv) {
+    if (argc < 2) {
+        puts("Skipped. Give the command that runs Ludwig: ludwig mpirun -np 2 /path/to/Ludwig.exe");
+        return EXIT_SUCCESS;
+    }
+    char folder[] = "ludwig-XXXXXX";
+    require(mkdtemp(folder) && chdir(folder) == 0, "make a folder to work in");
+    write_input();
+    ekl_solver *solver = table_one(FREE_SPHERE);
+    const double ratio = compare((contender){"Ludwig", time_ludwig, argv + 1},
+                                 (contender){"ekl", time_step_of, solver}, 3);
+    printf("The Table I step is %.1f times as fast as Ludwig's, whose log is in %s.\n", ratio,
+           folder);
+    ekl_solver_destroy(solver);
+    return EXIT_SUCCESS;
+}

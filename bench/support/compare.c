@@ -1,0 +1,46 @@
+#include "support/compare.h"
+
+#include "core/timer.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+enum { MAX_ROUNDS = 99 };
+
+void check(ekl_status status) {
+    if (status != EKL_OK) {
+        fprintf(stderr, "%s\n", ekl_last_error());
+        exit(EXIT_FAILURE);
+    }
+}
+
+static int ascending(const void *a, const void *b) {
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+static double median(double *values, int count) {
+    qsort(values, (size_t)count, sizeof *values, ascending);
+    return values[count / 2];
+}
+
+double compare(contender first, contender second, int rounds) {
+    double firsts[MAX_ROUNDS], seconds[MAX_ROUNDS], ratios[MAX_ROUNDS];
+    for (int i = 0; i < rounds; i++) {
+        firsts[i] = first.measure(first.context);
+        seconds[i] = second.measure(second.context);
+        ratios[i] = firsts[i] / seconds[i];
+    }
+    printf("  %-44s %9.3f ms\n", first.name, 1e3 * median(firsts, rounds));
+    printf("  %-44s %9.3f ms\n", second.name, 1e3 * median(seconds, rounds));
+    return median(ratios, rounds);
+}
+
+/* In pairs, since the fluid's even and odd steps differ. The first pair warms the caches. */
+double time_step_of(void *solver) {
+    check(ekl_solver_step(solver, 2));
+    const double start = ekl_now();
+    int steps = 0;
+    for (; ekl_now() < start + 0.15; steps += 2)
+        check(ekl_solver_step(solver, 2));
+    return (ekl_now() - start) / steps;
+}

@@ -1,0 +1,23 @@
+/* Timing two things in turns. A machine's speed drifts, but the ratio of neighbours does not. */
+#ifndef EKL_BENCH_COMPARE_H
+#define EKL_BENCH_COMPARE_H
+
+#include <ekl/ekl.h>
+
+/* Ends the program on a failure. */
+void check(ekl_status status);
+
+/* `measure` returns the seconds that one unit of work takes now. */
+typedef struct {
+    const char *name;
+    double (*measure)(void *context);
+    void *context;
+} contender;
+
+/* Prints the median time of each, and returns the median of the first's over the second's. */
+double compare(contender first, contender second, int rounds);
+
+/* A measure for a solver: the time of one step. */
+double time_step_of(void *solver);
+
+#endif

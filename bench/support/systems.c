@@ -1,0 +1,65 @@
+#include "support/systems.h"
+
+#include "core/vec3.h"
+#include "support/compare.h"
+
+#include <stdlib.h>
+
+static ekl_solver *solver_of(ekl_lattice *lattice) {
+    ekl_solver *solver = NULL;
+    check(ekl_solver_create(lattice, EKL_METHOD_LINK_FLUX, &solver));
+    ekl_lattice_destroy(lattice);
+    return solver;
+}
+
+ekl_solver *plain_fluid(int64_t side) {
+    ekl_lattice *lattice = NULL;
+    check(ekl_lattice_create(side, side, side, 1e-6, &lattice));
+    ekl_solver *solver = solver_of(lattice);
+    const size_t cells = (size_t)(side * side * side);
+    double *velocity = calloc(3 * cells, sizeof *velocity);
+    if (!velocity)
+        exit(EXIT_FAILURE);
+    for (size_t i = 0; i < cells; i++)
+        velocity[3 * i] = 1e-3 * sin(2 * EKL_PI * (double)i / (double)side);
+    check(ekl_solver_set_field(solver, EKL_FIELD_VELOCITY, velocity, 3 * cells));
+    free(velocity);
+    return solver;
+}
+
+static void add_sphere(ekl_lattice *lattice, double fixed) {
+    ekl_particles *sphere = NULL;
+    check(ekl_particles_create(lattice, 1, (double[]){32e-9, 32e-9, 32e-9}, 4e-9, &sphere));
+    check(
+        ekl_particles_fill(sphere, EKL_PARTICLE_CHARGE, (double[]){30 * EKL_ELEMENTARY_CHARGE}, 1));
+    check(ekl_particles_fill(sphere, EKL_PARTICLE_DENSITY, (double[]){2 * 997.04}, 1));
+    check(ekl_particles_fill(sphere, EKL_PARTICLE_FIXED, &fixed, 1));
+}
+
+static void add_slit(ekl_lattice *lattice, int axis) {
+    for (int face = 2 * axis; face < 2 * axis + 2; face++) {
+        check(ekl_face_set_flow(lattice, (ekl_face)face, EKL_FLOW_NO_SLIP));
+        check(ekl_surface_set_charge_density(lattice, face, -5e-3));
+    }
+}
+
+ekl_solver *table_one(table_one_variant variant) {
+    ekl_lattice *lattice = NULL;
+    ekl_species *cation = NULL, *anion = NULL;
+    check(ekl_lattice_create(64, 64, 64, 1e-9, &lattice));
+    check(ekl_species_create(lattice, "K+", +1, 2e-9, 1.0, &cation));
+    check(ekl_species_create(lattice, "Cl-", -1, 2e-9, 1.0, &anion));
+    if (variant < NO_SPHERE)
+        add_sphere(lattice, variant == FIXED_SPHERE);
+    if (variant > NO_SPHERE)
+        add_slit(lattice, (int)variant - SLIT_ACROSS_X);
+    check(ekl_lattice_neutralize(lattice, variant > NO_SPHERE ? cation : anion));
+
+    ekl_solver *solver = solver_of(lattice);
+    double field[3] = {0};
+    field[variant == SLIT_ACROSS_X] = 256.9e3;
+    check(ekl_solver_set_electric_field(solver, field));
+    check(ekl_solver_set_time_step(solver, 3.1e-12));
+    check(ekl_solver_step(solver, 200));
+    return solver;
+}

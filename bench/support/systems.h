@@ -1,0 +1,23 @@
+/* The systems that the benchmarks time. Each solver is the only owner of its lattice. */
+#ifndef EKL_BENCH_SYSTEMS_H
+#define EKL_BENCH_SYSTEMS_H
+
+#include <ekl/ekl.h>
+
+/* Periodic water with a shear wave. */
+ekl_solver *plain_fluid(int64_t side);
+
+typedef enum {
+    FREE_SPHERE,
+    FIXED_SPHERE,
+    NO_SPHERE,
+    SLIT_ACROSS_X,
+    SLIT_ACROSS_Y,
+    SLIT_ACROSS_Z
+} table_one_variant;
+
+/* Table I of Kuron et al.: 64^3 cells of 1 nm, 1 mol/m^3 of salt, and a sphere of 4 nm and 30 e.
+ * A slit has charged walls and no sphere. The double layer has had time to form. */
+ekl_solver *table_one(table_one_variant variant);
+
+#endif
