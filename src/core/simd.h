@@ -46,6 +46,16 @@ EKL_INLINE ekl_simd ekl_splat(double value) {
     return value - (ekl_simd){0};
 }
 
+/* Has a running sum worked out here, in a register. GCC would otherwise put off all its additions
+ * to the end of an unrolled loop, and spill every term to the stack. */
+EKL_INLINE void ekl_settle(ekl_simd *sum) {
+#ifdef EKL_INTRINSIC
+    __asm__ volatile("" : "+v"(*sum));
+#else
+    (void)sum;
+#endif
+}
+
 /* `mask` is the result of a comparison. */
 EKL_INLINE ekl_simd ekl_select(ekl_mask mask, ekl_simd if_true, ekl_simd if_false) {
     return (ekl_simd)(((ekl_mask)if_true & mask) | ((ekl_mask)if_false & ~mask));

@@ -5,8 +5,7 @@
 #include "model/particles.h"
 
 ekl_stress ekl_stress_of(const ekl_simulation *sim) {
-    return (ekl_stress){&sim->ions.solutes, sim->flow.occupant, ekl_is_bounded(sim->lattice),
-                        ekl_poisson_coupling(sim->lattice)};
+    return (ekl_stress){&sim->ions.solutes, sim->flow.occupant, ekl_poisson_coupling(sim->lattice)};
 }
 
 static void balance(ekl_simulation *sim) {
@@ -32,6 +31,6 @@ void ekl_forces_on_bodies(ekl_simulation *sim) {
     EKL_OMP(parallel for schedule(static) num_threads(sim->grid.cpu.threads) if (sim->bodies.count > 1))
     for (size_t i = 0; i < sim->bodies.count; i++)
         ekl_stress_on_body(&stress, &sim->bodies.members[i]);
-    if (!stress.has_walls)
+    if (!ekl_is_bounded(sim->lattice))
         balance(sim);
 }

@@ -6,6 +6,7 @@
 #include "electrokinetics/cut_cells.h"
 #include "electrokinetics/displace.h"
 #include "electrokinetics/flux.h"
+#include "electrokinetics/nearby.h"
 #include "grid/halo.h"
 #include "model/species.h"
 
@@ -28,7 +29,10 @@ ekl_status ekl_ions_build(ekl_simulation *sim) {
     const ekl_lattice *lattice = sim->lattice;
     ekl_solutes *solutes = &sim->ions.solutes;
     solutes->grid = &sim->grid;
-    solutes->has_solids = sim->flow.occupant != NULL;
+    if (!lattice->fluid_fraction)
+        return EKL_OK;
+    if (!solutes->nearby)
+        EKL_ALLOCATE(solutes->nearby, sim->grid.length, "the map of cells near solids");
     if (lattice->species_count == 0)
         return EKL_OK;
     EKL_RESERVE(solutes->members, lattice->species_count, "the solutes");
@@ -42,6 +46,14 @@ ekl_status ekl_ions_build(ekl_simulation *sim) {
     if (lattice->boundaries.wall_count == 0)
         return EKL_OK;
     return ekl_ledges_find(&sim->grid, sim->flow.occupant, &sim->ions.ledges);
+}
+
+void ekl_ions_place(ekl_simulation *sim) {
+    if (!sim->flow.occupant)
+        return;
+    ekl_mark_near_walls(&sim->grid, sim->flow.occupant, ekl_is_bounded(sim->lattice),
+                        sim->ions.solutes.nearby);
+    ekl_mark_near_bodies(&sim->bodies, sim->ions.solutes.nearby);
 }
 
 static void read_model(ekl_simulation *sim) {
@@ -142,8 +154,10 @@ void ekl_ions_advect(ekl_simulation *sim) {
 void ekl_ions_displace(ekl_simulation *sim) {
     const ekl_solutes *solutes = &sim->ions.solutes;
     ekl_displace_solutes(solutes, &sim->bodies, sim->flow.occupant, sim->scratch);
-    if (sim->bodies_have_moved)
+    if (sim->bodies_have_moved) {
         ekl_halo_exchange(&sim->grid, solutes->fluid_fraction);
+        ekl_mark_near_bodies(&sim->bodies, solutes->nearby);
+    }
     EKL_EACH_SOLUTE (solute, solutes)
         ekl_halo_exchange(&sim->grid, solute->concentration);
 }

@@ -7,6 +7,9 @@
 /* Follows a change of structure, and ekl_flow_build. */
 ekl_status ekl_ions_build(ekl_simulation *sim);
 
+/* Follows ekl_suspension_place. */
+void ekl_ions_place(ekl_simulation *sim);
+
 /* Finds the amounts after diffusion, migration and exchange with surfaces, and the force on the
  * fluid. It changes no concentration, so it may be repeated. */
 void ekl_ions_diffuse(ekl_simulation *sim);

@@ -21,7 +21,7 @@ static double each_array(const ekl_simulation *sim, double (*visit)(void *)) {
         sum += visit(sim->ions.solutes.flow[axis]) + visit(sim->potential.conductance[axis]);
     EKL_EACH_SOLUTE (solute, &sim->ions.solutes)
         sum += visit(solute->amount);
-    sum += visit(sim->ions.solutes.members);
+    sum += visit(sim->ions.solutes.members) + visit(sim->ions.solutes.nearby);
     EKL_EACH_BODY (body, &sim->bodies)
         sum += visit(body->footprint.cells) + visit(body->held) + visit(body->held_before) +
                visit(body->links);

@@ -2,11 +2,13 @@
 
 #include "electrokinetics/link_simd.h"
 
+#include <string.h>
+
 /* One solute, or two of opposite valence. */
 typedef struct {
     const double *potential, *c[2];
     int64_t step[EKL_Q];
-    double half_valence, applied[EKL_Q]; /* the applied field's part of h */
+    ekl_simd half_valence, applied[EKL_Q]; /* the applied field's part of h */
     bool central;
 } batch;
 
@@ -39,6 +41,9 @@ EKL_INLINE void add_links(const batch *b, int solutes, int64_t i, int first, int
         }
         ekl_add_along(q, flux, sums->friction);
         sums->steepest = ekl_max(sums->steepest, h * h);
+        ekl_settle(&sums->steepest);
+        for (int s = 0; s < solutes; s++)
+            ekl_settle(&sums->outflow[s]);
     }
 }
 
@@ -68,17 +73,15 @@ EKL_INLINE link_sums sum_any_links(const batch *b, int solutes, int64_t i, const
     return sums;
 }
 
-EKL_INLINE bool near_solid(const double *fraction, const int64_t step[EKL_Q], int64_t left) {
-    ekl_simd least = ekl_load(fraction);
-    EKL_UNROLL
-    EKL_EACH_LINK (q)
-        least = ekl_min(least, ekl_load(fraction + step[q]));
-    return ekl_any(ekl_first_lanes(1 - least, left) > 0);
+EKL_INLINE bool near_solid(const uint8_t *nearby) {
+    uint64_t flags = 0;
+    memcpy(&flags, nearby, EKL_LANES);
+    return flags != 0;
 }
 
 EKL_INLINE void prepare(const ekl_solutes *all, const ekl_solute *first, int solutes, batch *b) {
     b->potential = all->potential;
-    b->half_valence = first->valence / 2;
+    b->half_valence = ekl_splat(first->valence / 2);
     b->central = all->central;
     for (int s = 0; s < solutes; s++)
         b->c[s] = first[s].concentration;
@@ -97,7 +100,7 @@ EKL_INLINE void flux_row(const ekl_solutes *all, const ekl_solute *first, int so
     ekl_simd total[3] = {0}, deficit = {0}, steepest = {0};
     for (int64_t i = row.first, left = row.count; left > 0; i += EKL_LANES, left -= EKL_LANES) {
         link_sums sums;
-        bool mild = !b.central && !(all->has_solids && near_solid(fraction + i, b.step, left));
+        bool mild = !b.central && !near_solid(all->nearby + i);
         if (mild) {
             sums = sum_mild_links(&b, solutes, i);
             mild = !ekl_any(ekl_first_lanes(sums.steepest, left) > EKL_MILD_DROP);
@@ -106,10 +109,10 @@ EKL_INLINE void flux_row(const ekl_solutes *all, const ekl_solute *first, int so
             sums = sum_any_links(&b, solutes, i, fraction);
             steepest = ekl_max(steepest, ekl_first_lanes(sums.steepest, left));
         }
+        const ekl_simd room = mild ? ekl_splat(1) : ekl_load(fraction + i);
         for (int s = 0; s < solutes; s++) {
-            const ekl_simd amount = ekl_first_lanes(ekl_load(b.c[s] + i) * ekl_load(fraction + i) -
-                                                        first[s].diffusivity * sums.outflow[s],
-                                                    left);
+            const ekl_simd amount = ekl_first_lanes(
+                ekl_load(b.c[s] + i) * room - first[s].diffusivity * sums.outflow[s], left);
             ekl_store(first[s].amount + i, amount);
             deficit = ekl_max(deficit, -amount);
         }

@@ -21,7 +21,7 @@ typedef struct {
     ekl_solute *members;
     size_t count;
     double *fluid_fraction;
-    bool has_solids; /* if not, the fluid fraction is one everywhere, halos included */
+    uint8_t *nearby; /* see nearby.h */
     bool whole_cells;
     bool central; /* the arithmetic mean in place of the Scharfetter-Gummel flux */
     const double *potential;

@@ -1,6 +1,7 @@
 #include "electrokinetics/stress.h"
 
 #include "electrokinetics/advect.h"
+#include "electrokinetics/nearby.h"
 
 typedef struct {
     double number, charge;
@@ -19,7 +20,9 @@ static content content_of(const ekl_solutes *solutes, int64_t cell) {
 /* Bit q is set if link q ends in a wall or beyond a face. */
 static uint32_t walled_links(const ekl_stress *stress, const ekl_near_cell *cell) {
     uint32_t walled = 0;
-    for (int q = 0; q < EKL_Q && stress->has_walls; q++) {
+    if (!(stress->solutes->nearby[cell->index] & EKL_NEAR_WALL))
+        return walled;
+    for (int q = 0; q < EKL_Q; q++) {
         const int64_t beside = ekl_cell_beside(stress->solutes->grid, cell->at, ekl_c[q]);
         walled |= (uint32_t)(beside < 0 || stress->occupant[beside] < 0) << q;
     }

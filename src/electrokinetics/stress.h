@@ -13,7 +13,6 @@
 typedef struct {
     const ekl_solutes *solutes; /* with the force in `flow`, unless there are none */
     const int32_t *occupant;
-    bool has_walls;
     double coupling; /* minus the Laplacian of the potential, for a unit of charge concentration */
 } ekl_stress;
 

@@ -19,8 +19,10 @@ EKL_INLINE ekl_simd ekl_along(int q, const ekl_simd a[3]) {
 EKL_INLINE void ekl_add_along(int q, ekl_simd value, ekl_simd sum[3]) {
     EKL_UNROLL
     EKL_EACH_AXIS (axis)
-        if (ekl_c[q][axis])
+        if (ekl_c[q][axis]) {
             sum[axis] = ekl_c[q][axis] > 0 ? sum[axis] + value : sum[axis] - value;
+            ekl_settle(&sum[axis]);
+        }
 }
 
 #endif

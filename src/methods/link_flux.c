@@ -37,6 +37,7 @@ static ekl_status adopt(ekl_simulation *sim, ekl_change change) {
     if (change <= EKL_CHANGE_PLACEMENT) {
         sim->potential.medium_is_current = false;
         EKL_TRY(ekl_suspension_place(sim));
+        ekl_ions_place(sim);
         EKL_TRY(ekl_lattice_use_whole_cells(sim->lattice, !sim->partial_volumes));
     }
     return ekl_potential_build(sim);
