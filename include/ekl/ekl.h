@@ -5,6 +5,7 @@
 #include "base.h"
 #include "boundaries.h"
 #include "lattice.h"
+#include "measure.h"
 #include "particles.h"
 #include "shape.h"
 #include "solver.h"

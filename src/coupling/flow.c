@@ -1,5 +1,7 @@
 #include "coupling/flow.h"
 
+#include "coupling/reservoirs.h"
+
 static ekl_fluid_face_kind kind_of(ekl_face_flow flow) {
     static const ekl_fluid_face_kind kinds[] = {[EKL_FLOW_PERIODIC] = EKL_FLUID_PERIODIC,
                                                 [EKL_FLOW_NO_SLIP] = EKL_FLUID_NO_SLIP,
@@ -67,6 +69,13 @@ void ekl_flow_set_units(ekl_simulation *sim, ekl_units units) {
     sim->units = units;
 }
 
+/* In Pa. An open face is given the whole pressure, and the fluid's has no osmotic part. */
+static double solvent_pressure(const ekl_lattice *lattice, int face) {
+    const double excess = ekl_reservoir_total(lattice, face) - ekl_ambient_total(lattice);
+    return lattice->boundaries.faces[face].pressure -
+           EKL_FARADAY_CONSTANT * ekl_thermal_voltage(lattice) * excess;
+}
+
 /* Only differences of pressure reach the populations, whatever its level. */
 static void drive_faces(ekl_simulation *sim) {
     const ekl_surface *faces = sim->lattice->boundaries.faces;
@@ -79,8 +88,9 @@ static void drive_faces(ekl_simulation *sim) {
     for (int face = 0; face < EKL_FACE_COUNT; face++) {
         ekl_fluid_face *to = &sim->flow.fluid.faces[face];
         to->velocity = ekl_scale(1 / ekl_unit_velocity(sim->units), faces[face].velocity);
-        to->density =
-            3 * (faces[face].pressure - sim->flow.pressure_level) / ekl_unit_pressure(sim->units);
+        if (faces[face].flow == EKL_FLOW_OPEN)
+            to->density = 3 * (solvent_pressure(sim->lattice, face) - sim->flow.pressure_level) /
+                          ekl_unit_pressure(sim->units);
     }
 }
 

@@ -1,6 +1,26 @@
 #include "coupling/reservoirs.h"
 
 #include "grid/halo.h"
+#include "model/species.h"
+
+double ekl_reservoir_total(const ekl_lattice *lattice, int face) {
+    double total = 0;
+    for (size_t i = 0; i < lattice->species_count; i++)
+        total += ekl_reservoir_concentration(lattice, face, i);
+    return total;
+}
+
+double ekl_ambient_total(const ekl_lattice *lattice) {
+    double sum = 0, open = 0, bulk = 0;
+    for (int face = 0; face < EKL_FACE_COUNT; face++)
+        if (lattice->boundaries.faces[face].flow == EKL_FLOW_OPEN) {
+            sum += ekl_reservoir_total(lattice, face);
+            open++;
+        }
+    for (size_t i = 0; i < lattice->species_count; i++)
+        bulk += lattice->species[i]->bulk;
+    return open > 0 ? sum / open : bulk;
+}
 
 /* x / (exp(x) - 1), or what the central flux has in its place. */
 static double bernoulli(double x, bool central) {

@@ -5,6 +5,12 @@
 
 #include "coupling/simulation.h"
 
+/* The sum of a reservoir's concentrations, in mol/m^3. */
+double ekl_reservoir_total(const ekl_lattice *lattice, int face);
+
+/* The same for the solution that pressures refer to: the mean of the open faces, or the bulk. */
+double ekl_ambient_total(const ekl_lattice *lattice);
+
 /* What diffusion and migration bring in through a facet of a reservoir in one step, over the
  * solute's diffusivity. */
 double ekl_reservoir_inflow(const ekl_simulation *sim, const ekl_facet *facet, size_t solute);

@@ -26,6 +26,11 @@ static bool is_affected(const ekl_solutes *solutes, const ekl_body *body,
                                  : cell->covered > 0);
 }
 
+ekl_vec3 ekl_cut_cell_rate(const ekl_solutes *solutes, const ekl_body *body,
+                           const ekl_near_cell *cell, ekl_vec3 velocity) {
+    return is_affected(solutes, body, cell) ? emptying(solutes, cell, velocity) : velocity;
+}
+
 void ekl_cut_cells_steer(const ekl_solutes *solutes, const ekl_bodies *bodies,
                          const int32_t *occupant, ekl_vec3 frame) {
     EKL_EACH_BODY (body, bodies)

@@ -3,10 +3,6 @@
 #include "electrokinetics/advect.h"
 #include "grid/sphere.h"
 
-static uint32_t bit_of(const int step[3]) {
-    return 1U << (9 * (step[0] + 1) + 3 * (step[1] + 1) + step[2] + 1);
-}
-
 /* Whether the cell itself could send something along `step`, and a wall is in the way. A corner
  * that walls cut off on all three sides counts too: it may belong to another pore. */
 static bool is_blocked(const ekl_grid *grid, const int32_t *here, const int step[3]) {
@@ -25,7 +21,7 @@ static ekl_status add_if_ledge(const ekl_grid *grid, const int32_t *occupant, ek
     const int32_t *here = occupant + ekl_grid_index(grid, ledge.at[0], ledge.at[1], ledge.at[2]);
     for (int i = 0; i < 27 && *here >= 0; i++) {
         const int step[3] = {i / 9 - 1, i / 3 % 3 - 1, i % 3 - 1};
-        ledge.blocked |= is_blocked(grid, here, step) ? bit_of(step) : 0;
+        ledge.blocked |= is_blocked(grid, here, step) ? ekl_ledge_bit(step) : 0;
     }
     if (!ledge.blocked)
         return EKL_OK;
@@ -48,7 +44,7 @@ static void take_back(const ekl_solutes *solutes, const ekl_ledge *ledge, const 
     for (int corner = 3; corner < 8; corner++) {
         int step[3];
         const double share = ekl_downwind_share(ekl_flow_at(solutes, cell), corner, step);
-        if (!(ledge->blocked & bit_of(step)))
+        if (!(ledge->blocked & ekl_ledge_bit(step)))
             continue;
         const int64_t target = ekl_cell_beside(solutes->grid, ledge->at, step);
         EKL_EACH_SOLUTE (solute, solutes) {

@@ -7,8 +7,12 @@
 
 typedef struct {
     int32_t at[3];
-    uint32_t blocked; /* bit 9 (dx + 1) + 3 (dy + 1) + (dz + 1) for each such diagonal */
+    uint32_t blocked; /* a bit for each such diagonal */
 } ekl_ledge;
+
+static inline uint32_t ekl_ledge_bit(const int step[3]) {
+    return 1U << (9 * (step[0] + 1) + 3 * (step[1] + 1) + step[2] + 1);
+}
 
 typedef struct {
     ekl_ledge *cells;

@@ -11,6 +11,13 @@ ekl_box ekl_grid_layer(const ekl_grid *grid, int axis, int64_t position) {
     return box;
 }
 
+ekl_box ekl_inner_layer(const ekl_grid *grid, int axis, int64_t position) {
+    ekl_box box = {{0, 0, 0}, {grid->size[0], grid->size[1], grid->size[2]}};
+    box.low[axis] = position;
+    box.high[axis] = position + 1;
+    return box;
+}
+
 ekl_box ekl_halo_layer(const ekl_grid *grid, int face) {
     return ekl_grid_layer(grid, face / 2, face % 2 ? grid->size[face / 2] : -1);
 }

@@ -20,6 +20,9 @@ typedef struct {
 /* The layer of the block at `position` along an axis, with the halos of the other two. */
 ekl_box ekl_grid_layer(const ekl_grid *grid, int axis, int64_t position);
 
+/* The same without them. */
+ekl_box ekl_inner_layer(const ekl_grid *grid, int axis, int64_t position);
+
 /* The halo layer beyond a face. */
 ekl_box ekl_halo_layer(const ekl_grid *grid, int face);
 

@@ -31,13 +31,32 @@ static int32_t obstacle(const ekl_fluid *fluid, int64_t cell, int q) {
     return 0;
 }
 
-static int8_t other_face(const ekl_fluid *fluid, int64_t cell, int q, int surface) {
+static int8_t crossed_face(const ekl_fluid *fluid, int64_t cell, int q) {
+    int64_t at[3];
+    ekl_grid_coordinates(fluid->grid, cell, at);
     for (int which = 0; which < 2 && q >= EKL_FIRST_DIAGONAL; which++) {
-        const int leg = ekl_leg(q, which), face = leg - 1;
-        if (face != surface && occupant_along(fluid, cell, leg) == ekl_surface_occupant(face))
+        const int face = ekl_leg(q, which) - 1;
+        const ekl_fluid_face_kind kind = fluid->faces[face].kind;
+        if (at[face / 2] == (face % 2 ? fluid->grid->size[face / 2] - 1 : 0) &&
+            (kind == EKL_FLUID_FREE_SLIP || kind == EKL_FLUID_OPEN))
             return (int8_t)face;
     }
     return -1;
+}
+
+static bool crosses(const ekl_fluid *fluid, const ekl_wall_link *link, ekl_fluid_face_kind kind) {
+    return link->crossed >= 0 && fluid->faces[link->crossed].kind == kind;
+}
+
+static ekl_wall_link link_into(const ekl_fluid *fluid, int64_t cell, int q, int32_t wall) {
+    ekl_wall_link link = {.cell = cell,
+                          .surface = ekl_surface_occupant(wall), /* it is its own inverse */
+                          .q = (int8_t)q,
+                          .crossed = crossed_face(fluid, cell, q)};
+    if (link.surface < EKL_FACE_COUNT && q >= EKL_FIRST_DIAGONAL &&
+        !crosses(fluid, &link, EKL_FLUID_FREE_SLIP))
+        link.along = (int8_t)ekl_leg(q, ekl_leg(q, 0) == 1 + link.surface);
+    return link;
 }
 
 static ekl_status add_links(const ekl_fluid *fluid, int64_t cell, ekl_wall_links *walls) {
@@ -46,9 +65,7 @@ static ekl_status add_links(const ekl_fluid *fluid, int64_t cell, ekl_wall_links
         if (!wall)
             continue;
         EKL_RESERVE(walls->links, walls->count + 1, "the links into walls");
-        const int32_t surface = ekl_surface_occupant(wall); /* it is its own inverse */
-        walls->links[walls->count++] =
-            (ekl_wall_link){cell, 0, surface, (int8_t)q, other_face(fluid, cell, q, surface)};
+        walls->links[walls->count++] = link_into(fluid, cell, q, wall);
     }
     return EKL_OK;
 }
@@ -64,15 +81,13 @@ ekl_status ekl_wall_links_find(const ekl_fluid *fluid, ekl_wall_links *walls) {
     return EKL_OK;
 }
 
-/* What a sliding face takes off a reflected population. At an edge both faces count, so that the
- * links of each cell add no mass. */
+/* What a sliding face takes off a reflected population. The next cell along the face gets as much,
+ * so this is mass that the face drags along, and it stops where the fluid does. */
 static double drag(const ekl_fluid *fluid, const ekl_wall_link *link) {
-    if (link->surface >= EKL_FACE_COUNT)
+    if (!link->along || occupant_along(fluid, link->cell, link->along) != 0)
         return 0;
-    ekl_vec3 velocity = fluid->faces[link->surface].velocity;
-    if (link->other_face >= 0)
-        velocity = ekl_add(velocity, fluid->faces[link->other_face].velocity);
-    return 6 * ekl_weight(link->q) * ekl_dot(ekl_link_vector(link->q), velocity);
+    return 6 * ekl_weight(link->q) *
+           ekl_dot(ekl_link_vector(link->q), fluid->faces[link->surface].velocity);
 }
 
 /* All are read before any is written: the two ends of a blocked diagonal swap their values. */
@@ -92,14 +107,39 @@ void ekl_wall_links_reflect(const ekl_fluid *fluid, const ekl_wall_links *walls)
     }
 }
 
+/* Where two surfaces meet, each bears the part of a link that is normal to it. */
+static int bearer(const ekl_fluid *fluid, const ekl_wall_link *link, int axis) {
+    if (crosses(fluid, link, EKL_FLUID_FREE_SLIP) && link->crossed / 2 == axis)
+        return link->crossed;
+    const int32_t beside =
+        fluid->occupant[link->cell + ekl_c[link->q][axis] * fluid->grid->stride[axis]];
+    return beside < 0 ? ekl_surface_occupant(beside) : link->surface;
+}
+
+/* A wall goes on beyond an open face, so the pressure there does not push it along. */
+static double impulse(const ekl_fluid *fluid, const ekl_wall_link *link, int axis) {
+    double returned = fluid->population[ekl_opposite(link->q)][link->cell];
+    if (crosses(fluid, link, EKL_FLUID_OPEN) && link->crossed / 2 == axis)
+        returned -= ekl_weight(link->q) * fluid->faces[link->crossed].density;
+    return (2 * returned + drag(fluid, link)) * ekl_c[link->q][axis];
+}
+
 ekl_vec3 ekl_wall_links_force(const ekl_fluid *fluid, const ekl_wall_links *walls, int surface) {
     ekl_vec3 force = {0};
     for (size_t i = 0; i < walls->count; i++) {
         const ekl_wall_link *link = &walls->links[i];
-        if (link->surface != surface || !ekl_is_fluid(fluid, link->cell))
-            continue;
-        const double returned = fluid->population[ekl_opposite(link->q)][link->cell];
-        ekl_accumulate(&force, 2 * returned + drag(fluid, link), ekl_link_vector(link->q));
+        EKL_EACH_AXIS (axis)
+            if (ekl_is_fluid(fluid, link->cell) && bearer(fluid, link, axis) == surface)
+                force.at[axis] += impulse(fluid, link, axis);
     }
     return force;
+}
+
+double ekl_free_slip_push(const ekl_fluid *fluid, int64_t cell, int face) {
+    double push = 0;
+    EKL_EACH_LINK (q)
+        if (ekl_c[q][face / 2] == ekl_c[1 + face][face / 2] && ekl_is_fluid(fluid, cell) &&
+            occupant_along(fluid, cell, q) == 0)
+            push += 2 * fluid->population[ekl_opposite(q)][cell];
+    return push;
 }

@@ -8,8 +8,9 @@ typedef struct {
     int64_t cell;
     double sent;
     int32_t surface;
-    int8_t q;          /* from the cell into the wall */
-    int8_t other_face; /* the second no-slip face that the link crosses at an edge, or -1 */
+    int8_t q;       /* from the cell into the wall */
+    int8_t crossed; /* the open or free-slip face that it crosses on the way, or -1 */
+    int8_t along;   /* the link along a face on which that face drags the fluid, or zero */
 } ekl_wall_link;
 
 typedef struct {
@@ -31,5 +32,8 @@ void ekl_wall_links_reflect(const ekl_fluid *fluid, const ekl_wall_links *walls)
 
 /* The momentum that one surface took from the fluid in the last step. */
 ekl_vec3 ekl_wall_links_force(const ekl_fluid *fluid, const ekl_wall_links *walls, int surface);
+
+/* The same for a free-slip face, outward and from one cell. */
+double ekl_free_slip_push(const ekl_fluid *fluid, int64_t cell, int face);
 
 #endif

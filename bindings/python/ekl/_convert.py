@@ -24,6 +24,12 @@ E = TypeVar("E", bound=IntEnum)
 R = TypeVar("R")
 
 
+class Axis(IntEnum):
+    X = 0
+    Y = 1
+    Z = 2
+
+
 def _wrong_type(name: str, value: object, wanted: str) -> ArgumentTypeError:
     return ArgumentTypeError(f"{name} is {reprlib.repr(value)}; give {wanted}")
 

@@ -308,6 +308,18 @@ FUNCTIONS |= {
     "ekl_solver_get_timing": [solver_p, c_enum, double_p],
 }
 
+# ---- measure.h ----
+
+_plane = [c_int, c_double]
+
+FUNCTIONS |= {
+    "ekl_solver_get_flow_rate": [solver_p, *_plane, double_p],
+    "ekl_solver_get_species_flux": [solver_p, species_p, *_plane, double_p],
+    "ekl_solver_get_current": [solver_p, *_plane, double_p],
+    "ekl_solver_get_surface_force": [solver_p, c_int, double_p],
+    "ekl_solver_get_electrode_charge": [solver_p, c_int, double_p],
+}
+
 # ---- theory.h ----
 
 electrolyte_p = _opaque("ekl_electrolyte")

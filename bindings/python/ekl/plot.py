@@ -5,13 +5,12 @@ array with a value or a vector for each cell. Both return the axes, for further 
 """
 
 import itertools
-from enum import IntEnum
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._convert import Array, as_array, as_choice, as_flag, as_number, as_vector
+from ._convert import Array, Axis, as_array, as_choice, as_flag, as_number, as_vector
 from ._spelling import suggest
 from ._summary import engineering
 from .errors import ArgumentError
@@ -35,12 +34,6 @@ _UNITS = {
     "electric_field": "V/m",
 }
 _SOLID_COLOUR, _INK = "0.8", "0.2"
-
-
-class _Axis(IntEnum):
-    X = 0
-    Y = 1
-    Z = 2
 
 
 class _Scalar(NamedTuple):
@@ -83,7 +76,7 @@ def slice(
     """
     lattice, frame = solver.lattice, as_vector("relative_to", relative_to)
     shortest = 2 - int(np.argmin(lattice.shape[::-1]))
-    axis = shortest if normal is None else as_choice("normal", normal, _Axis)
+    axis = shortest if normal is None else as_choice("normal", normal, Axis)
     level = _sides(lattice)[axis] / 2 if at is None else as_number("at", at)
     plane = [other for other in range(3) if other != axis]
     scalar = _find_scalar(solver, field, component, frame)
@@ -128,7 +121,7 @@ def profile(
     """
     lattice = solver.lattice
     longest = 2 - int(np.argmax(lattice.shape[::-1]))
-    along = longest if axis is None else as_choice("axis", axis, _Axis)
+    along = longest if axis is None else as_choice("axis", axis, Axis)
     across = tuple(other for other in (2, 1, 0) if other != along)
     scalar = _find_scalar(solver, field, component, np.zeros(3))
     values = scalar.values
@@ -196,7 +189,7 @@ def _find_scalar(solver: Solver, field: FieldLike, component: str | None, frame:
     if values.ndim == 3 and component is not None:
         raise ArgumentError(f"component is {component!r}, but this field is a scalar; leave it out")
     if component is not None:
-        values, name = values[..., as_choice("component", component, _Axis)], f"{component} {name}"
+        values, name = values[..., as_choice("component", component, Axis)], f"{component} {name}"
     elif values.ndim == 4:
         values, name = np.linalg.norm(values, axis=-1), "speed" if name == "velocity" else name
     return _Scalar(values if name == "solid fraction" else _in_fluid(solver, values), name, unit)

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from ._convert import (
     Array,
+    Axis,
     Shape,
     as_array,
     as_choice,
@@ -33,10 +34,12 @@ from ._guard import Guard, Resource
 from ._handle import Owner
 from ._library import CFunction, c
 from ._progress import Progress, reporter, run_watched
-from ._spelling import checks_keywords
+from ._spelling import checks_keywords, suggest
 from ._summary import summarise
 from .errors import ArgumentError, ArgumentTypeError, EklError
 from .lattice import Lattice
+from .species import Species
+from .surfaces import FACE_NAMES, Surface
 
 _VECTOR_FIELDS = (Field.VELOCITY, Field.ELECTRIC_FIELD)
 
@@ -47,6 +50,10 @@ class AlternatingField(NamedTuple):
     amplitude: ArrayLike
     frequency: float
     phase: float = 0.0
+
+
+def _as_plane(axis: str, at: float) -> tuple[int, float]:
+    return as_choice("axis", axis, Axis), as_number("at", at)
 
 
 class Solver(Owner):
@@ -342,6 +349,52 @@ class Solver(Owner):
     def timings(self) -> dict[str, float]:
         """The wall-clock seconds spent on "fluid", "ions", "potential" and "particles"."""
         return {word(timer, "_"): self._get(c.ekl_solver_get_timing, timer) for timer in Timer}
+
+    # ---- Measurements ----
+
+    @checks_keywords
+    def flow_rate(self, axis: str, at: float = 0.0) -> float:
+        """The volume of fluid and particles that crosses a plane (m³/s).
+
+        The plane is normal to `axis` ("x", "y" or "z") and lies `at` a whole number of spacings
+        (m), from zero to the side of the box. What goes along the axis is positive.
+        """
+        return float(self._get(c.ekl_solver_get_flow_rate, *_as_plane(axis, at)))
+
+    @checks_keywords
+    def species_flux(self, species: Species | str, axis: str, at: float = 0.0) -> float:
+        """The amount that crosses a plane (mol/s); see `flow_rate`."""
+        handle = self.lattice._find_species(species)._pointer
+        return float(self._get(c.ekl_solver_get_species_flux, handle, *_as_plane(axis, at)))
+
+    @checks_keywords
+    def current(self, axis: str, at: float = 0.0) -> float:
+        """The current (A) of ions and charged particles through a plane; see `flow_rate`."""
+        return float(self._get(c.ekl_solver_get_current, *_as_plane(axis, at)))
+
+    @checks_keywords
+    def surface_force(self, surface: Surface | str) -> Array:
+        """The force (N) of fluid, solutes and field on a wall, a face or the face of this name.
+
+        Bulk solution at rest and at zero pressure exerts none.
+        """
+        return self._get_vector(c.ekl_solver_get_surface_force, self._number_of(surface))
+
+    @checks_keywords
+    def electrode_charge(self, surface: Surface | str) -> float:
+        """The charge (C) on a surface whose potential is fixed; see `surface_force`."""
+        return float(self._get(c.ekl_solver_get_electrode_charge, self._number_of(surface)))
+
+    def _number_of(self, surface: Surface | str) -> int:
+        if isinstance(surface, str):
+            if surface not in FACE_NAMES:
+                raise ArgumentError(f"surface is {surface!r}; {suggest(surface, FACE_NAMES)}")
+            return FACE_NAMES.index(surface)
+        if not isinstance(surface, Surface):
+            raise ArgumentTypeError(f"surface is {surface!r}; give a Wall, a Face or a face's name")
+        if surface._hold().guard is not self._hold().guard:
+            raise ArgumentError(f"{surface!r} belongs to another lattice")
+        return surface._number
 
     def _describe(self) -> str:
         try:

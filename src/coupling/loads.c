@@ -1,0 +1,167 @@
+#include "coupling/loads.h"
+
+#include "coupling/medium.h"
+#include "coupling/potential.h"
+#include "coupling/reservoirs.h"
+#include "coupling/territory.h"
+#include "electrokinetics/advect.h"
+#include "grid/halo.h"
+#include "model/facets.h"
+
+typedef struct {
+    const ekl_simulation *sim;
+    int surface;
+    const int32_t *owners;
+} load;
+
+static ekl_box cells_at_face(const ekl_grid *grid, int face) {
+    return ekl_inner_layer(grid, face / 2, face % 2 ? grid->size[face / 2] - 1 : 0);
+}
+
+/* ---- Field and solutes, in units of the solutes' force_per_gradient ---- */
+
+static double number_in(const ekl_solutes *solutes, int64_t cell) {
+    double number = 0;
+    EKL_EACH_SOLUTE (solute, solutes)
+        number += solute->concentration[cell] * solutes->fluid_fraction[cell];
+    return number;
+}
+
+/* On one face of a cell that is free of walls. */
+static double osmotic_pressure(const ekl_simulation *sim, int64_t cell, int face) {
+    const ekl_solutes *solutes = &sim->ions.solutes;
+    const int64_t beside = ekl_cell_across(&sim->grid, cell, face);
+    if (beside < 0 && sim->lattice->boundaries.faces[face].ions == EKL_IONS_RESERVOIR)
+        return ekl_reservoir_total(sim->lattice, face) * solutes->fluid_fraction[cell];
+    if (beside < 0 || sim->flow.occupant[beside] < 0)
+        return number_in(solutes, cell);
+    return (number_in(solutes, cell) + number_in(solutes, beside)) / 2;
+}
+
+/* Without the applied field. */
+static ekl_vec3 field_in(const ekl_grid *grid, const double *psi) {
+    ekl_vec3 field;
+    EKL_EACH_AXIS (axis)
+        field.at[axis] = (psi[-grid->stride[axis]] - psi[grid->stride[axis]]) / 2;
+    return field;
+}
+
+/* The charge is taken from the potential, so that it has the induced charge too. */
+static ekl_vec3 electric_force(const ekl_simulation *sim, int64_t cell) {
+    const double *psi = sim->potential.values + cell;
+    double charge = 0;
+    for (int face = 0; face < EKL_FACE_COUNT; face++)
+        charge += (*psi - psi[ekl_inward(&sim->grid, face)]) / ekl_poisson_coupling(sim->lattice);
+    return ekl_scale(charge, ekl_add(field_in(&sim->grid, psi), sim->ions.solutes.applied_field));
+}
+
+static ekl_vec3 force_unfelt_by_fluid(const ekl_simulation *sim, int64_t cell) {
+    const ekl_solutes *solutes = &sim->ions.solutes;
+    ekl_vec3 force = electric_force(sim, cell);
+    if (solutes->count == 0 || sim->flow.occupant[cell] < 0)
+        return force;
+    for (int face = 0; face < EKL_FACE_COUNT; face++)
+        ekl_accumulate(&force, -osmotic_pressure(sim, cell, face), ekl_link_vector(1 + face));
+    ekl_accumulate(&force, -1 / solutes->force_per_gradient, ekl_flow_at(solutes, cell));
+    return force;
+}
+
+static void territory_row(const void *context, ekl_row row, ekl_tally *tally) {
+    const load *job = context;
+    for (int64_t i = row.first; i < row.first + row.count; i++)
+        if (job->owners[i] == ekl_surface_occupant(job->surface)) {
+            const ekl_vec3 force = force_unfelt_by_fluid(job->sim, i);
+            EKL_EACH_AXIS (axis)
+                tally->sum[axis] += force.at[axis];
+        }
+}
+
+/* Maxwell's stress on the part of a face that borders one cell, in the form whose divergence is
+ * electric_force. Beyond the face there is only the applied field. */
+static ekl_vec3 maxwell_traction(const ekl_simulation *sim, int64_t cell, int face) {
+    const ekl_grid *grid = &sim->grid;
+    const double *in = sim->potential.values + cell, *out = in - ekl_inward(grid, face);
+    const double normal = *out - *in; /* the field into the box */
+    ekl_vec3 field = ekl_scale(0.5, ekl_add(field_in(grid, in), field_in(grid, out)));
+    field.at[face / 2] = 0;
+    double tension = normal * normal / 2;
+    for (int side = 0; side < EKL_FACE_COUNT; side++)
+        if (side / 2 != face / 2)
+            tension -=
+                (in[ekl_inward(grid, side)] - *in) * (out[ekl_inward(grid, side)] - *out) / 4;
+    ekl_vec3 traction = ekl_scale(normal, ekl_add(field, sim->ions.solutes.applied_field));
+    ekl_accumulate(&traction, -tension, ekl_link_vector(1 + face));
+    return ekl_scale(1 / ekl_poisson_coupling(sim->lattice), traction);
+}
+
+static ekl_vec3 field_force(const load *job) {
+    const ekl_simulation *sim = job->sim;
+    const ekl_tally tally = ekl_sweep(&sim->grid, territory_row, job);
+    ekl_vec3 force = ekl_vec_from(tally.sum);
+    const double ambient = ekl_ambient_total(sim->lattice);
+    EKL_EACH_FACET (facet, &sim->lattice->boundaries)
+        if (facet->surface == job->surface)
+            ekl_accumulate(&force, osmotic_pressure(sim, facet->cell, facet->face) - ambient,
+                           ekl_link_vector(1 + facet->face));
+    if (job->surface < EKL_FIRST_WALL)
+        EKL_EACH_INDEX (i, &sim->grid, cells_at_face(&sim->grid, job->surface))
+            force = ekl_add(force, maxwell_traction(sim, i, job->surface));
+    return ekl_scale(sim->ions.solutes.force_per_gradient, force);
+}
+
+/* ---- The fluid ---- */
+
+static ekl_vec3 fluid_force(const ekl_simulation *sim, int surface) {
+    const ekl_flow *flow = &sim->flow;
+    const bool slips = ekl_surface_at(&sim->lattice->boundaries, surface)->flow != EKL_FLOW_NO_SLIP;
+    const double level = flow->pressure_level / ekl_unit_pressure(sim->units);
+    ekl_vec3 force = ekl_wall_links_force(&flow->fluid, &flow->walls, surface);
+    EKL_EACH_FACET (facet, &sim->lattice->boundaries) {
+        if (facet->surface != surface)
+            continue;
+        const double push = slips ? ekl_free_slip_push(&flow->fluid, facet->cell, facet->face) : 0;
+        ekl_accumulate(&force, level + push, ekl_link_vector(1 + facet->face));
+    }
+    return force;
+}
+
+ekl_status ekl_force_on_surface(const ekl_simulation *sim, int surface, ekl_vec3 *force) {
+    *force = fluid_force(sim, surface);
+    if (!sim->potential.values)
+        return EKL_OK;
+    int32_t *owners;
+    EKL_TRY(ekl_territories_map(sim, &owners));
+    *force = ekl_add(*force, field_force(&(load){sim, surface, owners}));
+    ekl_free(owners);
+    return EKL_OK;
+}
+
+/* ---- Charge ---- */
+
+/* The displacement from an electrode into a cell half a link away, in V times the permittivity. */
+static double displacement_into(const ekl_simulation *sim, int surface, int64_t cell) {
+    const ekl_lattice *lattice = sim->lattice;
+    const double own =
+        ekl_surface_potential(ekl_surface_at(&lattice->boundaries, surface), ekl_time_of(sim));
+    return 2 * ekl_wall_permittivity(lattice, cell) *
+           (own - sim->potential.values[cell] * ekl_thermal_voltage(lattice));
+}
+
+static void displacement_row(const void *context, ekl_row row, ekl_tally *tally) {
+    const load *job = context;
+    for (int64_t i = row.first; i < row.first + row.count; i++)
+        for (int face = 0; face < EKL_FACE_COUNT; face++)
+            if (job->sim->lattice->boundaries.wall_labels[i + ekl_inward(&job->sim->grid, face)] ==
+                -job->surface)
+                tally->sum[0] += displacement_into(job->sim, job->surface, i);
+}
+
+double ekl_charge_on_electrode(const ekl_simulation *sim, int surface) {
+    double displacement = 0;
+    if (surface >= EKL_FIRST_WALL)
+        displacement = ekl_sweep(&sim->grid, displacement_row, &(load){sim, surface, NULL}).sum[0];
+    else
+        EKL_EACH_INDEX (i, &sim->grid, cells_at_face(&sim->grid, surface))
+            displacement += displacement_into(sim, surface, i);
+    return ekl_solvent_permittivity(sim->lattice) * sim->lattice->spacing * displacement;
+}
