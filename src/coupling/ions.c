@@ -29,6 +29,7 @@ ekl_status ekl_ions_build(ekl_simulation *sim) {
     const ekl_lattice *lattice = sim->lattice;
     ekl_solutes *solutes = &sim->ions.solutes;
     solutes->grid = &sim->grid;
+    solutes->face_links_only = ekl_is_bounded(lattice);
     if (!lattice->fluid_fraction)
         return EKL_OK;
     if (!solutes->nearby)

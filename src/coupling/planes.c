@@ -72,8 +72,11 @@ double ekl_body_charge_through(const ekl_simulation *sim, ekl_plane plane) {
 static double link_flux(const ekl_solutes *solutes, const ekl_solute *solute, int64_t cell,
                         int axis, const int64_t step[EKL_Q]) {
     const double *psi = solutes->potential + cell, *c = solute->concentration + cell;
-    ekl_simd weight[EKL_Q];
-    ekl_link_weights(solutes->fluid_fraction + cell, step, weight);
+    ekl_simd weight[EKL_Q] = {0};
+    if (solutes->face_links_only)
+        ekl_face_link_weights(solutes->fluid_fraction + cell, step, weight);
+    else
+        ekl_link_weights(solutes->fluid_fraction + cell, step, weight);
     double flux = 0;
     EKL_EACH_LINK (q) {
         if (ekl_c[q][axis] <= 0 || weight[q][0] <= 0)

@@ -9,7 +9,7 @@ typedef struct {
     const double *potential, *c[2];
     int64_t step[EKL_Q];
     ekl_simd half_valence, applied[EKL_Q]; /* the applied field's part of h */
-    bool central;
+    bool central, face_links_only;
 } batch;
 
 /* Sums over a cell's links of j / D, and of c j / D. */
@@ -57,6 +57,8 @@ EKL_INLINE void scale_sums(link_sums *sums, double factor) {
 EKL_INLINE link_sums sum_mild_links(const batch *b, int solutes, int64_t i) {
     link_sums sums = {0};
     add_links(b, solutes, i, 1, EKL_FIRST_DIAGONAL, NULL, &sums);
+    if (b->face_links_only)
+        return sums;
     scale_sums(&sums, ekl_link_weight(1) / ekl_link_weight(EKL_FIRST_DIAGONAL));
     add_links(b, solutes, i, EKL_FIRST_DIAGONAL, EKL_Q, NULL, &sums);
     scale_sums(&sums, ekl_link_weight(EKL_FIRST_DIAGONAL));
@@ -66,7 +68,12 @@ EKL_INLINE link_sums sum_mild_links(const batch *b, int solutes, int64_t i) {
 EKL_INLINE link_sums sum_any_links(const batch *b, int solutes, int64_t i, const double *fraction) {
     link_sums sums = {0};
     ekl_simd weight[EKL_Q];
-    if (ekl_any(ekl_load(fraction + i) > 0)) {
+    if (!ekl_any(ekl_load(fraction + i) > 0))
+        return sums;
+    if (b->face_links_only) {
+        ekl_face_link_weights(fraction + i, b->step, weight);
+        add_links(b, solutes, i, 1, EKL_FIRST_DIAGONAL, weight, &sums);
+    } else {
         ekl_link_weights(fraction + i, b->step, weight);
         add_links(b, solutes, i, 1, EKL_Q, weight, &sums);
     }
@@ -83,6 +90,7 @@ EKL_INLINE void prepare(const ekl_solutes *all, const ekl_solute *first, int sol
     b->potential = all->potential;
     b->half_valence = ekl_splat(first->valence / 2);
     b->central = all->central;
+    b->face_links_only = all->face_links_only;
     for (int s = 0; s < solutes; s++)
         b->c[s] = first[s].concentration;
     EKL_UNROLL

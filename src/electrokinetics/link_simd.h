@@ -31,15 +31,22 @@ EKL_INLINE ekl_simd ekl_steep_coth(ekl_simd h2) {
     return numerator / denominator;
 }
 
-/* The weights W among solids. A face link is as open as the tighter of its two cells. A diagonal
- * link is as open as the tightest of the four cells round it, and what it loses goes to the face
- * links beside it. So a wall takes nothing from the transport along it, and has no leaks. */
+/* The weights W of the six face links alone. Each is as open as the tighter of its two cells. */
+EKL_INLINE void ekl_face_link_weights(const double *fraction, const int64_t step[EKL_Q],
+                                      ekl_simd weight[EKL_FIRST_DIAGONAL]) {
+    EKL_UNROLL
+    for (int q = 1; q < EKL_FIRST_DIAGONAL; q++)
+        weight[q] = ekl_min(ekl_load(fraction), ekl_load(fraction + step[q]));
+}
+
+/* Those of all 18. A diagonal link is as open as the tightest of the four cells round it, and takes
+ * its weight from the face links beside it. So a solid takes nothing from the transport along it,
+ * and has no leaks. */
 EKL_INLINE void ekl_link_weights(const double *fraction, const int64_t step[EKL_Q],
                                  ekl_simd weight[EKL_Q]) {
     ekl_simd face[EKL_FIRST_DIAGONAL];
-    EKL_UNROLL
-    for (int q = 1; q < EKL_FIRST_DIAGONAL; q++)
-        weight[q] = face[q] = ekl_min(ekl_load(fraction), ekl_load(fraction + step[q]));
+    ekl_face_link_weights(fraction, step, face);
+    ekl_face_link_weights(fraction, step, weight);
     EKL_UNROLL
     for (int q = EKL_FIRST_DIAGONAL; q < EKL_Q; q++) {
         const ekl_simd legs = ekl_min(face[ekl_leg(q, 0)], face[ekl_leg(q, 1)]);

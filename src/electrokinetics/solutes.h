@@ -24,6 +24,9 @@ typedef struct {
     uint8_t *nearby; /* see nearby.h */
     bool whole_cells;
     bool central; /* the arithmetic mean in place of the Scharfetter-Gummel flux */
+    /* Diagonal links smear the force on the fluid over neighbouring layers. In the double layer of
+     * a wall that is most of the error of the flow, so a box with walls does without them. */
+    bool face_links_only;
     const double *potential;
     ekl_vec3 applied_field;
     double force_per_gradient; /* on a cell, from a unit gradient of concentration */
