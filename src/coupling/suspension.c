@@ -29,7 +29,7 @@ ekl_status ekl_suspension_check(const ekl_lattice *lattice) {
 }
 
 ekl_status ekl_report_clash(const ekl_simulation *sim, ekl_clash clash) {
-    if (!clash.body)
+    if (!clash.body || sim->lattice->is_resuming)
         return EKL_OK;
     char other[32] = "another particle";
     if (clash.surface >= EKL_FIRST_WALL)

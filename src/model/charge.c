@@ -27,7 +27,7 @@ static bool is_neutral(ekl_charge charge) {
 }
 
 ekl_status ekl_check_neutral(const ekl_lattice *lattice) {
-    if (ekl_any_electrode(lattice))
+    if (ekl_any_electrode(lattice) || lattice->is_resuming)
         return EKL_OK;
     const ekl_charge charge = ekl_total_charge(lattice);
     if (is_neutral(charge))

@@ -76,7 +76,7 @@ ekl_status ekl_check_clearance(const ekl_particles *particles, int surface) {
 }
 
 ekl_status ekl_check_all_clear(const ekl_lattice *lattice, int surface) {
-    for (size_t i = 0; i < lattice->set_count; i++)
+    for (size_t i = 0; i < lattice->set_count && !lattice->is_resuming; i++)
         EKL_TRY(ekl_check_clearance(lattice->sets[i], surface));
     return EKL_OK;
 }

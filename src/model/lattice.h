@@ -37,6 +37,10 @@ struct ekl_lattice {
     double *fluid_fraction;
     bool whole_cells; /* the share is 0 or 1, by where the cell's centre lies */
 
+    /* While a checkpoint is loaded. A run may get to where a host could not start it, with a
+     * particle pressed into a wall or a charge that has gathered round-off, and must go on. */
+    bool is_resuming;
+
     uint64_t revision[EKL_CHANGE_KINDS];
     ekl_warning_callback warn;
     void *warn_context;

@@ -53,12 +53,24 @@ static ekl_status check_radius(const ekl_lattice *lattice, double radius) {
     return EKL_OK;
 }
 
+/* Any farther out, a double could not tell one cell from the next. */
+static ekl_status check_position(const ekl_lattice *lattice, const double position[3]) {
+    EKL_EACH_AXIS (axis)
+        if (fabs(position[axis]) / lattice->spacing > 0x1p53)
+            return EKL_FAIL(EKL_ERROR_ARGUMENT,
+                            "a position of %g m is %.3g cells from the box; give it in metres",
+                            position[axis], fabs(position[axis]) / lattice->spacing);
+    return EKL_OK;
+}
+
 static double quaternion_norm(const double q[4]) {
     return sqrt(q[0] * q[0] + q[1] * q[1] + q[2] * q[2] + q[3] * q[3]);
 }
 
 static ekl_status check_one(const ekl_lattice *lattice, ekl_particle_property property,
                             const double *value) {
+    if (property == EKL_PARTICLE_POSITION)
+        return check_position(lattice, value);
     if (property == EKL_PARTICLE_RADIUS)
         return check_radius(lattice, *value);
     if (property == EKL_PARTICLE_FIXED && *value != 0 && *value != 1)
@@ -78,6 +90,14 @@ static ekl_status check_values(const ekl_lattice *lattice, ekl_particle_property
     EKL_TRY(ekl_check_values(info->name, values, length, info->unit, info->range));
     for (size_t i = 0; i < length; i += info->width)
         EKL_TRY(check_one(lattice, property, values + i));
+    return EKL_OK;
+}
+
+ekl_status ekl_particles_check(const ekl_particles *particles) {
+    for (size_t i = 0; i < particles->count; i++)
+        for (size_t property = 0; property < sizeof properties / sizeof *properties; property++)
+            EKL_TRY(check_one(particles->lattice, (ekl_particle_property)property,
+                              value_of(&particles->members[i], (ekl_particle_property)property)));
     return EKL_OK;
 }
 

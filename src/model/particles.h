@@ -29,6 +29,9 @@ struct ekl_particles {
 
 void ekl_particles_free(ekl_particles *particles);
 
+/* What the setters ask beyond the range of each value, for particles that came from a file. */
+ekl_status ekl_particles_check(const ekl_particles *particles);
+
 /* In all sets together. */
 size_t ekl_particle_count(const ekl_lattice *lattice);
 

@@ -5,9 +5,7 @@
 
 #include <string.h>
 
-ekl_status ekl_solver_create(ekl_lattice *lattice, ekl_method method, ekl_solver **solver) {
-    EKL_REQUIRE(lattice);
-    EKL_REQUIRE(solver);
+ekl_status ekl_solver_allocate(ekl_lattice *lattice, ekl_method method, ekl_solver **solver) {
     const ekl_method_steps *steps;
     EKL_TRY(ekl_method_find(method, &steps));
     ekl_solver *created;
@@ -18,7 +16,15 @@ ekl_status ekl_solver_create(ekl_lattice *lattice, ekl_method method, ekl_solver
     created->sim.grid = lattice->grid;
     created->sim.partial_volumes = true;
     lattice->references++;
+    *solver = created;
+    return EKL_OK;
+}
 
+ekl_status ekl_solver_create(ekl_lattice *lattice, ekl_method method, ekl_solver **solver) {
+    EKL_REQUIRE(lattice);
+    EKL_REQUIRE(solver);
+    ekl_solver *created;
+    EKL_TRY(ekl_solver_allocate(lattice, method, &created));
     const ekl_status status = ekl_solver_update(created);
     if (status != EKL_OK) {
         ekl_solver_destroy(created);
@@ -47,6 +53,31 @@ static void catch_up(ekl_solver *solver) {
     solver->forces_are_current = false;
 }
 
+ekl_status ekl_solver_resume(ekl_solver *solver) {
+    ekl_simulation *sim = &solver->sim;
+    const ekl_instruction_set widest = ekl_cpu_detect().instructions;
+    solver->was_loaded = true;
+    solver->lacks_saved_instructions = sim->grid.cpu.instructions > widest;
+    if (solver->lacks_saved_instructions)
+        sim->grid.cpu.instructions = widest;
+    sim->lattice->is_resuming = true;
+    const ekl_status status = solver->steps->adopt(sim, EKL_CHANGE_STRUCTURE);
+    sim->lattice->is_resuming = false;
+    catch_up(solver);
+    return status;
+}
+
+ekl_status ekl_solver_use_time_step(ekl_simulation *sim, double time_step) {
+    const ekl_units units = {sim->lattice->spacing, time_step, sim->lattice->solvent.density};
+    if (!isnormal(ekl_unit_force(units)) || !isnormal(ekl_unit_mass(units)))
+        return EKL_FAIL(EKL_ERROR_SETUP,
+                        "a spacing of %g m with a time_step of %g s is beyond the range of "
+                        "numbers; check that every value is in SI units",
+                        units.length, units.time);
+    ekl_flow_set_units(sim, units);
+    return EKL_OK;
+}
+
 /* Once under way, a step that the solver chose is kept for as long as it is safe. */
 static ekl_status settle_time_step(ekl_solver *solver, bool choose_anew) {
     ekl_simulation *sim = &solver->sim;
@@ -60,14 +91,7 @@ static ekl_status settle_time_step(ekl_solver *solver, bool choose_anew) {
     if (time_step == 0)
         time_step =
             choose_anew || sim->units.time > limits.safe ? limits.accurate : sim->units.time;
-    const ekl_units units = {sim->lattice->spacing, time_step, sim->lattice->solvent.density};
-    if (!isnormal(ekl_unit_force(units)) || !isnormal(ekl_unit_mass(units)))
-        return EKL_FAIL(EKL_ERROR_SETUP,
-                        "a spacing of %g m with a time_step of %g s is beyond the range of "
-                        "numbers; check that every value is in SI units",
-                        units.length, units.time);
-    ekl_flow_set_units(sim, units);
-    return EKL_OK;
+    return ekl_solver_use_time_step(sim, time_step);
 }
 
 static ekl_status update(ekl_solver *solver, bool choose_time_step) {

@@ -19,8 +19,18 @@ struct ekl_solver {
     uint64_t seen[EKL_CHANGE_KINDS]; /* the lattice's revisions that the simulation reflects */
     ekl_scales scales;               /* as of the host's last change of content */
     bool forces_are_current;
+    bool was_loaded, lacks_saved_instructions;
     unsigned warned; /* one bit for each kind of warning given */
 };
+
+/* A solver that has not yet looked at its lattice. */
+ekl_status ekl_solver_allocate(ekl_lattice *lattice, ekl_method method, ekl_solver **solver);
+
+/* Derives the rest from the state of a checkpoint, and changes none of that. */
+ekl_status ekl_solver_resume(ekl_solver *solver);
+
+/* Sets the units that go with a time step (s), without asking whether it is stable. */
+ekl_status ekl_solver_use_time_step(ekl_simulation *sim, double time_step);
 
 /* Makes the next ekl_solver_update act as if the lattice had changed in this way. */
 void ekl_solver_invalidate(ekl_solver *solver, ekl_change change);

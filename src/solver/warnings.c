@@ -55,10 +55,17 @@ static bool warn_of_steep_potential(const ekl_solver *solver) {
                     drop);
 }
 
+static bool warn_of_instructions(const ekl_solver *solver) {
+    return solver->lacks_saved_instructions &&
+           ekl_warn(solver->sim.lattice,
+                    "this processor lacks the instruction set of the checkpoint, so the run will "
+                    "differ by round-off from one that was not stopped");
+}
+
 void ekl_solver_warn(ekl_solver *solver) {
-    static bool (*const checks[])(const ekl_solver *) = {warn_of_debye_length, warn_of_radius,
-                                                         warn_of_mach_number, warn_of_applied_field,
-                                                         warn_of_steep_potential};
+    static bool (*const checks[])(const ekl_solver *) = {
+        warn_of_debye_length,  warn_of_radius,          warn_of_mach_number,
+        warn_of_applied_field, warn_of_steep_potential, warn_of_instructions};
     for (unsigned i = 0; i < sizeof checks / sizeof *checks; i++)
         if (!(solver->warned >> i & 1) && checks[i](solver))
             solver->warned |= 1U << i;

@@ -32,8 +32,9 @@ from .errors import (
 )
 from .lattice import Lattice
 from .particles import Particles
+from .series import Series
 from .shapes import Box, Cylinder, Plane, Shape, Sphere
-from .solver import AlternatingField, Solver
+from .solver import AlternatingField, Solver, load
 from .species import Species
 from .surfaces import AlternatingPotential, Face, Surface, Wall
 
@@ -64,6 +65,7 @@ __all__ = [
     "Particles",
     "Plane",
     "Regulation",
+    "Series",
     "SetupError",
     "Shape",
     "Solver",
@@ -74,6 +76,7 @@ __all__ = [
     "UnsupportedError",
     "Wall",
     "__version__",
+    "load",
     "plot",
     "set_fftw_lock",
     "theory",

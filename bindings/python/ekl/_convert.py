@@ -19,6 +19,7 @@ from ._spelling import suggest
 from .errors import ArgumentError, ArgumentTypeError
 
 Array = NDArray[np.float64]
+FilePath = str | bytes | os.PathLike[str] | os.PathLike[bytes]
 Shape = tuple[int, ...]
 E = TypeVar("E", bound=IntEnum)
 R = TypeVar("R")

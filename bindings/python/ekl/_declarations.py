@@ -320,6 +320,21 @@ FUNCTIONS |= {
     "ekl_solver_get_electrode_charge": [solver_p, c_int, double_p],
 }
 
+# ---- files.h ----
+
+series_p = _opaque("ekl_series")
+
+FUNCTIONS |= {
+    "ekl_solver_write_vtk": [solver_p, c_char_p],
+    "ekl_solver_write_xyz": [solver_p, c_char_p],
+    "ekl_series_create": [solver_p, c_char_p, POINTER(series_p)],
+    "ekl_series_destroy": [series_p],
+    "ekl_series_write": [series_p, solver_p],
+    "ekl_series_get_frame_count": [series_p, size_p],
+    "ekl_solver_save": [solver_p, c_char_p],
+    "ekl_solver_load": [c_char_p, POINTER(solver_p)],
+}
+
 # ---- theory.h ----
 
 electrolyte_p = _opaque("ekl_electrolyte")

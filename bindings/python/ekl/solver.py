@@ -9,12 +9,14 @@ from numpy.typing import ArrayLike
 from ._convert import (
     Array,
     Axis,
+    FilePath,
     Shape,
     as_array,
     as_choice,
     as_flag,
     as_integer,
     as_number,
+    as_path,
     as_vector,
     pointer,
     read_only,
@@ -38,6 +40,7 @@ from ._spelling import checks_keywords, suggest
 from ._summary import summarise
 from .errors import ArgumentError, ArgumentTypeError, EklError
 from .lattice import Lattice
+from .series import Series
 from .species import Species
 from .surfaces import FACE_NAMES, Surface
 
@@ -396,8 +399,46 @@ class Solver(Owner):
             raise ArgumentError(f"{surface!r} belongs to another lattice")
         return surface._number
 
+    # ---- Files. Missing folders are created, and no file is ever left half written. ----
+
+    @checks_keywords
+    def write_vtk(self, path: FilePath) -> None:
+        """Writes every field, the map of walls and all concentrations as VTK ImageData (.vti)."""
+        self._call(c.ekl_solver_write_vtk, as_path("path", path), changes=False)
+
+    @checks_keywords
+    def write_xyz(self, path: FilePath) -> None:
+        """Writes the particles of all sets as extended XYZ, in SI units."""
+        self._call(c.ekl_solver_write_xyz, as_path("path", path), changes=False)
+
+    @checks_keywords
+    def open_series(self, path: FilePath) -> Series:
+        """Frames over time: of the fields if `path` ends in .pvd, of the particles if in .xyz.
+
+        If the series exists, its frames up to the present time are kept and later ones deleted.
+        So a loaded solver carries it on, and a new one starts it afresh.
+        """
+        return Series._open(self, as_path("path", path))
+
+    @checks_keywords
+    def save(self, path: FilePath) -> None:
+        """Writes a checkpoint of the solver and its whole lattice, for `ekl.load`."""
+        self._call(c.ekl_solver_save, as_path("path", path), changes=False)
+
     def _describe(self) -> str:
         try:
             return f"{self.method!r}{summarise(self)}"
         except EklError as error:
             return f"{self.method!r}, which cannot run: {error}"
+
+
+@checks_keywords
+def load(path: FilePath, *, threads: int | None = None) -> Solver:
+    """The solver of a checkpoint, which goes on bit for bit as the saved one would have.
+
+    Its system is `solver.lattice`. `threads` is by default OpenMP's number, and changes no result.
+    A damaged, foreign or newer file raises `FormatError`.
+    """
+    solver = Solver._adopt(c.ekl_solver_load, as_path("path", path))
+    solver.threads = threads
+    return solver

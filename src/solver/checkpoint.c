@@ -1,0 +1,171 @@
+/* A solver as records of a checkpoint, after those of its lattice. To add state, add a line to one
+ * of these tables, and to doc/files.md. Whatever a method's `adopt` derives needs no record. */
+#include "solver/solver.h"
+
+#include "coupling/flow.h"
+#include "model/records.h"
+
+#include <ekl/files.h>
+
+static const ekl_column option_columns[] = {
+    EKL_REALS("given_time_step", ekl_solver, given_time_step, EKL_FROM_ZERO),
+    EKL_INTEGER("seed", ekl_solver, seed, EKL_ANY),
+    EKL_INTEGER("instruction_set", ekl_solver, sim.grid.cpu.instructions,
+                EKL_WITHIN(0, EKL_INSTRUCTIONS_AVX512)),
+    EKL_FLAGS("partial_volumes", ekl_solver, sim.partial_volumes),
+    EKL_FLAGS("central_flux", ekl_solver, sim.ions.solutes.central),
+    EKL_REALS("electric_field", ekl_solver, sim.drive.electric_field, EKL_ANY),
+    EKL_REALS("amplitude", ekl_solver, sim.drive.amplitude, EKL_ANY),
+    EKL_REALS("frequency", ekl_solver, sim.drive.frequency, EKL_FROM_ZERO),
+    EKL_REALS("phase", ekl_solver, sim.drive.phase, EKL_ANY),
+    EKL_REALS("body_force", ekl_solver, sim.drive.body_force, EKL_ANY),
+};
+
+static const ekl_column clock_columns[] = {
+    EKL_INTEGER("step", ekl_clock, step, EKL_WITHIN(0, 0x1p62)),
+    EKL_INTEGER("epoch_step", ekl_clock, epoch_step, EKL_WITHIN(0, 0x1p62)),
+    EKL_REALS("epoch", ekl_clock, epoch, EKL_FROM_ZERO),
+};
+
+static const ekl_column scale_columns[] = {
+    EKL_REALS("slowest_diffusivity", ekl_scales, slowest_diffusivity, EKL_FROM_ZERO),
+    EKL_REALS("fastest_diffusivity", ekl_scales, fastest_diffusivity, EKL_FROM_ZERO),
+    EKL_REALS("top_valence", ekl_scales, top_valence, EKL_FROM_ZERO),
+    EKL_REALS("screening", ekl_scales, screening, EKL_FROM_ZERO),
+    EKL_REALS("top_screening", ekl_scales, top_screening, EKL_FROM_ZERO),
+    EKL_REALS("osmotic_pressure", ekl_scales, osmotic_pressure, EKL_FROM_ZERO),
+    EKL_REALS("surface_field", ekl_scales, surface_field, EKL_FROM_ZERO),
+    EKL_REALS("smallest_radius", ekl_scales, smallest_radius, EKL_FROM_ZERO),
+    EKL_REALS("largest_radius", ekl_scales, largest_radius, EKL_FROM_ZERO),
+};
+
+static const ekl_column flow_columns[] = {
+    EKL_REALS("body_force", ekl_flow, body_force, EKL_ANY),
+    EKL_REALS("pressure_level", ekl_flow, pressure_level, EKL_ANY),
+    EKL_REALS("top_speed", ekl_flow, top_speed, EKL_WITHIN(0, EKL_SOUND_SPEED)),
+    EKL_FLAGS("is_disturbed", ekl_flow, is_disturbed),
+};
+
+static const ekl_column fluid_face_columns[] = {
+    EKL_REALS("face_velocity", ekl_fluid_face, velocity, EKL_ANY),
+};
+
+static const ekl_column potential_columns[] = {
+    EKL_FLAGS("has_had_sources", ekl_potential, has_had_sources),
+};
+
+/* The velocities serve to refill the cells that a body leaves when the host moves it. */
+static const ekl_column body_columns[] = {
+    EKL_REALS("velocity", ekl_body, velocity, EKL_ANY),
+    EKL_REALS("spin", ekl_body, spin, EKL_ANY),
+    EKL_REALS("fringe_momentum", ekl_body, memory.fringe_momentum, EKL_ANY),
+    EKL_REALS("owed_spin", ekl_body, memory.owed_spin, EKL_ANY),
+    EKL_REALS("owed_mass", ekl_body, memory.owed_mass, EKL_ANY),
+};
+
+/* Before the clock and the fluid are loaded, setting the units has nothing to rescale. */
+static ekl_status archive_clock(ekl_archive *archive, ekl_simulation *sim) {
+    static const ekl_column column = EKL_PLAIN("time_step", REAL, double, EKL_ABOVE_ZERO);
+    double time_step = sim->units.time;
+    ekl_archive_enter(archive, "clock");
+    EKL_TRY(ekl_archive_array(archive, &column, &time_step, 1));
+    if (ekl_is_loading(archive))
+        EKL_TRY(ekl_solver_use_time_step(sim, time_step));
+    EKL_TRY(EKL_ARCHIVE_TABLE(archive, clock_columns, &sim->clock, 1));
+    if (sim->clock.epoch_step <= sim->clock.step && isfinite(ekl_time_of(sim)))
+        return EKL_OK;
+    return EKL_FAIL(EKL_ERROR_FORMAT, "its clock is inconsistent");
+}
+
+static ekl_status archive_populations(ekl_archive *archive, ekl_simulation *sim) {
+    static const ekl_column column = EKL_PLAIN("population", REAL, double, EKL_ANY);
+    ekl_fluid *fluid = &sim->flow.fluid;
+    for (int q = 0; q < EKL_Q; q++) {
+        ekl_archive_enter(archive, "fluid/%d", q);
+        EKL_TRY(ekl_archive_expect(archive, column.record, ekl_grid_cells(&sim->grid)));
+        if (!fluid->storage)
+            EKL_TRY(ekl_fluid_allocate(fluid, &sim->grid));
+        EKL_TRY(ekl_archive_cells(archive, &column, &sim->grid, fluid->population[q],
+                                  sim->lattice->boundaries.wall_labels));
+    }
+    return EKL_OK;
+}
+
+/* A solver keeps its map of solids, and the kernels that go with it, when faces open again. */
+static ekl_status archive_fluid(ekl_archive *archive, ekl_simulation *sim) {
+    static const ekl_column column = EKL_PLAIN("has_solids", INTEGER, bool, EKL_WITHIN(0, 1));
+    ekl_flow *flow = &sim->flow;
+    bool has_solids = flow->occupant != NULL;
+    EKL_TRY(archive_populations(archive, sim));
+    ekl_archive_enter(archive, "fluid");
+    EKL_TRY(ekl_archive_array(archive, &column, &has_solids, 1));
+    if (has_solids && !flow->occupant)
+        EKL_ALLOCATE(flow->occupant, sim->grid.length, "the map of solids");
+    EKL_TRY(EKL_ARCHIVE_TABLE(archive, fluid_face_columns, flow->fluid.faces, EKL_FACE_COUNT));
+    return EKL_ARCHIVE_TABLE(archive, flow_columns, flow, 1);
+}
+
+/* The next iterative solution starts from these values. */
+static ekl_status archive_potential(ekl_archive *archive, ekl_simulation *sim) {
+    static const ekl_column column = EKL_PLAIN("values", REAL, double, EKL_ANY);
+    ekl_archive_enter(archive, "potential");
+    if (ekl_archive_has(archive, column.record.name, sim->potential.values != NULL))
+        EKL_TRY(ekl_archive_field(archive, &column, &sim->grid, &sim->potential.values));
+    return EKL_ARCHIVE_TABLE(archive, potential_columns, &sim->potential, 1);
+}
+
+static ekl_status archive_solver(ekl_archive *archive, ekl_solver *solver) {
+    ekl_simulation *sim = &solver->sim;
+    EKL_TRY(EKL_ARCHIVE_TABLE(archive, option_columns, solver, 1));
+    ekl_archive_enter(archive, "scales");
+    EKL_TRY(EKL_ARCHIVE_TABLE(archive, scale_columns, &solver->scales, 1));
+    EKL_TRY(archive_clock(archive, sim));
+    EKL_TRY(archive_fluid(archive, sim));
+    EKL_TRY(archive_potential(archive, sim));
+    if (ekl_is_loading(archive))
+        EKL_TRY(ekl_solver_resume(solver));
+    ekl_archive_enter(archive, "bodies");
+    return EKL_ARCHIVE_TABLE(archive, body_columns, sim->bodies.members, sim->bodies.count);
+}
+
+typedef struct {
+    ekl_lattice *lattice;
+    ekl_solver *solver;
+    ekl_method method;
+} checkpoint;
+
+static ekl_status describe(ekl_archive *archive, void *state) {
+    static const ekl_column columns[] = {
+        EKL_INTEGER("method", checkpoint, method, EKL_WITHIN(0, INT32_MAX))};
+    checkpoint *whole = state;
+    EKL_TRY(ekl_archive_lattice(archive, &whole->lattice));
+    ekl_archive_enter(archive, "solver");
+    EKL_TRY(EKL_ARCHIVE_TABLE(archive, columns, whole, 1));
+    if (ekl_is_loading(archive))
+        EKL_TRY(ekl_solver_allocate(whole->lattice, whole->method, &whole->solver));
+    return archive_solver(archive, whole->solver);
+}
+
+ekl_status ekl_solver_save(ekl_solver *solver, const char *path) {
+    EKL_REQUIRE(solver);
+    EKL_REQUIRE(path);
+    const ekl_status status = ekl_solver_update(solver);
+    if (status != EKL_OK)
+        return EKL_FAIL(status, "nothing was saved, since the system cannot run as it is: %s",
+                        ekl_last_error());
+    return ekl_archive_save(path, describe,
+                            &(checkpoint){solver->sim.lattice, solver, solver->method});
+}
+
+ekl_status ekl_solver_load(const char *path, ekl_solver **solver) {
+    EKL_REQUIRE(path);
+    EKL_REQUIRE(solver);
+    checkpoint whole = {0};
+    const ekl_status status = ekl_archive_load(path, describe, &whole);
+    ekl_lattice_destroy(whole.lattice); /* the solver has its own reference */
+    if (status == EKL_OK)
+        *solver = whole.solver;
+    else
+        ekl_solver_destroy(whole.solver);
+    return status;
+}

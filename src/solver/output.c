@@ -1,0 +1,176 @@
+/* A solver's fields and particles as frames, alone or in a series. */
+#include "solver/fields.h"
+
+#include "io/pvd.h"
+#include "io/xyz.h"
+#include "model/particles.h"
+#include "model/species.h"
+
+#include <ekl/files.h>
+
+#include <string.h>
+#include <strings.h>
+
+/* ---- Fields ---- */
+
+enum { WALL_MAP = EKL_FIELD_COUNT, FIRST_SPECIES };
+
+/* The prefix keeps a species that is called "velocity" apart from the field. */
+static ekl_vti_array describe_array(const void *context, size_t array) {
+    const ekl_simulation *sim = context;
+    if (array < WALL_MAP)
+        return (ekl_vti_array){"", ekl_fields[array].name, ekl_fields[array].width, false};
+    if (array == WALL_MAP)
+        return (ekl_vti_array){"", "wall", 1, true};
+    return (ekl_vti_array){"concentration ", sim->lattice->species[array - FIRST_SPECIES]->name, 1,
+                           false};
+}
+
+static void read_array(const void *context, size_t array, int64_t cell, double *values) {
+    const ekl_simulation *sim = context;
+    const int32_t *labels = sim->lattice->boundaries.wall_labels;
+    if (array < WALL_MAP)
+        ekl_fields[array].read(sim, cell, values);
+    else if (array == WALL_MAP)
+        *values = labels ? -labels[cell] : 0;
+    else
+        *values = sim->lattice->species[array - FIRST_SPECIES]->concentration[cell];
+}
+
+static ekl_status take_image(ekl_solver *solver, ekl_image *image) {
+    EKL_TRY(ekl_solver_evaluate(solver));
+    const ekl_simulation *sim = &solver->sim;
+    *image = (ekl_image){.grid = &sim->grid,
+                         .spacing = sim->lattice->spacing,
+                         .time = ekl_time_of(sim),
+                         .array_count = FIRST_SPECIES + sim->lattice->species_count,
+                         .describe = describe_array,
+                         .read = read_array,
+                         .context = sim};
+    return EKL_OK;
+}
+
+ekl_status ekl_solver_write_vtk(ekl_solver *solver, const char *path) {
+    EKL_REQUIRE(solver);
+    EKL_REQUIRE(path);
+    ekl_image image;
+    EKL_TRY(take_image(solver, &image));
+    return ekl_vti_write(path, &image);
+}
+
+/* ---- Particles ---- */
+
+static const ekl_xyz_column particle_columns[] = {
+    {"pos", offsetof(ekl_particle, position), 3},
+    {"radius", offsetof(ekl_particle, radius), 1},
+    {"velocity", offsetof(ekl_particle, velocity), 3},
+    {"angular_velocity", offsetof(ekl_particle, angular_velocity), 3},
+    {"orientation_wxyz", offsetof(ekl_particle, orientation), 4},
+    {"charge", offsetof(ekl_particle, charge), 1}};
+
+static ekl_xyz_set set_at(const void *context, size_t index) {
+    const ekl_particles *set = ((const ekl_lattice *)context)->sets[index];
+    return (ekl_xyz_set){set->members, set->count};
+}
+
+static ekl_xyz_solute solute_at(const void *context, size_t index) {
+    const ekl_species *species = ((const ekl_lattice *)context)->species[index];
+    return (ekl_xyz_solute){species->name, ekl_species_amount(species)};
+}
+
+static ekl_status take_snapshot(ekl_solver *solver, ekl_snapshot *snapshot) {
+    EKL_TRY(ekl_solver_update(solver));
+    const ekl_lattice *lattice = solver->sim.lattice;
+    *snapshot = (ekl_snapshot){.time = ekl_time_of(&solver->sim),
+                               .step = solver->sim.clock.step,
+                               .columns = particle_columns,
+                               .column_count = sizeof particle_columns / sizeof *particle_columns,
+                               .particle_size = sizeof(ekl_particle),
+                               .set_count = lattice->set_count,
+                               .solute_count = lattice->species_count,
+                               .set = set_at,
+                               .solute = solute_at,
+                               .context = lattice};
+    EKL_EACH_AXIS (axis) {
+        snapshot->sides[axis] = (double)lattice->grid.shape[axis] * lattice->spacing;
+        snapshot->periodic[axis] = lattice->grid.periodic[axis];
+    }
+    return EKL_OK;
+}
+
+ekl_status ekl_solver_write_xyz(ekl_solver *solver, const char *path) {
+    EKL_REQUIRE(solver);
+    EKL_REQUIRE(path);
+    ekl_snapshot snapshot;
+    EKL_TRY(take_snapshot(solver, &snapshot));
+    return ekl_xyz_write(path, &snapshot);
+}
+
+/* ---- Series ---- */
+
+struct ekl_series {
+    const ekl_timeline_format *format;
+    ekl_timeline timeline;
+};
+
+static ekl_status find_format(const char *path, const ekl_timeline_format **format) {
+    const char *dot = strrchr(ekl_file_name(path), '.'), *ending = dot ? dot : "";
+    if (strcasecmp(ending, ".pvd") == 0)
+        *format = &ekl_pvd_format;
+    else if (strcasecmp(ending, ".xyz") == 0 || strcasecmp(ending, ".extxyz") == 0)
+        *format = &ekl_xyz_format;
+    else
+        return EKL_FAIL(EKL_ERROR_ARGUMENT,
+                        "the path of a series is \"%s\"; end it in .pvd for the fields, or in .xyz "
+                        "for the particles",
+                        path);
+    return EKL_OK;
+}
+
+/* A frame of the present time may be this run's own, unless the run is only starting. */
+static double first_stale_time(const ekl_solver *solver) {
+    const bool is_new = solver->sim.clock.step == 0 && !solver->was_loaded;
+    return is_new ? -INFINITY : nextafter(ekl_time_of(&solver->sim), INFINITY);
+}
+
+ekl_status ekl_series_create(const ekl_solver *solver, const char *path, ekl_series **series) {
+    EKL_REQUIRE(solver);
+    EKL_REQUIRE(path);
+    EKL_REQUIRE(series);
+    const ekl_timeline_format *format;
+    EKL_TRY(find_format(path, &format));
+    ekl_series *created;
+    EKL_ALLOCATE(created, 1, "a series");
+    created->format = format;
+    const ekl_status status =
+        ekl_timeline_open(&created->timeline, format, path, first_stale_time(solver));
+    if (status == EKL_OK)
+        *series = created;
+    else
+        ekl_series_destroy(created);
+    return status;
+}
+
+ekl_status ekl_series_destroy(ekl_series *series) {
+    if (series)
+        ekl_free(series->timeline.frames);
+    ekl_free(series);
+    return EKL_OK;
+}
+
+ekl_status ekl_series_write(ekl_series *series, ekl_solver *solver) {
+    EKL_REQUIRE(series);
+    EKL_REQUIRE(solver);
+    if (series->format == &ekl_pvd_format) {
+        ekl_image image;
+        EKL_TRY(take_image(solver, &image));
+        return ekl_pvd_append(&series->timeline, &image);
+    }
+    ekl_snapshot snapshot;
+    EKL_TRY(take_snapshot(solver, &snapshot));
+    return ekl_xyz_append(&series->timeline, &snapshot);
+}
+
+ekl_status ekl_series_get_frame_count(const ekl_series *series, size_t *count) {
+    EKL_GIVE(series, count, series->timeline.count);
+}
