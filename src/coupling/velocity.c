@@ -56,7 +56,6 @@ static double add_fringes(const ekl_simulation *sim, ekl_vec3 *sum) {
         *sum = ekl_add(*sum, body->memory.fringe_momentum);
         mass += ekl_fringe_mass(body);
     }
-    ekl_accumulate(sum, mass / 2, sim->flow.body_force);
     return mass;
 }
 
@@ -70,8 +69,8 @@ ekl_vec3 ekl_mean_velocity(const ekl_simulation *sim) {
 ekl_vec3 ekl_momentum(const ekl_simulation *sim) {
     const ekl_tally tally = ekl_sweep(&sim->grid, momentum_row, &sim->flow.fluid);
     ekl_vec3 sum = ekl_vec_from(tally.sum);
-    ekl_accumulate(&sum, ekl_fluid_cells(sim) / 2, sim->flow.body_force);
-    add_fringes(sim, &sum);
+    const double mass = ekl_fluid_cells(sim) + add_fringes(sim, &sum);
+    ekl_accumulate(&sum, mass / 2, sim->flow.body_force);
     EKL_EACH_BODY (body, &sim->bodies)
         ekl_accumulate(&sum, body->mass, body->velocity);
     return sum;
