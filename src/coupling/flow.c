@@ -49,6 +49,7 @@ static void rescale(ekl_simulation *sim, ekl_units units, double viscosity) {
     EKL_EACH_BODY (body, &sim->bodies) {
         body->memory.fringe_momentum = ekl_scale(velocity, body->memory.fringe_momentum);
         body->memory.owed_spin = ekl_scale(velocity, body->memory.owed_spin);
+        body->memory.flicker = ekl_scale(velocity, body->memory.flicker);
         body->memory.owed_mass *= pressure;
     }
 }

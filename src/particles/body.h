@@ -10,7 +10,7 @@ typedef struct {
     ekl_vec3 arm; /* r x c, the torque of a unit impulse along it */
     double slope; /* of the interpolation to the true surface; zero at half-way */
     double sent, returned;
-    int q;
+    int q, odd_axes; /* see flicker.h */
 } ekl_body_link;
 
 /* A cell whose centre is inside the sphere, and which therefore holds no fluid. */
@@ -26,6 +26,7 @@ typedef struct {
     ekl_vec3 fringe_momentum;
     ekl_vec3 owed_spin; /* angular momentum of cells just taken or left */
     double owed_mass;   /* that such cells took from the fluid */
+    ekl_vec3 flicker;   /* the staggered velocity that arrived in the last step */
 } ekl_body_memory;
 
 typedef struct {

@@ -6,6 +6,7 @@
 #include "particles/bounce.h"
 
 #include "core/linear.h"
+#include "particles/flicker.h"
 
 /* At d = 0 the interpolation has a mode that nothing damps. */
 static const double SHORTEST_CUT = 0.02;
@@ -49,7 +50,8 @@ static void add_link(const ekl_fluid *fluid, ekl_body *body, const ekl_near_cell
     *link = (ekl_body_link){.cell = cell->index,
                             .arm = ekl_cross(cell->offset, ekl_link_vector(q)),
                             .slope = has_room ? (1 - 2 * d) / (1 + 2 * d) : 0,
-                            .q = q};
+                            .q = q,
+                            .odd_axes = ekl_odd_axes(body, cell)};
     double direction[6];
     link_direction(link, direction);
     for (int i = 0; i < 6; i++)
@@ -172,6 +174,7 @@ static void bounce(const ekl_fluid *fluid, ekl_body *body) {
     gather(fluid, body, impulse_at_rest);
     if (!body->fixed)
         accelerate(body, impulse_at_rest);
+    ekl_absorb_flicker(body);
     reflect(fluid, body, impulse);
     settle_accounts(body, old_velocity, impulse);
 }
