@@ -6,6 +6,7 @@
 #include "core/vec3.h"
 #include "support/harness.h"
 
+#include <stdbool.h>
 #include <stdlib.h>
 
 #define NM 1e-9
@@ -15,6 +16,13 @@
 #define WATER_RELATIVE_PERMITTIVITY 78.54
 #define WATER_THERMAL_VOLTAGE (EKL_BOLTZMANN_CONSTANT * WATER_TEMPERATURE / EKL_ELEMENTARY_CHARGE)
 #define ION_DIFFUSIVITY 2e-9
+
+/* Fails for NaN too. */
+#define AT_MOST(value, limit)                                                                      \
+    do {                                                                                           \
+        const double bounded = (value);                                                            \
+        ck_assert_msg(bounded <= (limit), "%s is %g, above %g", #value, bounded, (double)(limit)); \
+    } while (0)
 
 /* A handle is NULL until its part is added. */
 typedef struct {
