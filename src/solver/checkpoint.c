@@ -61,6 +61,7 @@ static const ekl_column body_columns[] = {
     EKL_REALS("fringe_momentum", ekl_body, memory.fringe_momentum, EKL_ANY),
     EKL_REALS("owed_spin", ekl_body, memory.owed_spin, EKL_ANY),
     EKL_REALS("owed_mass", ekl_body, memory.owed_mass, EKL_ANY),
+    EKL_REALS("flicker", ekl_body, memory.flicker, EKL_ANY),
 };
 
 /* Before the clock and the fluid are loaded, setting the units has nothing to rescale. */
