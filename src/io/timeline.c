@@ -39,8 +39,9 @@ ekl_status ekl_timeline_add(ekl_timeline *timeline, ekl_frame frame) {
 }
 
 ekl_status ekl_timeline_refuse(const ekl_timeline *timeline, size_t line) {
-    return EKL_FAIL(EKL_ERROR_FORMAT,
-                    "\"%s\" is not a series as ekl writes it under this name (see line %zu); move "
-                    "it away, or give another path",
-                    timeline->path.text, line);
+    return EKL_FAIL(
+        EKL_ERROR_FORMAT,
+        "\"%s\" is not a series as ekl writes it under this name (from line %zu on); move "
+        "it away, or give another path",
+        timeline->path.text, line);
 }

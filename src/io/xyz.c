@@ -90,29 +90,42 @@ ekl_status ekl_xyz_write(const char *path, const ekl_snapshot *snapshot) {
 
 /* ---- A trajectory ---- */
 
-/* A blank line, or the end of the file, ends the frames that are whole. */
-static ekl_status scan(ekl_timeline *timeline, FILE *file) {
+typedef enum { WHOLE, UNFINISHED, FOREIGN } finding;
+
+static finding read_count(FILE *file, char line[LINE_SIZE]) {
+    const bool is_whole = ekl_read_line(file, line, LINE_SIZE);
+    return line[strspn(line, "0123456789")] ? FOREIGN : is_whole ? WHOLE : UNFINISHED;
+}
+
+static finding read_keys(FILE *file, double *time) {
     char line[LINE_SIZE];
-    for (size_t number = 1;; number += 2) {
-        const bool has_count = ekl_read_line(file, line, sizeof line);
-        if (line[strspn(line, "0123456789")] != '\0')
-            return ekl_timeline_refuse(timeline, number);
-        const unsigned long long count = strtoull(line, NULL, 10);
-        const bool is_blank = !*line;
-        if (is_blank) /* in the place of the count's first digit; the rest of that follows */
-            (void)ekl_read_line(file, line, sizeof line);
-        if (!has_count || !ekl_read_line(file, line, sizeof line))
-            return EKL_OK;
-        double time;
-        if (!ekl_parse_number(line, TIME_KEY, &time) || !strstr(line, " Step="))
-            return ekl_timeline_refuse(timeline, number + 1);
-        for (unsigned long long i = 0; i < count; i++, number++)
-            if (!ekl_read_line(file, line, sizeof line))
-                return EKL_OK;
-        if (is_blank)
-            return EKL_OK;
+    if (ekl_read_line(file, line, sizeof line))
+        return ekl_parse_number(line, TIME_KEY, time) && strstr(line, " Step=") ? WHOLE : FOREIGN;
+    return strncmp(line, TIME_KEY, strnlen(line, strlen(TIME_KEY))) == 0 ? UNFINISHED : FOREIGN;
+}
+
+/* A frame that has a blank line for the first digit of its count is unfinished: see `publish`. */
+static finding read_frame(FILE *file, size_t *count, double *time) {
+    char line[LINE_SIZE];
+    finding found = read_count(file, line);
+    const bool is_published = *line != '\0';
+    *count = strtoull(line, NULL, 10);
+    if (found == WHOLE && !is_published)
+        found = read_count(file, line);
+    if (found == WHOLE)
+        found = read_keys(file, time);
+    for (size_t i = 0; found == WHOLE && i < *count; i++)
+        found = ekl_read_line(file, line, sizeof line) ? WHOLE : UNFINISHED;
+    return found == WHOLE && !is_published ? UNFINISHED : found;
+}
+
+static ekl_status scan(ekl_timeline *timeline, FILE *file) {
+    size_t line = 1, count;
+    double time = 0;
+    finding found;
+    for (; (found = read_frame(file, &count, &time)) == WHOLE; line += 2 + count)
         EKL_TRY(ekl_timeline_add(timeline, (ekl_frame){time, ftello(file)}));
-    }
+    return found == FOREIGN ? ekl_timeline_refuse(timeline, line) : EKL_OK;
 }
 
 static off_t end_of(const ekl_timeline *timeline, size_t count) {

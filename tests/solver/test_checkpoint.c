@@ -1,0 +1,283 @@
+/* Checkpoints against damage, forgery, kills and full disks. */
+#include "solver/scratch_files.h"
+
+#include "io/bytes.h"
+#include "solver/solver.h"
+
+#include <fcntl.h>
+#include <float.h>
+#include <signal.h>
+#include <sys/file.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
+
+static const char FIXTURE[] = EKL_TESTS_DIR "/fixtures/version1.ekl";
+
+enum { HEADER = 24 };
+
+static ekl_status load(contents file) {
+    ekl_solver *solver = NULL;
+    write_file("trial.ekl", file.bytes, file.size);
+    const ekl_status status = ekl_solver_load("trial.ekl", &solver);
+    ck_assert((status == EKL_OK) == (solver != NULL));
+    ekl_solver_destroy(solver);
+    return status;
+}
+
+static uint32_t crc_of(const void *bytes, size_t count) {
+    ekl_crc crc;
+    ekl_crc_start(&crc);
+    ekl_crc_add(&crc, bytes, count);
+    return crc.value;
+}
+
+static contents signed_anew(contents file) {
+    ekl_put_bytes(file.bytes + 12, 4, crc_of(file.bytes + HEADER, file.size - HEADER));
+    ekl_put_bytes(file.bytes + 16, 8, file.size);
+    return file;
+}
+
+static size_t padded(size_t bytes) {
+    return (bytes + 7) / 8 * 8;
+}
+
+static unsigned char *values_of(unsigned char *record) {
+    return record + 16 + padded(ekl_get_bytes(record, 2));
+}
+
+static unsigned char *after(unsigned char *record) {
+    const size_t values = ekl_get_bytes(record + 4, 4) * ekl_get_bytes(record + 8, 8);
+    return values_of(record) + padded(values * (record[2] == 3 ? 1 : 8));
+}
+
+static unsigned char *record_named(contents file, const char *name) {
+    unsigned char *record = file.bytes + HEADER;
+    while (ekl_get_bytes(record, 2) != strlen(name) ||
+           memcmp(record + 16, name, strlen(name)) != 0) {
+        record = after(record);
+        ck_assert_msg(record < file.bytes + file.size, "no record %s", name);
+    }
+    return record;
+}
+
+static void put_value(unsigned char *record, double value) {
+    uint64_t bits;
+    memcpy(&bits, &value, sizeof bits);
+    if (record[2] != 1)
+        bits = fabs(value) < 0x1p63 ? (uint64_t)(int64_t)value : INT64_MAX;
+    ekl_put_bytes(values_of(record), 8, bits);
+}
+
+START_TEST(the_checksum_is_crc32) {
+    ck_assert_uint_eq(crc_of("123456789", 9), 0xCBF43926);
+}
+END_TEST
+
+START_TEST(foreign_and_newer_files_are_refused) {
+    ekl_solver *solver;
+    REFUSED(ekl_solver_load("absent.ekl", &solver), EKL_ERROR_IO, "absent.ekl\": No such file");
+    REFUSED(ekl_solver_load(".", &solver), EKL_ERROR_IO, "is a folder");
+    REFUSED(load((contents){(unsigned char[]){0}, 0}), EKL_ERROR_FORMAT, "it is empty");
+    REFUSED(load((contents){(unsigned char[]){"<VTK"}, 4}), EKL_ERROR_FORMAT, "not an ekl");
+    const contents file = contents_of(FIXTURE);
+    OK(load(file));
+    file.bytes[8] = 200;
+    REFUSED(load(file), EKL_ERROR_FORMAT, "newer release: it has format version 200");
+    file.bytes[4] = '\n';
+    REFUSED(load(file), EKL_ERROR_FORMAT, "line ends");
+    free(file.bytes);
+}
+END_TEST
+
+START_TEST(any_flipped_bit_or_cut_is_noticed) {
+    const contents file = contents_of(FIXTURE);
+    for (size_t at = 1; at < file.size; at += at < 2 * HEADER ? 1 : 397) {
+        REFUSED(load((contents){file.bytes, at}), EKL_ERROR_FORMAT, "truncated");
+        file.bytes[at] ^= 1U << at % 8;
+        REFUSED(load(file), EKL_ERROR_FORMAT, at < HEADER ? "trial.ekl" : "checksum");
+        file.bytes[at] ^= 1U << at % 8;
+    }
+    REFUSED(load((contents){file.bytes, file.size + 1}), EKL_ERROR_FORMAT, "too long");
+    free(file.bytes);
+}
+END_TEST
+
+static const struct {
+    const char *record;
+    double value;
+    const char *words;
+} forgeries[] = {{"lattice/shape", 1 << 20, "items, not"},
+                 {"lattice/shape", -1, "-1 cells along x"},
+                 {"lattice/species_count", 1e9, "no record species/2/name"},
+                 {"lattice/wall_count", 0, "facets/area has"},
+                 {"lattice/wall_map", -3, "no wall"},
+                 {"lattice/wall_map", -8, "lattice/wall_map is -8"},
+                 {"lattice/fluid_fraction", 1.5, "is 1.5"},
+                 {"surface/2/flow", 4, "surface/2/flow is 4"},
+                 {"surface/2/pressure", 1, "unless it is open"},
+                 {"particles/0/radius", 1, "does not fit"},
+                 {"particles/0/position", 1e300, "cells from the box"},
+                 {"particles/1/orientation", 3, "unit quaternion"},
+                 {"fluid/18/population", NAN, "fluid/18/population is nan"},
+                 {"solver/method", 99, "99 is not an ekl_method"},
+                 {"clock/epoch_step", 4, "clock"},
+                 {"clock/time_step", 1e300, "range of numbers"}};
+
+START_TEST(values_behind_a_good_checksum_are_checked) {
+    const contents file = contents_of(FIXTURE);
+    put_value(record_named(file, forgeries[_i].record), forgeries[_i].value);
+    REFUSED(load(signed_anew(file)), EKL_ERROR_FORMAT, forgeries[_i].words);
+    free(file.bytes);
+}
+END_TEST
+
+START_TEST(the_list_of_records_is_checked) {
+    const contents file = contents_of(FIXTURE);
+    unsigned char *record = record_named(file, "surface/4/charge_pattern");
+    record[16] = 'z';
+    REFUSED(load(signed_anew(file)), EKL_ERROR_FORMAT, "zurface/4/charge_pattern is unknown");
+    record[16] = 's';
+    record[2] = 2;
+    REFUSED(load(signed_anew(file)), EKL_ERROR_FORMAT, "has type 2");
+    ekl_put_bytes(record + 8, 8, UINT64_MAX / 8 + 2);
+    REFUSED(load(signed_anew(file)), EKL_ERROR_FORMAT, "malformed");
+    free(file.bytes);
+}
+END_TEST
+
+static const double extremes[] = {0, 1, 2, -7, 1e-300, 1e9, DBL_MAX, NAN};
+
+/* A file that passes must also be safe to run, if only to an error. */
+START_TEST(no_value_in_any_record_crashes) {
+    const contents file = contents_of(FIXTURE);
+    for (unsigned char *at = file.bytes + HEADER; at < file.bytes + file.size; at = after(at)) {
+        const uint64_t before = ekl_get_bytes(values_of(at), 8);
+        put_value(at, extremes[_i]);
+        write_file("trial.ekl", signed_anew(file).bytes, file.size);
+        ekl_solver *solver = NULL;
+        const ekl_status status = ekl_solver_load("trial.ekl", &solver);
+        ck_assert_msg(status == EKL_OK || status == EKL_ERROR_FORMAT, "%s", ekl_last_error());
+        if (solver)
+            (void)ekl_solver_step(solver, 1);
+        ekl_solver_destroy(solver);
+        ekl_put_bytes(values_of(at), 8, before);
+    }
+    free(file.bytes);
+}
+END_TEST
+
+/* Saves one state as both files, and moves on from it. */
+static ekl_solver *saved_twice(void) {
+    ekl_solver *solver;
+    OK(ekl_solver_load(FIXTURE, &solver));
+    OK(ekl_solver_set_threads(solver, 1));
+    OK(ekl_solver_save(solver, "run.ekl"));
+    OK(ekl_solver_save(solver, "copy.ekl"));
+    OK(ekl_solver_step(solver, 1));
+    return solver;
+}
+
+static void die(int number) {
+    (void)number;
+    (void)raise(SIGKILL);
+}
+
+/* A limit on the size of files stops the child part of the way through. */
+static int save_in_child(ekl_solver *solver, rlim_t room, void (*at_limit)(int)) {
+    const pid_t child = fork();
+    if (child == 0) {
+        (void)signal(SIGXFSZ, at_limit);
+        (void)setrlimit(RLIMIT_FSIZE, &(struct rlimit){room, room});
+        _exit((int)ekl_solver_save(solver, "run.ekl"));
+    }
+    int outcome;
+    ck_assert_int_eq(waitpid(child, &outcome, 0), child);
+    return outcome;
+}
+
+START_TEST(a_full_disk_or_a_kill_leaves_the_old_file) {
+    ekl_solver *solver = saved_twice(), *loaded;
+    struct stat whole;
+    ck_assert_int_eq(stat("run.ekl", &whole), 0);
+    const rlim_t room = _i ? (rlim_t)whole.st_size - 1 : 10000;
+
+    const int full = save_in_child(solver, room, SIG_IGN);
+    ck_assert(WIFEXITED(full) && WEXITSTATUS(full) == EKL_ERROR_IO);
+    assert_same_files("run.ekl", "copy.ekl");
+    ck_assert_int_ne(access("run.ekl.partial", F_OK), 0);
+
+    const int killed = save_in_child(solver, room, die);
+    ck_assert(WIFSIGNALED(killed) && WTERMSIG(killed) == SIGKILL);
+    assert_same_files("run.ekl", "copy.ekl");
+    REFUSED(ekl_solver_load("run.ekl.partial", &loaded), EKL_ERROR_FORMAT, "not an ekl");
+
+    OK(ekl_solver_save(solver, "run.ekl"));
+    ck_assert_int_ne(access("run.ekl.partial", F_OK), 0);
+    ekl_solver_destroy(solver);
+}
+END_TEST
+
+START_TEST(a_bad_state_does_not_replace_a_good_one) {
+    ekl_solver *solver = saved_twice();
+    solver->sim.flow.fluid.population[3][ekl_grid_index(&solver->sim.grid, 3, 3, 3)] = NAN;
+    REFUSED(ekl_solver_save(solver, "run.ekl"), EKL_ERROR_UNSTABLE, "blown up");
+    OK(ekl_face_set_flow(solver->sim.lattice, EKL_FACE_Y_LOW, EKL_FLOW_OPEN));
+    REFUSED(ekl_solver_save(solver, "run.ekl"), EKL_ERROR_SETUP, "nothing was saved");
+    assert_same_files("run.ekl", "copy.ekl");
+    ekl_solver_destroy(solver);
+}
+END_TEST
+
+START_TEST(two_writers_do_not_mix) {
+    ekl_solver *solver = saved_twice();
+    const int other = open("run.ekl.partial", O_WRONLY | O_CREAT, 0600);
+    ck_assert_int_eq(flock(other, LOCK_EX), 0);
+    REFUSED(ekl_solver_save(solver, "run.ekl"), EKL_ERROR_IO, "another run");
+    close(other);
+    ekl_solver_destroy(solver);
+}
+END_TEST
+
+START_TEST(saving_follows_a_link_and_keeps_the_permissions) {
+    ekl_solver *solver = saved_twice();
+    ck_assert(symlink("run.ekl", "link.ekl") == 0 && chmod("run.ekl", 0640) == 0);
+    OK(ekl_solver_save(solver, "link.ekl"));
+    OK(ekl_solver_save(solver, "copy.ekl"));
+    assert_same_files("run.ekl", "copy.ekl");
+    struct stat found;
+    ck_assert(stat("run.ekl", &found) == 0 && (found.st_mode & 0777) == 0640);
+    ekl_solver_destroy(solver);
+}
+END_TEST
+
+START_TEST(bad_paths_are_named) {
+    ekl_solver *solver = saved_twice();
+    char endless[5000] = {0};
+    memset(endless, 'a', sizeof endless - 1);
+    ck_assert_int_eq(mkfifo("pipe", 0600), 0);
+    REFUSED(ekl_solver_save(solver, "pipe"), EKL_ERROR_IO, "regular file");
+    REFUSED(ekl_solver_save(solver, ""), EKL_ERROR_ARGUMENT, "no file name");
+    REFUSED(ekl_solver_save(solver, "out/"), EKL_ERROR_ARGUMENT, "no file name");
+    REFUSED(ekl_solver_save(solver, "run.ekl/inner.ekl"), EKL_ERROR_IO, "Not a directory");
+    REFUSED(ekl_solver_save(solver, endless), EKL_ERROR_ARGUMENT, "give fewer");
+    REFUSED(ekl_solver_save(solver, NULL), EKL_ERROR_ARGUMENT, "path is NULL");
+    REFUSED(ekl_solver_load("run.ekl", NULL), EKL_ERROR_ARGUMENT, "solver is NULL");
+    ekl_solver_destroy(solver);
+}
+END_TEST
+
+void add_tests(TCase *tests) {
+    tcase_add_checked_fixture(tests, enter_scratch_folder, remove_scratch_folder);
+    tcase_add_test(tests, the_checksum_is_crc32);
+    tcase_add_test(tests, foreign_and_newer_files_are_refused);
+    tcase_add_test(tests, any_flipped_bit_or_cut_is_noticed);
+    tcase_add_loop_test(tests, values_behind_a_good_checksum_are_checked, 0, COUNT(forgeries));
+    tcase_add_test(tests, the_list_of_records_is_checked);
+    tcase_add_loop_test(tests, no_value_in_any_record_crashes, 0, COUNT(extremes));
+    tcase_add_loop_test(tests, a_full_disk_or_a_kill_leaves_the_old_file, 0, 2);
+    tcase_add_test(tests, a_bad_state_does_not_replace_a_good_one);
+    tcase_add_test(tests, two_writers_do_not_mix);
+    tcase_add_test(tests, saving_follows_a_link_and_keeps_the_permissions);
+    tcase_add_test(tests, bad_paths_are_named);
+}
