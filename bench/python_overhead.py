@@ -48,9 +48,9 @@ def interruption_delay(solver: ekl.Solver) -> float:
 
 
 def main() -> None:
+    # A dearer step would hide the difference in its own scatter.
     compare_steps("4³ of plain fluid", make_solver(4, with_sphere=False))
     solver = make_solver(8, with_sphere=True)
-    compare_steps("8³ with ions and a sphere", solver)
     sphere = solver.lattice.particles[0]
     print(f"reading a position: {microseconds(lambda: sphere.position):.1f} µs")
     cost = microseconds(lambda: setattr(solver, "electric_field", (1e5, 0, 0)))
