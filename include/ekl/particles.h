@@ -21,7 +21,9 @@ typedef enum ekl_particle_property {
     EKL_PARTICLE_RADIUS = 8,          /* 1, m */
     EKL_PARTICLE_DENSITY = 9,         /* 1, kg/m^3; the solvent's until set */
     EKL_PARTICLE_CHARGE = 10,         /* 1, C; setting it drops the zeta potential */
-    EKL_PARTICLE_ZETA = 11,           /* 1, V; NaN until set; setting it drops the charge */
+    /* 1, V; NaN until set. Setting it drops the charge, which then follows from it: see
+     * doc/equilibrium.md. */
+    EKL_PARTICLE_ZETA = 11,
     /* 1, 0 or 1. Forces do not move a fixed particle. Fixing it stops it; a velocity or an angular
      * velocity that is set afterwards is kept up, which tows or spins it. */
     EKL_PARTICLE_FIXED = 12,

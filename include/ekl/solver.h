@@ -12,13 +12,21 @@ extern "C" {
 #endif
 
 typedef enum ekl_method {
-    EKL_METHOD_LINK_FLUX = 0 /* lattice Boltzmann, Nernst-Planck ions and resolved spheres */
+    /* All three have a lattice Boltzmann fluid and resolved spheres. */
+    EKL_METHOD_LINK_FLUX = 0,        /* ions that diffuse, migrate and are carried along */
+    EKL_METHOD_DEBYE_HUCKEL = 1,     /* ions in equilibrium with the bulk, to first order */
+    EKL_METHOD_POISSON_BOLTZMANN = 2 /* the same, at any potential */
 } ekl_method;
 
 typedef enum ekl_flux {
     EKL_FLUX_SCHARFETTER_GUMMEL = 0, /* keeps Boltzmann equilibrium exactly; the default */
     EKL_FLUX_CENTRAL = 1             /* the arithmetic mean of Kuron et al. */
 } ekl_flux;
+
+typedef enum ekl_applied_field {
+    EKL_APPLIED_FIELD_INSULATING = 0, /* bends round particles and walls; the default */
+    EKL_APPLIED_FIELD_UNIFORM = 1     /* passes through them, as in Bartuschat and Ruede */
+} ekl_applied_field;
 
 typedef enum ekl_instruction_set {
     EKL_INSTRUCTIONS_BASELINE = 0,
@@ -86,7 +94,7 @@ EKL_API ekl_status ekl_solver_get_alternating_field(const ekl_solver *solver, do
 EKL_API ekl_status ekl_solver_set_body_force(ekl_solver *solver, const double force[3]);
 EKL_API ekl_status ekl_solver_get_body_force(const ekl_solver *solver, double force[3]);
 
-/* ---- Options ---- */
+/* ---- Options. One that the method does not have gives EKL_ERROR_UNSUPPORTED. ---- */
 
 /* In s. Zero, the default, lets the solver choose. EKL_ERROR_UNSTABLE names the longest step that
  * would work. The getter gives the step in use. */
@@ -114,6 +122,15 @@ EKL_API ekl_status ekl_solver_get_partial_volumes(const ekl_solver *solver, int 
 /* link-flux. */
 EKL_API ekl_status ekl_solver_set_flux(ekl_solver *solver, ekl_flux flux);
 EKL_API ekl_status ekl_solver_get_flux(const ekl_solver *solver, ekl_flux *flux);
+
+/* debye-huckel and poisson-boltzmann. */
+EKL_API ekl_status ekl_solver_set_applied_field(ekl_solver *solver, ekl_applied_field kind);
+EKL_API ekl_status ekl_solver_get_applied_field(const ekl_solver *solver, ekl_applied_field *kind);
+
+/* The same two. The double layers and their forces are kept until a particle has moved by this
+ * share of a cell: 0.01 by default, and at most 0.1. Zero solves for them in every step. */
+EKL_API ekl_status ekl_solver_set_layer_lag(ekl_solver *solver, double lag);
+EKL_API ekl_status ekl_solver_get_layer_lag(const ekl_solver *solver, double *lag);
 
 /* NULL removes it. */
 EKL_API ekl_status ekl_solver_set_progress_callback(ekl_solver *solver,

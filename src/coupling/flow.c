@@ -67,6 +67,7 @@ void ekl_flow_set_units(ekl_simulation *sim, ekl_units units) {
     sim->clock.epoch = ekl_time_of(sim);
     sim->clock.epoch_step = sim->clock.step;
     sim->flow.viscosity = viscosity;
+    sim->layer.is_solved = false; /* its forces are in lattice units */
     sim->units = units;
 }
 
@@ -114,7 +115,8 @@ ekl_status ekl_flow_step(ekl_simulation *sim) {
     apply_body_force(sim);
     double *const *local = sim->ions.solutes.flow;
     const ekl_fluid_force force = {ekl_add(flow->body_force, flow->balancing_force),
-                                   {local[0], local[1], local[2]}};
+                                   {local[0], local[1], local[2]},
+                                   sim->ions_in_equilibrium};
     flow->is_disturbed = true;
     flow->top_speed = ekl_fluid_step(&flow->fluid, &force);
     if (flow->walls.count)

@@ -6,9 +6,9 @@
 #include "electrokinetics/cut_cells.h"
 #include "electrokinetics/displace.h"
 #include "electrokinetics/flux.h"
-#include "electrokinetics/nearby.h"
 #include "grid/halo.h"
 #include "model/species.h"
+#include "particles/nearby.h"
 
 /* Brings species of opposite valence next to each other, which the flux kernel takes together. */
 static void pair_up(const ekl_lattice *lattice, size_t *order) {
@@ -36,14 +36,16 @@ ekl_status ekl_ions_build(ekl_simulation *sim) {
         EKL_ALLOCATE(solutes->nearby, sim->grid.length, "the map of cells near solids");
     if (lattice->species_count == 0)
         return EKL_OK;
+    EKL_EACH_AXIS (axis)
+        EKL_TRY(ekl_grid_ensure_field(&sim->grid, "the force on the fluid", &solutes->flow[axis]));
+    if (sim->ions_in_equilibrium)
+        return EKL_OK;
     EKL_RESERVE(solutes->members, lattice->species_count, "the solutes");
     EKL_RESERVE(sim->ions.species, lattice->species_count, "the solutes");
     solutes->count = lattice->species_count;
     pair_up(lattice, sim->ions.species);
     EKL_EACH_SOLUTE (solute, solutes)
         EKL_TRY(ekl_grid_ensure_field(&sim->grid, "a solute's amounts", &solute->amount));
-    EKL_EACH_AXIS (axis)
-        EKL_TRY(ekl_grid_ensure_field(&sim->grid, "the force on the fluid", &solutes->flow[axis]));
     if (lattice->boundaries.wall_count == 0)
         return EKL_OK;
     return ekl_ledges_find(&sim->grid, sim->flow.occupant, &sim->ions.ledges);
@@ -66,13 +68,11 @@ static void read_model(ekl_simulation *sim) {
         solutes->members[i].diffusivity = species->diffusivity / ekl_unit_diffusivity(sim->units);
         solutes->members[i].concentration = species->concentration;
     }
-    const double thermal_voltage = ekl_thermal_voltage(lattice);
     solutes->fluid_fraction = lattice->fluid_fraction;
     solutes->whole_cells = lattice->whole_cells;
     solutes->potential = sim->potential.values;
-    solutes->applied_field = ekl_scale(lattice->spacing / thermal_voltage, ekl_applied_field(sim));
-    solutes->force_per_gradient =
-        EKL_FARADAY_CONSTANT * thermal_voltage / ekl_unit_pressure(sim->units);
+    solutes->applied_field = ekl_uniform_field(sim);
+    solutes->force_per_gradient = ekl_force_per_gradient(sim);
 }
 
 void ekl_ions_diffuse(ekl_simulation *sim) {
@@ -161,4 +161,10 @@ void ekl_ions_displace(ekl_simulation *sim) {
     }
     EKL_EACH_SOLUTE (solute, solutes)
         ekl_halo_exchange(&sim->grid, solute->concentration);
+}
+
+void ekl_ions_follow_bodies(const ekl_simulation *sim) {
+    ekl_update_fluid_fraction(&sim->bodies, sim->flow.occupant, false,
+                              sim->lattice->fluid_fraction);
+    ekl_halo_exchange(&sim->grid, sim->lattice->fluid_fraction);
 }

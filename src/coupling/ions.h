@@ -23,4 +23,8 @@ void ekl_ions_advect(ekl_simulation *sim);
 /* Ends the solutes' step, once the bodies have moved. */
 void ekl_ions_displace(ekl_simulation *sim);
 
+/* For ions in equilibrium: brings the fluid fraction alone up to date. The bodies must be within
+ * half a cell of where they were at the last call. */
+void ekl_ions_follow_bodies(const ekl_simulation *sim);
+
 #endif

@@ -141,10 +141,9 @@ ekl_status ekl_force_on_surface(const ekl_simulation *sim, int surface, ekl_vec3
 /* The displacement from an electrode into a cell half a link away, in V times the permittivity. */
 static double displacement_into(const ekl_simulation *sim, int surface, int64_t cell) {
     const ekl_lattice *lattice = sim->lattice;
-    const double own =
-        ekl_surface_potential(ekl_surface_at(&lattice->boundaries, surface), ekl_time_of(sim));
-    return 2 * ekl_wall_permittivity(lattice, cell) *
-           (own - sim->potential.values[cell] * ekl_thermal_voltage(lattice));
+    const double own = ekl_held_potential(sim, ekl_surface_at(&lattice->boundaries, surface));
+    return 2 * ekl_wall_permittivity(lattice, cell) * (own - sim->potential.values[cell]) *
+           ekl_thermal_voltage(lattice);
 }
 
 static void displacement_row(const void *context, ekl_row row, ekl_tally *tally) {

@@ -82,12 +82,20 @@ static double body_factor(const ekl_body *body, const ekl_near_cell *cell, int a
                         share_of_link(cell->offset, axis, body->sphere.radius));
 }
 
+/* The cells of a body with a zeta potential are cut off, like those of an electrode. */
+static double zeta_factor(const ekl_simulation *sim, const ekl_body *body,
+                          const ekl_near_cell *cell, int axis) {
+    const int32_t *occupant = sim->flow.occupant + cell->index,
+                  label = ekl_label_of(&sim->bodies, body);
+    return occupant[0] != label && occupant[sim->grid.stride[axis]] != label;
+}
+
 /* A footprint holds all that the body touched a step ago. */
 static bool map_bodies(const ekl_simulation *sim) {
     double *const *conductance = sim->potential.conductance;
     bool any = false;
     EKL_EACH_BODY (body, &sim->bodies)
-        any |= body->permittivity != 1;
+        any |= body->permittivity != 1 || ekl_holds_zeta(body);
     if (!any)
         return false;
     EKL_EACH_BODY (body, &sim->bodies)
@@ -97,7 +105,9 @@ static bool map_bodies(const ekl_simulation *sim) {
     EKL_EACH_BODY (body, &sim->bodies)
         EKL_EACH_CELL (cell, &body->footprint)
             EKL_EACH_AXIS (axis)
-                conductance[axis][cell->index] *= body_factor(body, cell, axis);
+                conductance[axis][cell->index] *= ekl_holds_zeta(body)
+                                                      ? zeta_factor(sim, body, cell, axis)
+                                                      : body_factor(body, cell, axis);
     return true;
 }
 
@@ -106,7 +116,7 @@ bool ekl_medium_map(ekl_simulation *sim) {
     if (all)
         ekl_sweep(&sim->grid, map_walls_row, sim);
     sim->potential.medium_is_current = true;
-    if (!(all || sim->bodies_have_moved) || !(map_bodies(sim) || all))
+    if (!(all || sim->bodies_have_moved || sim->ions_in_equilibrium) || !(map_bodies(sim) || all))
         return false;
     EKL_EACH_AXIS (axis)
         ekl_halo_exchange(&sim->grid, sim->potential.conductance[axis]);
@@ -117,21 +127,17 @@ typedef struct {
     const ekl_simulation *sim;
     double *source;
     ekl_vec3 field;
-    double time;
 } driving;
-
-static double potential_of(const driving *job, const ekl_surface *electrode) {
-    return ekl_surface_potential(electrode, job->time) / ekl_thermal_voltage(job->sim->lattice);
-}
 
 static void add_electrodes(const driving *job, const int64_t at[3], int64_t cell) {
     const double permittivity = ekl_wall_permittivity(job->sim->lattice, cell);
     for (int face = 0; face < EKL_FACE_COUNT; face++) {
         const ekl_surface *electrode = electrode_behind(job->sim, at, cell, face);
-        job->source[cell] += electrode ? 2 * permittivity * potential_of(job, electrode) : 0;
+        job->source[cell] +=
+            electrode ? 2 * permittivity * ekl_held_potential(job->sim, electrode) : 0;
     }
     if (permittivity == 0)
-        job->source[cell] = potential_of(job, wall_in(job->sim->lattice, cell));
+        job->source[cell] = ekl_held_potential(job->sim, wall_in(job->sim->lattice, cell));
 }
 
 /* The applied field passes faces of the box, and electrodes, as it would pass the solvent. */
@@ -158,7 +164,6 @@ static void add_sources_row(const void *context, ekl_row row, ekl_tally *tally) 
 }
 
 void ekl_medium_add_sources(const ekl_simulation *sim, double *source) {
-    const ekl_vec3 field =
-        ekl_scale(sim->units.length / ekl_thermal_voltage(sim->lattice), ekl_applied_field(sim));
-    ekl_sweep(&sim->grid, add_sources_row, &(driving){sim, source, field, ekl_time_of(sim)});
+    const ekl_vec3 field = sim->ions_in_equilibrium ? ekl_vec(0, 0, 0) : ekl_uniform_field(sim);
+    ekl_sweep(&sim->grid, add_sources_row, &(driving){sim, source, field});
 }

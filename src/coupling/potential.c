@@ -33,7 +33,7 @@ static ekl_status find_cells_behind(ekl_simulation *sim) {
 
 static ekl_status pose_problem(ekl_simulation *sim, ekl_elliptic_problem *problem) {
     ekl_potential *potential = &sim->potential;
-    if (ekl_medium_is_uniform(sim->lattice)) {
+    if (!sim->ions_in_equilibrium && ekl_medium_is_uniform(sim->lattice)) {
         for (int face = 0; face < EKL_FACE_COUNT; face++)
             problem->held[face] = ekl_is_electrode(&sim->lattice->boundaries.faces[face]);
         return EKL_OK;
@@ -44,7 +44,7 @@ static ekl_status pose_problem(ekl_simulation *sim, ekl_elliptic_problem *proble
         problem->conductance[axis] = potential->conductance[axis];
     }
     EKL_TRY(ekl_grid_ensure_field(&sim->grid, "the map of electrodes", &potential->screening));
-    problem->screening = potential->screening;
+    problem->screening = sim->ions_in_equilibrium ? sim->layer.screening : potential->screening;
     ekl_medium_map(sim);
     potential->medium_is_current = false; /* the bodies have not been read yet */
     return EKL_OK;
@@ -80,7 +80,7 @@ static void ion_charge_row(const void *context, ekl_row row, ekl_tally *tally) {
     (void)tally;
     for (int64_t z = 0; z < row.count; z++)
         source[z] = 0;
-    for (size_t i = 0; i < lattice->species_count; i++) {
+    for (size_t i = 0; i < lattice->species_count && !sim->ions_in_equilibrium; i++) {
         const double *restrict c = lattice->species[i]->concentration + row.first;
         const double factor = coupling * lattice->species[i]->valence;
         for (int64_t z = 0; z < row.count; z++)
@@ -91,6 +91,8 @@ static void ion_charge_row(const void *context, ekl_row row, ekl_tally *tally) {
 /* A body's charge fills its volume, and so varies smoothly as it moves (Kuron et al., Eq. 24). */
 static void add_body_charges(const ekl_simulation *sim) {
     EKL_EACH_BODY (body, &sim->bodies) {
+        if (ekl_holds_zeta(body))
+            continue;
         double volume = 0;
         EKL_EACH_CELL (cell, &body->footprint)
             volume += cell->covered;
@@ -121,8 +123,7 @@ static void add_surface_charges(const ekl_simulation *sim) {
 }
 
 static double face_potential(const ekl_simulation *sim, int face) {
-    return ekl_surface_potential(&sim->lattice->boundaries.faces[face], ekl_time_of(sim)) /
-           ekl_thermal_voltage(sim->lattice);
+    return ekl_held_potential(sim, &sim->lattice->boundaries.faces[face]);
 }
 
 /* An electrode lies half a link from the first layer of cells. */
@@ -151,21 +152,28 @@ static void extend_beyond_faces(const ekl_simulation *sim) {
             psi[facet->cell - ekl_inward(&sim->grid, facet->face)] += drop_of(sim->lattice, facet);
 }
 
-ekl_status ekl_potential_solve(ekl_simulation *sim) {
-    ekl_potential *potential = &sim->potential;
-    if (!potential->solver)
-        return EKL_OK;
+void ekl_potential_gather_sources(const ekl_simulation *sim) {
     ekl_sweep(&sim->grid, ion_charge_row, sim);
     add_body_charges(sim);
     add_surface_charges(sim);
-    if (potential->screening) {
-        if (ekl_medium_map(sim))
-            ekl_elliptic_refresh(potential->solver);
+    if (sim->potential.screening)
         ekl_medium_add_sources(sim, sim->scratch);
-    } else {
+    else
         add_face_potentials(sim);
-    }
-    EKL_TRY(ekl_elliptic_solve(potential->solver, sim->scratch, TOLERANCE, potential->values));
+}
+
+ekl_status ekl_potential_finish(const ekl_simulation *sim, double tolerance) {
+    EKL_TRY(
+        ekl_elliptic_solve(sim->potential.solver, sim->scratch, tolerance, sim->potential.values));
     extend_beyond_faces(sim);
     return EKL_OK;
+}
+
+ekl_status ekl_potential_solve(ekl_simulation *sim) {
+    if (!sim->potential.solver)
+        return EKL_OK;
+    if (sim->potential.screening && ekl_medium_map(sim))
+        ekl_elliptic_refresh(sim->potential.solver);
+    ekl_potential_gather_sources(sim);
+    return ekl_potential_finish(sim, TOLERANCE);
 }

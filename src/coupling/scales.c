@@ -4,13 +4,15 @@
 #include "model/species.h"
 
 /* `face` is a reservoir, or -1 for the mean over the box. */
-static void add_solution(const ekl_lattice *lattice, int face, ekl_scales *scales) {
+static void add_solution(const ekl_simulation *sim, int face, ekl_scales *scales) {
+    const ekl_lattice *lattice = sim->lattice;
     const double volume = ekl_fluid_volume(lattice), thermal_voltage = ekl_thermal_voltage(lattice);
     double total = 0, strength = 0;
     for (size_t i = 0; i < lattice->species_count; i++) {
         const ekl_species *species = lattice->species[i];
-        const double c = face < 0 ? ekl_species_amount(species) / volume
-                                  : ekl_reservoir_concentration(lattice, face, i);
+        const double c = sim->ions_in_equilibrium ? species->bulk
+                         : face < 0               ? ekl_species_amount(species) / volume
+                                                  : ekl_reservoir_concentration(lattice, face, i);
         total += c;
         strength += c * species->valence * species->valence;
     }
@@ -27,7 +29,8 @@ static double least_positive(double least, double value) {
     return least > 0 ? fmin(least, value) : value;
 }
 
-static void add_solutes(const ekl_lattice *lattice, ekl_scales *scales) {
+static void add_solutes(const ekl_simulation *sim, ekl_scales *scales) {
+    const ekl_lattice *lattice = sim->lattice;
     for (size_t i = 0; i < lattice->species_count; i++) {
         const ekl_species *species = lattice->species[i];
         scales->slowest_diffusivity =
@@ -37,12 +40,13 @@ static void add_solutes(const ekl_lattice *lattice, ekl_scales *scales) {
     }
     for (int face = -1; face < EKL_FACE_COUNT && lattice->species_count; face++)
         if (face < 0 || lattice->boundaries.faces[face].ions == EKL_IONS_RESERVOIR)
-            add_solution(lattice, face, scales);
+            add_solution(sim, face, scales);
 }
 
-ekl_scales ekl_scales_of(const ekl_lattice *lattice) {
+ekl_scales ekl_scales_of(const ekl_simulation *sim) {
+    const ekl_lattice *lattice = sim->lattice;
     ekl_scales scales = {0};
-    add_solutes(lattice, &scales);
+    add_solutes(sim, &scales);
     double charge_density = 0;
     EKL_EACH_PARTICLE (particle, lattice) {
         const double radius = particle->radius;

@@ -14,7 +14,7 @@ typedef struct {
     double smallest_radius, largest_radius; /* zero without particles */
 } ekl_scales;
 
-ekl_scales ekl_scales_of(const ekl_lattice *lattice);
+ekl_scales ekl_scales_of(const ekl_simulation *sim);
 
 /* The strongest applied field along the three axes together, in V/m. */
 double ekl_top_applied_field(const ekl_simulation *sim);

@@ -19,6 +19,11 @@ static double each_array(const ekl_simulation *sim, double (*visit)(void *)) {
                  visit(sim->scratch) + visit(sim->ions.species) + visit(sim->ions.ledges.cells);
     EKL_EACH_AXIS (axis)
         sum += visit(sim->ions.solutes.flow[axis]) + visit(sim->potential.conductance[axis]);
+    const ekl_layer *layer = &sim->layer;
+    sum += visit(layer->cloud.ions) + visit(layer->screening) + visit(layer->driving) +
+           visit(layer->current.potential) + visit(layer->current.screening);
+    EKL_EACH_AXIS (axis)
+        sum += visit(layer->current.conductance[axis]);
     EKL_EACH_SOLUTE (solute, &sim->ions.solutes)
         sum += visit(solute->amount);
     sum += visit(sim->ions.solutes.members) + visit(sim->ions.solutes.nearby);
@@ -30,7 +35,12 @@ static double each_array(const ekl_simulation *sim, double (*visit)(void *)) {
 
 void ekl_simulation_free(ekl_simulation *sim) {
     ekl_elliptic_destroy(sim->potential.solver);
+    ekl_elliptic_destroy(sim->layer.current.solver);
     each_array(sim, release);
+}
+
+static double solver_bytes(const ekl_elliptic *solver) {
+    return solver ? (double)ekl_elliptic_bytes(solver) : 0;
 }
 
 double ekl_simulation_bytes(const ekl_simulation *sim) {
@@ -39,7 +49,7 @@ double ekl_simulation_bytes(const ekl_simulation *sim) {
                    bytes_of(lattice->boundaries.wall_labels) + bytes_of(lattice->boundaries.facets);
     for (size_t i = 0; i < lattice->species_count; i++)
         bytes += bytes_of(lattice->species[i]->concentration);
-    return bytes + (sim->potential.solver ? (double)ekl_elliptic_bytes(sim->potential.solver) : 0);
+    return bytes + solver_bytes(sim->potential.solver) + solver_bytes(sim->layer.current.solver);
 }
 
 ekl_status ekl_simulation_check_memory(const ekl_simulation *sim) {
@@ -49,6 +59,8 @@ ekl_status ekl_simulation_check_memory(const ekl_simulation *sim) {
         fields += 2.5; /* fluid fraction, scratch and occupant */
     if (lattice->species_count)
         fields += 5 + 2 * (double)lattice->species_count; /* force, potential and its transform */
+    if (sim->ions_in_equilibrium)
+        fields += 17 - (double)lattice->species_count; /* two multigrid problems, and no amounts */
     return ekl_check_memory(fields * (double)lattice->grid.length * sizeof(double),
                             "the fields of this grid");
 }

@@ -7,6 +7,7 @@
 #include "core/units.h"
 #include "electrokinetics/solutes.h"
 #include "electrokinetics/walls.h"
+#include "electrostatics/cloud.h"
 #include "electrostatics/elliptic.h"
 #include "lb/walls.h"
 #include "model/lattice.h"
@@ -58,12 +59,35 @@ typedef struct {
     int64_t *behind;      /* for each facet, the cell behind it, or -1 at a face of the box */
 } ekl_potential;
 
+/* See coupling/applied_field.h. */
+typedef struct {
+    double *potential, *conductance[3], *screening;
+    ekl_elliptic *solver;
+} ekl_current;
+
+/* What the methods with ions in equilibrium have in place of transported solutes. */
+typedef struct {
+    bool bends;       /* the applied field goes round solids */
+    double lag;       /* how far a body may move before the layer follows, in cells */
+    double tolerance; /* of the two potentials' residuals */
+
+    ekl_cloud cloud;
+    double *screening; /* that of the medium, the cloud and the zeta potentials together */
+    ekl_current current;
+
+    bool is_solved;
+    double *driving;    /* what it was solved for: ekl_driving_count values */
+    double peak;        /* the largest size of psi in the fluid */
+    int64_t iterations; /* of the linear solver for psi, since the start */
+} ekl_layer;
+
 typedef struct {
     ekl_lattice *lattice;
     ekl_grid grid; /* the lattice's, with this solver's threads */
     ekl_units units;
     ekl_clock clock;
     ekl_drive drive;
+    bool ions_in_equilibrium;
     bool partial_volumes;
     bool holds_particles; /* in place, while a steady state is sought */
 
@@ -72,6 +96,7 @@ typedef struct {
     bool bodies_have_moved; /* in the last step */
     ekl_ions ions;
     ekl_potential potential;
+    ekl_layer layer;
     double *scratch; /* a field; nothing stays in it from one stage to the next */
 
     double seconds[EKL_TIMER_PARTICLES + 1];
@@ -83,10 +108,34 @@ static inline double ekl_time_of(const ekl_simulation *sim) {
 }
 
 /* In V/m. */
-static inline ekl_vec3 ekl_applied_field(const ekl_simulation *sim) {
+static inline ekl_vec3 ekl_driving_field(const ekl_simulation *sim) {
     const ekl_drive *drive = &sim->drive;
     const double angle = 2 * EKL_PI * drive->frequency * ekl_time_of(sim) + drive->phase;
     return ekl_add(drive->electric_field, ekl_scale(sin(angle), drive->amplitude));
+}
+
+/* The same in kT / e a cell. */
+static inline ekl_vec3 ekl_uniform_field(const ekl_simulation *sim) {
+    return ekl_scale(sim->lattice->spacing / ekl_thermal_voltage(sim->lattice),
+                     ekl_driving_field(sim));
+}
+
+/* The three components of the applied field, and each surface's potential. */
+static inline int ekl_driving_count(const ekl_lattice *lattice) {
+    return 3 + ekl_surface_count(&lattice->boundaries);
+}
+
+/* The force on a cell, in lattice units, from a gradient of 1 mol/m^3 a cell. */
+static inline double ekl_force_per_gradient(const ekl_simulation *sim) {
+    return EKL_FARADAY_CONSTANT * ekl_thermal_voltage(sim->lattice) / ekl_unit_pressure(sim->units);
+}
+
+/* The psi that an electrode holds. With ions in equilibrium a reservoir is bulk, and its own
+ * potential belongs to the applied field. */
+static inline double ekl_held_potential(const ekl_simulation *sim, const ekl_surface *electrode) {
+    if (sim->ions_in_equilibrium && electrode->ions == EKL_IONS_RESERVOIR)
+        return 0;
+    return ekl_surface_potential(electrode, ekl_time_of(sim)) / ekl_thermal_voltage(sim->lattice);
 }
 
 /* Whether the box has a wall, or a face that is not periodic. */

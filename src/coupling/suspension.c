@@ -13,11 +13,6 @@ static ekl_status check_particle(const ekl_lattice *lattice, const ekl_particle 
                         "particle %zu has a radius of %g m, below the spacing of %g m; use a "
                         "spacing of a quarter of the radius or less",
                         number, particle->radius, lattice->spacing);
-    if (!isnan(particle->zeta))
-        return EKL_FAIL(EKL_ERROR_UNSUPPORTED,
-                        "particle %zu has a zeta potential of %g V, and link-flux needs a charge; "
-                        "convert it with the theory functions and set that",
-                        number, particle->zeta);
     return EKL_OK;
 }
 
@@ -79,6 +74,8 @@ void ekl_suspension_read(ekl_simulation *sim) {
                      ekl_sphere_volume(body->sphere.radius);
         body->charge = ekl_charge_as_concentration(sim->lattice, particle->charge);
         body->permittivity = ekl_permittivity_ratio(sim->lattice, particle->relative_permittivity);
+        body->zeta =
+            sim->ions_in_equilibrium ? particle->zeta / ekl_thermal_voltage(sim->lattice) : NAN;
         body->fixed = particle->fixed != 0;
         body->external_force = ekl_scale(1 / force, particle->external_force);
         body->external_torque = ekl_scale(1 / (force * units.length), particle->external_torque);

@@ -80,6 +80,16 @@ static double period_of(double rate) {
     return rate > 0 ? 1 / rate : INFINITY;
 }
 
+/* Nothing but the flow limits the step. Its speed is put at Smoluchowski's for kT / e. */
+static void limit_by_electrophoresis(const ekl_simulation *sim, ekl_step_limits *limits) {
+    const ekl_lattice *lattice = sim->lattice;
+    const double field = ekl_top_applied_field(sim);
+    const double speed = ekl_solvent_permittivity(lattice) * ekl_thermal_voltage(lattice) * field /
+                         lattice->solvent.viscosity;
+    const double crossing = period_of(speed / lattice->spacing);
+    limit(limits, "", INFINITY, SAFE_SPEED * crossing, ACCURATE_SPEED * crossing);
+}
+
 ekl_step_limits ekl_step_limits_of(const ekl_simulation *sim, const ekl_scales *scales) {
     const ekl_lattice *lattice = sim->lattice;
     const double h = lattice->spacing, density = lattice->solvent.density;
@@ -97,7 +107,9 @@ ekl_step_limits ekl_step_limits_of(const ekl_simulation *sim, const ekl_scales *
     const double acoustic =
         period_of(sqrt(pressure_drop(lattice) / (ACCURATE_PRESSURE * density)) / h);
     limit(&limits, "the pressure drop", INFINITY, 2 * acoustic, acoustic);
-    if (lattice->species_count)
+    if (sim->ions_in_equilibrium)
+        limit_by_electrophoresis(sim, &limits);
+    else if (lattice->species_count)
         limit_by_solutes(sim, scales, &limits);
     return limits;
 }

@@ -25,7 +25,7 @@ ekl_vec3 ekl_velocity_in(const ekl_simulation *sim, int64_t cell) {
     }
     ekl_vec3 velocity = ekl_fluid_moments(&flow->fluid, cell).momentum;
     ekl_accumulate(&velocity, 0.5, ekl_add(flow->body_force, flow->balancing_force));
-    if (sim->ions.solutes.count)
+    if (sim->ions.solutes.flow[0])
         ekl_accumulate(&velocity, 0.5, ekl_flow_at(&sim->ions.solutes, cell));
     return velocity;
 }

@@ -15,16 +15,14 @@ static double band_amount(const ekl_solutes *solutes, const ekl_bodies *bodies, 
     return amount;
 }
 
-static void update_fraction(const ekl_solutes *solutes, const ekl_bodies *bodies,
-                            const int32_t *occupant) {
-    double *fraction = solutes->fluid_fraction;
+void ekl_update_fluid_fraction(const ekl_bodies *bodies, const int32_t *occupant, bool whole_cells,
+                               double *fraction) {
     EACH_BAND_CELL (cell, bodies)
         fraction[cell->index] = occupant[cell->index] < 0 ? 0 : 1;
     EKL_EACH_BODY (body, bodies)
         EKL_EACH_CELL (cell, &body->footprint)
-            fraction[cell->index] =
-                ekl_fraction_left(fraction[cell->index],
-                                  ekl_excluded(cell, body->sphere.radius, solutes->whole_cells));
+            fraction[cell->index] = ekl_fraction_left(
+                fraction[cell->index], ekl_excluded(cell, body->sphere.radius, whole_cells));
 }
 
 /* The neighbours that are open and have a concentration. Returns how many. */
@@ -91,7 +89,7 @@ void ekl_displace_solutes(const ekl_solutes *solutes, const ekl_bodies *bodies,
                           const int32_t *occupant, double *scratch) {
     EKL_EACH_SOLUTE (solute, solutes)
         solute->unplaced += band_amount(solutes, bodies, solute->concentration);
-    update_fraction(solutes, bodies, occupant);
+    ekl_update_fluid_fraction(bodies, occupant, solutes->whole_cells, solutes->fluid_fraction);
     EKL_EACH_SOLUTE (solute, solutes) {
         open_and_close(solutes, bodies, solute->concentration, scratch);
         settle(solutes, bodies, solute);

@@ -1,7 +1,7 @@
 #include "electrokinetics/stress.h"
 
 #include "electrokinetics/advect.h"
-#include "electrokinetics/nearby.h"
+#include "particles/nearby.h"
 
 typedef struct {
     double number, charge;
@@ -15,18 +15,6 @@ static content content_of(const ekl_solutes *solutes, int64_t cell) {
         sum.charge += solute->valence * amount;
     }
     return sum;
-}
-
-/* Bit q is set if link q ends in a wall or beyond a face. */
-static uint32_t walled_links(const ekl_stress *stress, const ekl_near_cell *cell) {
-    uint32_t walled = 0;
-    if (!(stress->solutes->nearby[cell->index] & EKL_NEAR_WALL))
-        return walled;
-    for (int q = 0; q < EKL_Q; q++) {
-        const int64_t beside = ekl_cell_beside(stress->solutes->grid, cell->at, ekl_c[q]);
-        walled |= (uint32_t)(beside < 0 || stress->occupant[beside] < 0) << q;
-    }
-    return walled;
 }
 
 /* The solutes' part has the form of the central flux, which it equals in open fluid. Beside a wall
@@ -59,7 +47,10 @@ void ekl_stress_on_body(const ekl_stress *stress, ekl_body *body) {
     const double charge_density = body->charge / ekl_sphere_volume(body->sphere.radius);
     ekl_vec3 force = {0}, torque = {0}, held_friction = {0};
     EKL_EACH_CELL (cell, &body->footprint) {
-        const uint32_t walled = cell->nearest ? walled_links(stress, cell) : 0;
+        const uint32_t walled = cell->nearest
+                                    ? ekl_walled_links(stress->solutes->grid, stress->occupant,
+                                                       stress->solutes->nearby, cell)
+                                    : 0;
         if (!cell->nearest || stress->occupant[cell->index] < 0 || (walled && cell->covered == 0))
             continue;
         force = ekl_add(force,

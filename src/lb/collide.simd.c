@@ -10,6 +10,7 @@ typedef struct {
     const int32_t *occupant;
     ekl_vec3 uniform;
     double even, odd;
+    bool stores_velocity;
 } row_view;
 
 /* f_q* = even part + odd part, and the opposite link has their difference. With the source terms
@@ -60,7 +61,7 @@ EKL_INLINE ekl_simd collide(const row_view *row, int64_t z, int64_t left, bool p
             force[axis] = ekl_select(is_fluid, force[axis], ekl_splat(0));
             u[axis] = ekl_select(is_fluid, u[axis], ekl_splat(0));
         }
-        if (!plain && row->local[0])
+        if (!plain && row->stores_velocity)
             ekl_store(row->local[axis] + z, u[axis]);
     }
     relax(row, z, density, u, force);
@@ -101,6 +102,7 @@ void EKL_KERNEL(ekl_collide_row)(const void *context, ekl_row row, ekl_tally *ta
     row_view view;
     view.occupant = fluid->occupant ? fluid->occupant + row.first : NULL;
     view.uniform = job->force->uniform;
+    view.stores_velocity = job->force->local[0] && !job->force->keep_local;
     view.even = fluid->even_rate;
     view.odd = fluid->odd_rate;
     for (int q = 0; q < EKL_Q; q++)

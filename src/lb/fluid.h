@@ -41,8 +41,9 @@ typedef struct {
 /* What drives one step. */
 typedef struct {
     ekl_vec3 uniform;
-    /* Fields, or all NULL. They come in as a force and go out as the velocity. */
+    /* Fields, or all NULL. They come in as a force, and go out as the velocity unless kept. */
     double *local[3];
+    bool keep_local;
 } ekl_fluid_force;
 
 typedef struct {

@@ -7,39 +7,19 @@
 #include "coupling/ions.h"
 #include "coupling/potential.h"
 #include "coupling/suspension.h"
+#include "methods/resolved.h"
 #include "model/charge.h"
-#include "model/occupancy.h"
-
-static ekl_status build(ekl_simulation *sim) {
-    ekl_lattice *lattice = sim->lattice;
-    if (lattice->set_count || lattice->species_count || ekl_is_bounded(lattice)) {
-        EKL_TRY(ekl_lattice_ensure_fields(lattice));
-        EKL_TRY(ekl_grid_ensure_field(&sim->grid, "a work array", &sim->scratch));
-    }
-    ekl_potential_reset(sim);
-    EKL_TRY(ekl_flow_build(sim));
-    return ekl_ions_build(sim);
-}
+#include "model/zeta.h"
 
 static ekl_status adopt(ekl_simulation *sim, ekl_change change) {
     if (change == EKL_CHANGE_DRIVE)
         return EKL_OK;
-    if (change == EKL_CHANGE_STRUCTURE) {
-        EKL_TRY(ekl_simulation_check_memory(sim));
-        EKL_TRY(ekl_check_boundaries(sim->lattice));
-    }
+    EKL_TRY(ekl_resolved_check(sim, change));
     if (ekl_any_flux(sim->lattice) || ekl_any_regulation(sim->lattice))
         return EKL_FAIL(EKL_ERROR_UNSUPPORTED, "link-flux has no surface chemistry; remove it");
-    EKL_TRY(ekl_suspension_check(sim->lattice));
+    EKL_TRY(ekl_charge_from_zetas(sim->lattice));
     EKL_TRY(ekl_check_neutral(sim->lattice));
-    if (change == EKL_CHANGE_STRUCTURE)
-        EKL_TRY(build(sim));
-    if (change <= EKL_CHANGE_PLACEMENT) {
-        sim->potential.medium_is_current = false;
-        EKL_TRY(ekl_suspension_place(sim));
-        ekl_ions_place(sim);
-        EKL_TRY(ekl_lattice_use_whole_cells(sim->lattice, !sim->partial_volumes));
-    }
+    EKL_TRY(ekl_resolved_build(sim, change));
     return ekl_potential_build(sim);
 }
 

@@ -3,6 +3,7 @@
 #include "model/occupancy.h"
 #include "model/species.h"
 #include "model/surface.h"
+#include "model/zeta.h"
 
 static void add(ekl_charge *total, double charge) {
     total->net += charge;
@@ -39,7 +40,23 @@ ekl_status ekl_check_neutral(const ekl_lattice *lattice) {
                     charge.net > 0 ? "negative" : "positive");
 }
 
+void ekl_cancel_residual_charge(ekl_lattice *lattice) {
+    if (ekl_any_electrode(lattice))
+        return;
+    const double net = ekl_total_charge(lattice).net;
+    double opposite = 0;
+    for (size_t i = 0; i < lattice->species_count; i++)
+        if (lattice->species[i]->valence * net < 0)
+            opposite += lattice->species[i]->valence * EKL_FARADAY_CONSTANT *
+                        ekl_species_amount(lattice->species[i]);
+    for (size_t i = 0; i < lattice->species_count && opposite != 0; i++)
+        if (lattice->species[i]->valence * net < 0)
+            ekl_species_adjust(lattice->species[i], 1 - net / opposite, 0);
+}
+
 ekl_status ekl_lattice_get_net_charge(ekl_lattice *lattice, double *charge) {
+    EKL_REQUIRE(lattice);
+    EKL_TRY(ekl_charge_from_zetas(lattice));
     EKL_GIVE(lattice, charge, ekl_total_charge(lattice).net);
 }
 
@@ -47,6 +64,7 @@ ekl_status ekl_lattice_neutralize(ekl_lattice *lattice, ekl_species *species) {
     EKL_REQUIRE(lattice);
     size_t index;
     EKL_TRY(ekl_species_index(lattice, species, &index));
+    EKL_TRY(ekl_charge_from_zetas(lattice));
     const ekl_charge charge = ekl_total_charge(lattice);
     if (species->valence * charge.net >= 0) {
         if (is_neutral(charge))

@@ -14,4 +14,7 @@ ekl_charge ekl_total_charge(const ekl_lattice *lattice);
 /* Poisson's equation has no solution in a charged box that nothing grounds. */
 ekl_status ekl_check_neutral(const ekl_lattice *lattice);
 
+/* Scales the ions of the opposite sign until a box that has to be neutral is. */
+void ekl_cancel_residual_charge(ekl_lattice *lattice);
+
 #endif

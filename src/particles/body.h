@@ -35,12 +35,15 @@ typedef struct {
     double mass;
     double charge;       /* as an amount of unit charges: see electrokinetics/solutes.h */
     double permittivity; /* over the solvent's */
+    double zeta;         /* in kT / e, if it is held on the surface; else NaN */
     bool fixed;
     ekl_vec3 external_force, external_torque;
     ekl_vec3 field_force, field_torque; /* of solutes and field */
     ekl_vec3 held_friction;             /* on the solutes in its cells, and so not on the fluid */
     ekl_vec3 force, torque;             /* of solutes, field and fluid in the last step */
     ekl_body_memory memory;
+    /* From an equilibrium double layer, and where the body was when that was solved for. */
+    ekl_vec3 layer_force, layer_torque, layer_centre;
 
     ekl_footprint footprint;
     ekl_held_cell *held, *held_before;
@@ -65,6 +68,15 @@ typedef struct {
 
 /* No point of a body may move farther than this in one step. */
 #define EKL_BODY_TOP_SPEED 0.3
+
+/* What marks its cells in an occupant field. */
+static inline int32_t ekl_label_of(const ekl_bodies *bodies, const ekl_body *body) {
+    return (int32_t)(body - bodies->members) + 1;
+}
+
+static inline bool ekl_holds_zeta(const ekl_body *body) {
+    return !isnan(body->zeta);
+}
 
 static inline ekl_vec3 ekl_body_velocity_at(const ekl_body *body, ekl_vec3 offset) {
     return ekl_add(body->velocity, ekl_cross(body->spin, offset));

@@ -6,31 +6,11 @@
 #include "particles/bounce.h"
 
 #include "core/linear.h"
+#include "particles/cut_links.h"
 #include "particles/flicker.h"
-
-/* At d = 0 the interpolation has a mode that nothing damps. */
-static const double SHORTEST_CUT = 0.02;
 
 /* The share of its owed mass that a body gives back in a step: slowly, so as to make no sound. */
 static const double REPAYMENT = 0.01;
-
-static double cut_fraction(ekl_vec3 offset, int q, double radius) {
-    const ekl_vec3 c = ekl_link_vector(q);
-    const double cc = ekl_dot(c, c), toward = -ekl_dot(offset, c);
-    const double discriminant = toward * toward - cc * (ekl_dot(offset, offset) - radius * radius);
-    const double fraction = (toward - sqrt(discriminant > 0 ? discriminant : 0)) / cc;
-    /* Only a mirror image beyond a face can be in the way of a link that misses the sphere. */
-    return fraction < SHORTEST_CUT ? SHORTEST_CUT : fraction > 1 ? 1 : fraction;
-}
-
-/* In a small periodic box a cell can be near two images of one sphere. */
-static bool leads_to_this_image(const ekl_grid *grid, ekl_vec3 offset, int q) {
-    EKL_EACH_AXIS (axis)
-        if (grid->periodic[axis] &&
-            2 * fabs(offset.at[axis] + ekl_c[q][axis]) > (double)grid->shape[axis])
-            return false;
-    return true;
-}
 
 /* What a link gives up for a unit of surface velocity along it. */
 static double link_friction(const ekl_body_link *link) {
@@ -44,7 +24,7 @@ static void link_direction(const ekl_body_link *link, double direction[6]) {
 }
 
 static void add_link(const ekl_fluid *fluid, ekl_body *body, const ekl_near_cell *cell, int q) {
-    const double d = cut_fraction(cell->offset, q, body->sphere.radius);
+    const double d = ekl_cut_fraction(cell->offset, q, body->sphere.radius);
     const bool has_room = ekl_is_fluid(fluid, cell->index - ekl_grid_step(fluid->grid, ekl_c[q]));
     ekl_body_link *link = &body->links[body->link_count++];
     *link = (ekl_body_link){.cell = cell->index,
@@ -69,7 +49,7 @@ static void link_body(const ekl_fluid *fluid, ekl_body *body, int32_t label) {
             continue;
         EKL_EACH_LINK (q)
             if (fluid->occupant[cell->index + ekl_grid_step(fluid->grid, ekl_c[q])] == label &&
-                leads_to_this_image(fluid->grid, cell->offset, q))
+                ekl_leads_to_this_image(fluid->grid, cell->offset, q))
                 add_link(fluid, body, cell, q);
     }
 }

@@ -94,7 +94,7 @@ ekl_status ekl_bodies_occupy(const ekl_fluid *fluid, const ekl_bodies *bodies, i
         EKL_TRY(release(body, occupant));
     bool changed = false;
     EKL_EACH_BODY (body, bodies) {
-        changed |= take(fluid, body, (int32_t)(body - bodies->members) + 1, occupant, exchange);
+        changed |= take(fluid, body, ekl_label_of(bodies, body), occupant, exchange);
         changed |= body->held_count != body->held_before_count;
     }
     if (!changed)

@@ -42,7 +42,7 @@ ekl_status ekl_solver_get_flow_rate(ekl_solver *solver, int axis, double positio
 
 ekl_status ekl_solver_get_species_flux(ekl_solver *solver, const ekl_species *species, int axis,
                                        double position, double *flux) {
-    EKL_REQUIRE(solver);
+    EKL_TRY(ekl_require_ions(solver, EKL_TRANSPORTED, "flux of a species"));
     size_t index;
     EKL_TRY(ekl_species_index(solver->sim.lattice, species, &index));
     ekl_plane plane;
@@ -53,7 +53,7 @@ ekl_status ekl_solver_get_species_flux(ekl_solver *solver, const ekl_species *sp
 }
 
 ekl_status ekl_solver_get_current(ekl_solver *solver, int axis, double position, double *current) {
-    EKL_REQUIRE(solver);
+    EKL_TRY(ekl_require_ions(solver, EKL_TRANSPORTED, "current"));
     ekl_plane plane;
     EKL_TRY(find_plane(solver, axis, position, &plane));
     const ekl_simulation *sim = &solver->sim;
@@ -67,7 +67,7 @@ ekl_status ekl_solver_get_current(ekl_solver *solver, int axis, double position,
 }
 
 ekl_status ekl_solver_get_surface_force(ekl_solver *solver, int surface, double force[3]) {
-    EKL_REQUIRE(solver);
+    EKL_TRY(ekl_require_ions(solver, EKL_TRANSPORTED, "force on a surface"));
     EKL_REQUIRE(force);
     ekl_surface found;
     EKL_TRY(ekl_surface_fetch(solver->sim.lattice, surface, &found));

@@ -114,36 +114,6 @@ ekl_status ekl_solver_get_seed(const ekl_solver *solver, uint64_t *seed) {
     EKL_GIVE(solver, seed, solver->seed);
 }
 
-ekl_status ekl_solver_set_partial_volumes(ekl_solver *solver, int enabled) {
-    EKL_REQUIRE(solver);
-    const bool before = solver->sim.partial_volumes;
-    if (before == (enabled != 0))
-        return EKL_OK;
-    solver->sim.partial_volumes = !before;
-    ekl_solver_invalidate(solver, EKL_CHANGE_PLACEMENT);
-    const ekl_status status = ekl_solver_update(solver);
-    if (status != EKL_OK)
-        solver->sim.partial_volumes = before;
-    return status;
-}
-
-ekl_status ekl_solver_get_partial_volumes(const ekl_solver *solver, int *enabled) {
-    EKL_GIVE(solver, enabled, solver->sim.partial_volumes);
-}
-
-ekl_status ekl_solver_set_flux(ekl_solver *solver, ekl_flux flux) {
-    EKL_REQUIRE(solver);
-    EKL_TRY(ekl_check_enum("ekl_flux", (int)flux, EKL_FLUX_CENTRAL + 1));
-    solver->sim.ions.solutes.central = flux == EKL_FLUX_CENTRAL;
-    ekl_solver_invalidate(solver, EKL_CHANGE_DRIVE);
-    return EKL_OK;
-}
-
-ekl_status ekl_solver_get_flux(const ekl_solver *solver, ekl_flux *flux) {
-    EKL_GIVE(solver, flux,
-             solver->sim.ions.solutes.central ? EKL_FLUX_CENTRAL : EKL_FLUX_SCHARFETTER_GUMMEL);
-}
-
 ekl_status ekl_solver_set_progress_callback(ekl_solver *solver, ekl_progress_callback callback,
                                             void *context) {
     EKL_REQUIRE(solver);

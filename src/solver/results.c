@@ -38,7 +38,7 @@ static double typical_length(const ekl_lattice *lattice, const ekl_scales *scale
 
 static double diagnose(const ekl_simulation *sim, ekl_diagnostic diagnostic) {
     const ekl_lattice *lattice = sim->lattice;
-    const ekl_scales scales = ekl_scales_of(lattice);
+    const ekl_scales scales = ekl_scales_of(sim);
     const double viscosity = lattice->solvent.viscosity / lattice->solvent.density;
     const double stirring = ekl_top_speed(sim) * typical_length(lattice, &scales);
     const double slowness = scales.slowest_diffusivity > 0 ? 1 / scales.slowest_diffusivity : 0;

@@ -15,6 +15,7 @@ ekl_status ekl_solver_allocate(ekl_lattice *lattice, ekl_method method, ekl_solv
     created->sim.lattice = lattice;
     created->sim.grid = lattice->grid;
     created->sim.partial_volumes = true;
+    created->sim.layer = (ekl_layer){.bends = true, .lag = 0.01, .tolerance = 1e-7};
     lattice->references++;
     *solver = created;
     return EKL_OK;
@@ -104,7 +105,7 @@ static ekl_status update(ekl_solver *solver, bool choose_time_step) {
     memcpy(sim->grid.periodic, sim->lattice->grid.periodic, sizeof sim->grid.periodic);
     EKL_TRY(solver->steps->adopt(sim, (ekl_change)change));
     if (change <= EKL_CHANGE_CONTENT)
-        solver->scales = ekl_scales_of(sim->lattice);
+        solver->scales = ekl_scales_of(sim);
     EKL_TRY(settle_time_step(solver, choose_time_step || sim->clock.step == 0));
     catch_up(solver);
     return EKL_OK;
@@ -134,8 +135,10 @@ ekl_status ekl_solver_get_time_step(ekl_solver *solver, double *time_step) {
 
 ekl_status ekl_solver_evaluate(ekl_solver *solver) {
     EKL_TRY(ekl_solver_update(solver));
-    if (!solver->forces_are_current)
-        EKL_TRY(solver->steps->find_forces(&solver->sim));
+    if (solver->forces_are_current)
+        return EKL_OK;
+    EKL_TRY(solver->steps->find_forces(&solver->sim));
+    catch_up(solver); /* a method may publish what it has found in the model */
     solver->forces_are_current = true;
     return EKL_OK;
 }

@@ -32,6 +32,11 @@ ekl_status ekl_solver_resume(ekl_solver *solver);
 /* Sets the units that go with a time step (s), without asking whether it is stable. */
 ekl_status ekl_solver_use_time_step(ekl_simulation *sim, double time_step);
 
+typedef enum { EKL_TRANSPORTED, EKL_IN_EQUILIBRIUM } ekl_ion_model;
+
+/* Refuses an option or a result, named by `what`, if the method's ions are of the other kind. */
+ekl_status ekl_require_ions(const ekl_solver *solver, ekl_ion_model model, const char *what);
+
 /* Makes the next ekl_solver_update act as if the lattice had changed in this way. */
 void ekl_solver_invalidate(ekl_solver *solver, ekl_change change);
 

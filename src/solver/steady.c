@@ -67,7 +67,7 @@ static int64_t interval_of(const ekl_solver *solver) {
     EKL_EACH_AXIS (axis)
         wavelength =
             fmax(wavelength, (double)sim->grid.shape[axis] * (sim->grid.periodic[axis] ? 1 : 2));
-    if (solver->scales.slowest_diffusivity > 0)
+    if (sim->ions.solutes.count)
         diffusivity = fmin(diffusivity,
                            solver->scales.slowest_diffusivity / ekl_unit_diffusivity(sim->units));
     const double relaxation = wavelength * wavelength / (4 * EKL_PI * EKL_PI * diffusivity);
@@ -120,7 +120,7 @@ static ekl_status check_steady_state_exists(const ekl_simulation *sim) {
         some_move |= moves;
         some_stand |= !moves;
     }
-    if (some_move && some_stand && lattice->species_count)
+    if (some_move && some_stand && sim->ions.solutes.count)
         return EKL_FAIL(EKL_ERROR_SETUP,
                         "solutes have no steady state while particles move past walls or fixed "
                         "particles; fix them all, or run for a duration instead");

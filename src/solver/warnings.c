@@ -39,7 +39,7 @@ static bool warn_of_applied_field(const ekl_solver *solver) {
         ekl_norm(solver->sim.drive.electric_field) + ekl_norm(solver->sim.drive.amplitude);
     const double drop =
         solver->scales.top_valence * field * lattice->spacing / ekl_thermal_voltage(lattice);
-    return drop > limit &&
+    return drop > limit && !solver->sim.ions_in_equilibrium &&
            ekl_warn(lattice,
                     "the electric field of %.3g V/m gives an ion %.3g kT in one cell, which is too "
                     "strong for the grid; use at most %.3g V/m, or a finer spacing",
@@ -62,10 +62,21 @@ static bool warn_of_instructions(const ekl_solver *solver) {
                     "differ by round-off from one that was not stopped");
 }
 
+static bool warn_of_linear_law(const ekl_solver *solver) {
+    const ekl_simulation *sim = &solver->sim;
+    const double limit = 1.01 / solver->scales.top_valence,
+                 volts = ekl_thermal_voltage(sim->lattice);
+    return sim->layer.cloud.linear && sim->layer.peak > limit &&
+           ekl_warn(sim->lattice,
+                    "the potential reaches %.3g mV, and debye-huckel holds only below %.3g mV; use "
+                    "poisson-boltzmann",
+                    1e3 * volts * sim->layer.peak, 1e3 * volts / solver->scales.top_valence);
+}
+
 void ekl_solver_warn(ekl_solver *solver) {
     static bool (*const checks[])(const ekl_solver *) = {
-        warn_of_debye_length,  warn_of_radius,          warn_of_mach_number,
-        warn_of_applied_field, warn_of_steep_potential, warn_of_instructions};
+        warn_of_debye_length,    warn_of_radius,       warn_of_mach_number, warn_of_applied_field,
+        warn_of_steep_potential, warn_of_instructions, warn_of_linear_law};
     for (unsigned i = 0; i < sizeof checks / sizeof *checks; i++)
         if (!(solver->warned >> i & 1) && checks[i](solver))
             solver->warned |= 1U << i;

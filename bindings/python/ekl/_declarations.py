@@ -232,6 +232,13 @@ ProgressCallback = CFUNCTYPE(c_int, c_double, c_void_p)
 
 class Method(IntEnum):
     LINK_FLUX = 0
+    DEBYE_HUCKEL = 1
+    POISSON_BOLTZMANN = 2
+
+
+class AppliedField(IntEnum):
+    INSULATING = 0
+    UNIFORM = 1
 
 
 class Flux(IntEnum):
@@ -294,6 +301,10 @@ FUNCTIONS |= {
     "ekl_solver_get_partial_volumes": [solver_p, int_p],
     "ekl_solver_set_flux": [solver_p, c_enum],
     "ekl_solver_get_flux": [solver_p, enum_p],
+    "ekl_solver_set_applied_field": [solver_p, c_enum],
+    "ekl_solver_get_applied_field": [solver_p, enum_p],
+    "ekl_solver_set_layer_lag": [solver_p, c_double],
+    "ekl_solver_get_layer_lag": [solver_p, double_p],
     "ekl_solver_set_progress_callback": [solver_p, ProgressCallback, c_void_p],
     "ekl_solver_step": [solver_p, c_int64],
     "ekl_solver_run": [solver_p, c_double],

@@ -23,6 +23,7 @@ from ._convert import (
     word,
 )
 from ._declarations import (
+    AppliedField,
     Diagnostic,
     Field,
     Flux,
@@ -67,7 +68,7 @@ class Solver(Owner):
 
     Args:
         lattice: The system.
-        method: "link-flux".
+        method: "link-flux", "debye-huckel" or "poisson-boltzmann".
         electric_field: A steady applied field (V/m).
         alternating_field: (amplitude, frequency) or (amplitude, frequency, phase): V/m, Hz, rad.
         body_force: On the fluid (N/m³).
@@ -77,6 +78,8 @@ class Solver(Owner):
         instruction_set: "baseline", "avx2" or "avx512"; by default the processor's widest.
         partial_volumes: For link-flux; True by default.
         flux: For link-flux: "scharfetter-gummel" (the default) or "central".
+        applied_field: For the other two: "insulating" (the default) or "uniform".
+        layer_lag: For those two; 0.01 of a cell by default.
     """
 
     __slots__ = ("_lattice",)
@@ -97,6 +100,8 @@ class Solver(Owner):
         instruction_set: str | None = None,
         partial_volumes: bool | None = None,
         flux: str | None = None,
+        applied_field: str | None = None,
+        layer_lag: float | None = None,
     ) -> None:
         if not isinstance(lattice, Lattice):
             raise ArgumentTypeError(f"lattice is {lattice!r}; give an ekl.Lattice")
@@ -109,6 +114,8 @@ class Solver(Owner):
             "seed": seed,
             "instruction_set": instruction_set,
             "flux": flux,
+            "applied_field": applied_field,
+            "layer_lag": layer_lag,
             "electric_field": electric_field,
             "alternating_field": alternating_field,
             "body_force": body_force,
@@ -251,6 +258,24 @@ class Solver(Owner):
     @flux.setter
     def flux(self, value: str) -> None:
         self._call(c.ekl_solver_set_flux, as_choice("flux", value, Flux))
+
+    @property
+    def applied_field(self) -> str:
+        """Either "insulating", which bends round particles and walls, or "uniform"."""
+        return word(AppliedField(self._get(c.ekl_solver_get_applied_field, ctype=c_int)))
+
+    @applied_field.setter
+    def applied_field(self, value: str) -> None:
+        self._call(c.ekl_solver_set_applied_field, as_choice("applied_field", value, AppliedField))
+
+    @property
+    def layer_lag(self) -> float:
+        """The share of a cell that a particle may move before the double layers follow."""
+        return float(self._get(c.ekl_solver_get_layer_lag))
+
+    @layer_lag.setter
+    def layer_lag(self, value: float) -> None:
+        self._call(c.ekl_solver_set_layer_lag, as_number("layer_lag", value))
 
     # ---- Running ----
 

@@ -1,4 +1,4 @@
-#include "electrokinetics/nearby.h"
+#include "particles/nearby.h"
 
 #include "grid/stencil.h"
 #include "grid/sweep.h"
@@ -40,4 +40,14 @@ void ekl_mark_near_bodies(const ekl_bodies *bodies, uint8_t *nearby) {
                 nearby[cell->index] =
                     (nearby[cell->index] & EKL_NEAR_WALL) |
                     (ekl_centre_is_inside(cell, body->sphere.radius + margin) ? EKL_NEAR_BODY : 0);
+}
+
+uint32_t ekl_walled_links(const ekl_grid *grid, const int32_t *occupant, const uint8_t *nearby,
+                          const ekl_near_cell *cell) {
+    uint32_t walled = 0;
+    for (int q = 0; q < EKL_Q && nearby[cell->index] & EKL_NEAR_WALL; q++) {
+        const int64_t beside = ekl_cell_beside(grid, cell->at, ekl_c[q]);
+        walled |= (uint32_t)(beside < 0 || occupant[beside] < 0) << q;
+    }
+    return walled;
 }

@@ -1,7 +1,7 @@
 /* A byte for each cell that says what its links may run into. Open fluid, where it is zero, takes
  * the short way through the kernels. */
-#ifndef EKL_ELECTROKINETICS_NEARBY_H
-#define EKL_ELECTROKINETICS_NEARBY_H
+#ifndef EKL_PARTICLES_NEARBY_H
+#define EKL_PARTICLES_NEARBY_H
 
 #include "particles/body.h"
 
@@ -13,5 +13,9 @@ void ekl_mark_near_walls(const ekl_grid *grid, const int32_t *occupant, bool has
 
 /* Follows that, or a step of the bodies. */
 void ekl_mark_near_bodies(const ekl_bodies *bodies, uint8_t *nearby);
+
+/* Bit q is set if link q of the cell ends in a wall or beyond a face. */
+uint32_t ekl_walled_links(const ekl_grid *grid, const int32_t *occupant, const uint8_t *nearby,
+                          const ekl_near_cell *cell);
 
 #endif

@@ -1,0 +1,117 @@
+#include "coupling/layer_forces.h"
+
+#include "coupling/applied_field.h"
+#include "coupling/potential.h"
+#include "electrokinetics/advect.h"
+#include "electrostatics/layer_stress.h"
+#include "model/particles.h"
+
+/* What drives the layer, as numbers: the applied field, then each surface's potential. */
+static double driving(const ekl_simulation *sim, int number) {
+    if (number < 3)
+        return ekl_driving_field(sim).at[number];
+    return ekl_surface_potential(ekl_surface_at(&sim->lattice->boundaries, number - 3),
+                                 ekl_time_of(sim));
+}
+
+bool ekl_layer_is_stale(const ekl_simulation *sim) {
+    const ekl_layer *layer = &sim->layer;
+    bool stale = !layer->is_solved;
+    for (int i = 0; !stale && i < ekl_driving_count(sim->lattice); i++)
+        stale = layer->driving[i] != driving(sim, i);
+    EKL_EACH_BODY (body, &sim->bodies)
+        stale |= ekl_norm(ekl_sub(body->sphere.centre, body->layer_centre)) > layer->lag;
+    return stale;
+}
+
+typedef struct {
+    const ekl_simulation *sim;
+    ekl_vec3 uniform;
+    double force_per_gradient;
+} pushing;
+
+/* Tallies the total. */
+static void push_fluid_row(const void *context, ekl_row row, ekl_tally *tally) {
+    const pushing *job = context;
+    const ekl_simulation *sim = job->sim;
+    ekl_vec3 total = {0};
+    for (int64_t i = row.first; i < row.first + row.count; i++) {
+        ekl_vec3 force = {0};
+        if (sim->lattice->fluid_fraction[i] > 0)
+            force = ekl_scale(job->force_per_gradient *
+                                  ekl_cloud_at(&sim->layer.cloud, sim->potential.values[i]).charge,
+                              ekl_field_in_fluid(sim, job->uniform, i));
+        EKL_EACH_AXIS (axis)
+            sim->ions.solutes.flow[axis][i] = force.at[axis];
+        total = ekl_add(total, force);
+    }
+    EKL_EACH_AXIS (axis)
+        tally->sum[axis] += total.at[axis];
+}
+
+static void push_bodies(const ekl_simulation *sim, const pushing *job) {
+    double *const *force = sim->ions.solutes.flow;
+    const ekl_layer_stress stress = {.grid = &sim->grid,
+                                     .cloud = &sim->layer.cloud,
+                                     .psi = sim->potential.values,
+                                     .fluid_fraction = sim->lattice->fluid_fraction,
+                                     .phi = sim->layer.bends ? sim->layer.current.potential : NULL,
+                                     .applied_field = job->uniform,
+                                     .fluid_force = {force[0], force[1], force[2]},
+                                     .occupant = sim->flow.occupant,
+                                     .nearby = sim->ions.solutes.nearby,
+                                     .coupling = ekl_poisson_coupling(sim->lattice),
+                                     .force_per_gradient = job->force_per_gradient};
+    EKL_OMP(parallel for schedule(static) num_threads(sim->grid.cpu.threads) if (sim->bodies.count > 1))
+    for (size_t i = 0; i < sim->bodies.count; i++) {
+        ekl_body *body = &sim->bodies.members[i];
+        const double charge = ekl_layer_stress_on_body(&stress, body);
+        body->charge = ekl_holds_zeta(body) ? charge : body->charge;
+        body->layer_centre = body->sphere.centre;
+    }
+    const ekl_body *body = sim->bodies.members;
+    EKL_EACH_PARTICLE (particle, sim->lattice) {
+        if (ekl_holds_zeta(body))
+            particle->charge = body->charge / ekl_charge_as_concentration(sim->lattice, 1);
+        body++;
+    }
+}
+
+/* What the solvers' tolerance and the nonlinear law leave over: see coupling/forces.h. */
+static void balance(const ekl_simulation *sim, ekl_vec3 remainder) {
+    double charges = 0;
+    EKL_EACH_BODY (body, &sim->bodies) {
+        remainder = ekl_add(remainder, body->layer_force);
+        charges += fabs(body->charge);
+    }
+    EKL_EACH_BODY (body, &sim->bodies)
+        if (charges > 0)
+            ekl_accumulate(&body->layer_force, -fabs(body->charge) / charges, remainder);
+}
+
+ekl_status ekl_layer_forces_find(ekl_simulation *sim) {
+    ekl_layer *layer = &sim->layer;
+    EKL_RESERVE(layer->driving, ekl_driving_count(sim->lattice), "the driving");
+    const pushing job = {sim, ekl_uniform_field(sim), ekl_force_per_gradient(sim)};
+    const ekl_tally on_fluid = ekl_sweep(&sim->grid, push_fluid_row, &job);
+    push_bodies(sim, &job);
+    if (!ekl_is_bounded(sim->lattice))
+        balance(sim, ekl_vec_from(on_fluid.sum));
+    for (int i = 0; i < ekl_driving_count(sim->lattice); i++)
+        layer->driving[i] = driving(sim, i);
+    layer->is_solved = true;
+    return EKL_OK;
+}
+
+void ekl_layer_forces_apply(const ekl_simulation *sim) {
+    EKL_EACH_BODY (body, &sim->bodies) {
+        body->field_force = body->layer_force;
+        body->field_torque = body->layer_torque;
+        for (size_t i = 0; i < body->held_count; i++) {
+            const ekl_vec3 force = ekl_flow_at(&sim->ions.solutes, body->held[i].index);
+            body->field_force = ekl_add(body->field_force, force);
+            body->field_torque =
+                ekl_add(body->field_torque, ekl_cross(body->held[i].offset, force));
+        }
+    }
+}

@@ -1,0 +1,97 @@
+#include "electrostatics/layer_stress.h"
+
+#include "grid/stencil.h"
+#include "particles/nearby.h"
+
+/* A potential's differences over the faces of a cell. */
+typedef struct {
+    double charge;
+    ekl_vec3 field;
+} differences;
+
+/* Links in `walled` count as flat. */
+static differences differences_of(const ekl_layer_stress *stress, const double *potential,
+                                  ekl_vec3 applied, uint32_t walled) {
+    differences sum = {0};
+    for (int q = 1; q < EKL_FIRST_DIAGONAL; q++) {
+        if (walled >> q & 1)
+            continue;
+        const double drop = *potential - potential[ekl_grid_step(stress->grid, ekl_c[q])] +
+                            ekl_dot(ekl_link_vector(q), applied);
+        sum.charge += drop / stress->coupling;
+        ekl_accumulate(&sum.field, drop / 2, ekl_link_vector(q));
+    }
+    return sum;
+}
+
+static ekl_cloud_state cloud_in(const ekl_layer_stress *stress, int64_t cell) {
+    const double fraction = stress->fluid_fraction[cell];
+    if (fraction == 0)
+        return (ekl_cloud_state){0};
+    const ekl_cloud_state state = ekl_cloud_at(stress->cloud, stress->psi[cell]);
+    return (ekl_cloud_state){.charge = fraction * state.charge,
+                             .pressure = fraction * state.pressure};
+}
+
+/* rho E - grad Pi of the cloud. In this form it vanishes in open fluid for the linear law. */
+static ekl_vec3 cloud_force(const ekl_layer_stress *stress, int64_t cell, ekl_cloud_state here,
+                            uint32_t walled) {
+    ekl_vec3 force = {0};
+    for (int q = 1; q < EKL_FIRST_DIAGONAL; q++) {
+        if (walled >> q & 1)
+            continue;
+        const int64_t beside = cell + ekl_grid_step(stress->grid, ekl_c[q]);
+        const ekl_cloud_state there = cloud_in(stress, beside);
+        const double along =
+            here.pressure - there.pressure +
+            (here.charge + there.charge) / 2 * (stress->psi[cell] - stress->psi[beside]);
+        ekl_accumulate(&force, along / 2, ekl_link_vector(q));
+    }
+    return force;
+}
+
+typedef struct {
+    double charge;
+    ekl_vec3 force, torque;
+} load;
+
+/* Beside a wall, the potential shows the wall's charge too, unless the body holds it. */
+static void add_cell(const ekl_layer_stress *stress, const ekl_body *body,
+                     const ekl_near_cell *cell, uint32_t walled, load *sum) {
+    const int64_t i = cell->index;
+    const ekl_cloud_state cloud = cloud_in(stress, i);
+    const differences layer = differences_of(stress, stress->psi + i, ekl_vec(0, 0, 0), walled);
+    const differences applied =
+        stress->phi ? differences_of(stress, stress->phi + i, stress->applied_field, walled)
+                    : (differences){0, stress->applied_field};
+    double own = layer.charge - cloud.charge;
+    if (walled && !(ekl_holds_zeta(body) && stress->occupant[i] > 0))
+        own = ekl_holds_zeta(body)
+                  ? 0
+                  : body->charge * cell->covered / ekl_sphere_volume(body->sphere.radius);
+
+    ekl_vec3 force = cloud_force(stress, i, cloud, walled);
+    ekl_accumulate(&force, own + (walled ? 0 : applied.charge), layer.field);
+    ekl_accumulate(&force, own + cloud.charge, applied.field);
+    ekl_accumulate(&sum->force, stress->force_per_gradient, force);
+    EKL_EACH_AXIS (axis)
+        sum->force.at[axis] -= stress->fluid_force[axis][i];
+    ekl_accumulate(&sum->torque, stress->force_per_gradient * own,
+                   ekl_cross(cell->offset, applied.field));
+    sum->charge += own;
+}
+
+double ekl_layer_stress_on_body(const ekl_layer_stress *stress, ekl_body *body) {
+    load sum = {0};
+    EKL_EACH_CELL (cell, &body->footprint) {
+        if (!cell->nearest || stress->occupant[cell->index] < 0)
+            continue;
+        const uint32_t walled =
+            ekl_walled_links(stress->grid, stress->occupant, stress->nearby, cell);
+        if (!walled || cell->covered > 0)
+            add_cell(stress, body, cell, walled, &sum);
+    }
+    body->layer_force = sum.force;
+    body->layer_torque = sum.torque;
+    return sum.charge;
+}

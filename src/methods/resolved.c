@@ -1,0 +1,37 @@
+#include "methods/resolved.h"
+
+#include "coupling/flow.h"
+#include "coupling/ions.h"
+#include "coupling/potential.h"
+#include "coupling/suspension.h"
+#include "model/occupancy.h"
+
+ekl_status ekl_resolved_check(const ekl_simulation *sim, ekl_change change) {
+    if (change == EKL_CHANGE_STRUCTURE) {
+        EKL_TRY(ekl_simulation_check_memory(sim));
+        EKL_TRY(ekl_check_boundaries(sim->lattice));
+    }
+    return ekl_suspension_check(sim->lattice);
+}
+
+static ekl_status build_structure(ekl_simulation *sim) {
+    ekl_lattice *lattice = sim->lattice;
+    if (lattice->set_count || lattice->species_count || ekl_is_bounded(lattice)) {
+        EKL_TRY(ekl_lattice_ensure_fields(lattice));
+        EKL_TRY(ekl_grid_ensure_field(&sim->grid, "a work array", &sim->scratch));
+    }
+    ekl_potential_reset(sim);
+    EKL_TRY(ekl_flow_build(sim));
+    return ekl_ions_build(sim);
+}
+
+ekl_status ekl_resolved_build(ekl_simulation *sim, ekl_change change) {
+    if (change == EKL_CHANGE_STRUCTURE)
+        EKL_TRY(build_structure(sim));
+    if (change > EKL_CHANGE_PLACEMENT)
+        return EKL_OK;
+    sim->potential.medium_is_current = false;
+    EKL_TRY(ekl_suspension_place(sim));
+    ekl_ions_place(sim);
+    return ekl_lattice_use_whole_cells(sim->lattice, !sim->partial_volumes);
+}

@@ -1,0 +1,81 @@
+/* The options that only some methods have. */
+#include "solver/solver.h"
+
+#include "coupling/applied_field.h"
+
+static const double MAX_LAG = 0.1;
+
+ekl_status ekl_require_ions(const ekl_solver *solver, ekl_ion_model model, const char *what) {
+    EKL_REQUIRE(solver);
+    if (solver->sim.ions_in_equilibrium == (model == EKL_IN_EQUILIBRIUM))
+        return EKL_OK;
+    return EKL_FAIL(EKL_ERROR_UNSUPPORTED, "%s has no %s; that takes %s", solver->steps->name, what,
+                    model == EKL_TRANSPORTED ? "link-flux" : "debye-huckel or poisson-boltzmann");
+}
+
+ekl_status ekl_solver_set_partial_volumes(ekl_solver *solver, int enabled) {
+    EKL_TRY(ekl_require_ions(solver, EKL_TRANSPORTED, "partial_volumes"));
+    const bool before = solver->sim.partial_volumes;
+    if (before == (enabled != 0))
+        return EKL_OK;
+    solver->sim.partial_volumes = !before;
+    ekl_solver_invalidate(solver, EKL_CHANGE_PLACEMENT);
+    const ekl_status status = ekl_solver_update(solver);
+    if (status != EKL_OK)
+        solver->sim.partial_volumes = before;
+    return status;
+}
+
+ekl_status ekl_solver_get_partial_volumes(const ekl_solver *solver, int *enabled) {
+    EKL_TRY(ekl_require_ions(solver, EKL_TRANSPORTED, "partial_volumes"));
+    EKL_GIVE(solver, enabled, solver->sim.partial_volumes);
+}
+
+ekl_status ekl_solver_set_flux(ekl_solver *solver, ekl_flux flux) {
+    EKL_TRY(ekl_require_ions(solver, EKL_TRANSPORTED, "flux"));
+    EKL_TRY(ekl_check_enum("ekl_flux", (int)flux, EKL_FLUX_CENTRAL + 1));
+    solver->sim.ions.solutes.central = flux == EKL_FLUX_CENTRAL;
+    ekl_solver_invalidate(solver, EKL_CHANGE_DRIVE);
+    return EKL_OK;
+}
+
+ekl_status ekl_solver_get_flux(const ekl_solver *solver, ekl_flux *flux) {
+    EKL_TRY(ekl_require_ions(solver, EKL_TRANSPORTED, "flux"));
+    EKL_GIVE(solver, flux,
+             solver->sim.ions.solutes.central ? EKL_FLUX_CENTRAL : EKL_FLUX_SCHARFETTER_GUMMEL);
+}
+
+ekl_status ekl_solver_set_applied_field(ekl_solver *solver, ekl_applied_field kind) {
+    EKL_TRY(ekl_require_ions(solver, EKL_IN_EQUILIBRIUM, "applied_field"));
+    EKL_TRY(ekl_check_enum("ekl_applied_field", (int)kind, EKL_APPLIED_FIELD_UNIFORM + 1));
+    ekl_layer *layer = &solver->sim.layer;
+    const bool before = layer->bends;
+    layer->bends = kind == EKL_APPLIED_FIELD_INSULATING;
+    const ekl_status status = ekl_applied_field_check(&solver->sim);
+    if (status != EKL_OK)
+        layer->bends = before;
+    if (layer->bends != before)
+        ekl_solver_invalidate(solver, EKL_CHANGE_CONTENT);
+    return status;
+}
+
+ekl_status ekl_solver_get_applied_field(const ekl_solver *solver, ekl_applied_field *kind) {
+    EKL_TRY(ekl_require_ions(solver, EKL_IN_EQUILIBRIUM, "applied_field"));
+    EKL_GIVE(solver, kind,
+             solver->sim.layer.bends ? EKL_APPLIED_FIELD_INSULATING : EKL_APPLIED_FIELD_UNIFORM);
+}
+
+ekl_status ekl_solver_set_layer_lag(ekl_solver *solver, double lag) {
+    EKL_TRY(ekl_require_ions(solver, EKL_IN_EQUILIBRIUM, "layer_lag"));
+    if (!(lag >= 0 && lag <= MAX_LAG))
+        return EKL_FAIL(EKL_ERROR_ARGUMENT, "layer_lag is %g; give 0 to %g of a cell", lag,
+                        MAX_LAG);
+    solver->sim.layer.lag = lag;
+    ekl_solver_invalidate(solver, EKL_CHANGE_DRIVE);
+    return EKL_OK;
+}
+
+ekl_status ekl_solver_get_layer_lag(const ekl_solver *solver, double *lag) {
+    EKL_TRY(ekl_require_ions(solver, EKL_IN_EQUILIBRIUM, "layer_lag"));
+    EKL_GIVE(solver, lag, solver->sim.layer.lag);
+}
