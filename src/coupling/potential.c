@@ -147,9 +147,15 @@ static void extend_beyond_faces(const ekl_simulation *sim) {
         else if (!sim->grid.periodic[face / 2])
             ekl_halo_reflect(&sim->grid, face, psi, 1, 0);
     }
-    EKL_EACH_FACET (facet, boundaries)
-        if (facet->surface < EKL_FIRST_WALL)
-            psi[facet->cell - ekl_inward(&sim->grid, facet->face)] += drop_of(sim->lattice, facet);
+    bool is_charged = false;
+    EKL_EACH_FACET (facet, boundaries) {
+        const double drop = facet->surface < EKL_FIRST_WALL ? drop_of(sim->lattice, facet) : 0;
+        if (drop != 0)
+            psi[facet->cell - ekl_inward(&sim->grid, facet->face)] += drop;
+        is_charged |= drop != 0;
+    }
+    if (is_charged)
+        ekl_halo_exchange(&sim->grid, psi);
 }
 
 void ekl_potential_gather_sources(const ekl_simulation *sim) {

@@ -60,6 +60,10 @@ void ekl_reservoirs_exchange(ekl_simulation *sim) {
     }
 }
 
+static bool is_open(const ekl_simulation *sim, int face) {
+    return sim->lattice->boundaries.faces[face].flow == EKL_FLOW_OPEN;
+}
+
 /* An open cell at the face has a full reservoir beyond it, and a closed one has none. */
 static void fill_reservoir(const ekl_simulation *sim, int face, double concentration,
                            double *amount) {
@@ -68,6 +72,13 @@ static void fill_reservoir(const ekl_simulation *sim, int face, double concentra
     const double *inside = sim->ions.solutes.fluid_fraction + ekl_inward(grid, face);
     EKL_EACH_INDEX (i, grid, box)
         amount[i] = inside[i] * concentration;
+    for (int other = 0; other < face / 2 * 2 && is_open(sim, face); other++)
+        if (is_open(sim, other)) { /* round the edge, that reservoir goes on */
+            ekl_box edge = box;
+            edge.low[other / 2] = other % 2 ? grid->size[other / 2] : -1;
+            edge.high[other / 2] = edge.low[other / 2] + 1;
+            ekl_box_copy(grid, edge, amount, amount, ekl_inward(grid, face));
+        }
 }
 
 void ekl_reservoirs_fill_halos(const ekl_simulation *sim) {
@@ -75,13 +86,13 @@ void ekl_reservoirs_fill_halos(const ekl_simulation *sim) {
     for (int face = 0; face < EKL_FACE_COUNT; face++) {
         if (sim->grid.periodic[face / 2])
             continue;
-        const bool is_open = sim->lattice->boundaries.faces[face].flow == EKL_FLOW_OPEN;
-        for (int axis = 0; axis < 3 && is_open; axis++)
+        for (int axis = 0; axis < 3 && is_open(sim, face); axis++)
             ekl_halo_reflect(&sim->grid, face, solutes->flow[axis], 1, 0);
         for (size_t i = 0; i < solutes->count; i++)
-            fill_reservoir(
-                sim, face,
-                is_open ? ekl_reservoir_concentration(sim->lattice, face, sim->ions.species[i]) : 0,
-                solutes->members[i].amount);
+            fill_reservoir(sim, face,
+                           is_open(sim, face) ? ekl_reservoir_concentration(sim->lattice, face,
+                                                                            sim->ions.species[i])
+                                              : 0,
+                           solutes->members[i].amount);
     }
 }

@@ -2,6 +2,12 @@
 
 #include "grid/halo.h"
 
+/* Bounce-back keeps a momentum that changes sign from cell to cell and from step to step. Every
+ * sudden force stirs it up, and no viscosity damps it. So a link returns this share of what it
+ * returned a step ago, in place of what was sent. A steady flow is the same, and no mass is lost.
+ */
+static const double LINGERING = 1.0 / 16;
+
 static void fill_face(const ekl_fluid *fluid, int face, int32_t *occupant) {
     const ekl_box box = ekl_halo_layer(fluid->grid, face);
     const bool no_slip = fluid->faces[face].kind == EKL_FLUID_NO_SLIP;
@@ -90,19 +96,28 @@ static double drag(const ekl_fluid *fluid, const ekl_wall_link *link) {
            ekl_dot(ekl_link_vector(link->q), fluid->faces[link->surface].velocity);
 }
 
+void ekl_wall_links_remember(const ekl_fluid *fluid, const ekl_wall_links *walls) {
+    EKL_OMP(parallel for schedule(static) num_threads(ekl_threads_for(fluid->grid, (int64_t)walls->count)))
+    for (size_t i = 0; i < walls->count; i++) {
+        ekl_wall_link *link = &walls->links[i];
+        link->returned = fluid->population[ekl_opposite(link->q)][link->cell];
+    }
+}
+
 /* All are read before any is written: the two ends of a blocked diagonal swap their values. */
 void ekl_wall_links_reflect(const ekl_fluid *fluid, const ekl_wall_links *walls) {
     EKL_OMP(parallel num_threads(ekl_threads_for(fluid->grid, (int64_t)walls->count))) {
         EKL_OMP(for schedule(static))
         for (size_t i = 0; i < walls->count; i++) {
             ekl_wall_link *link = &walls->links[i];
-            link->sent =
+            const double sent =
                 fluid->population[link->q][link->cell + ekl_grid_step(fluid->grid, ekl_c[link->q])];
+            link->returned += (1 - LINGERING) * (sent - drag(fluid, link) - link->returned);
         }
         EKL_OMP(for schedule(static))
         for (size_t i = 0; i < walls->count; i++) {
             const ekl_wall_link *link = &walls->links[i];
-            fluid->population[ekl_opposite(link->q)][link->cell] = link->sent - drag(fluid, link);
+            fluid->population[ekl_opposite(link->q)][link->cell] = link->returned;
         }
     }
 }

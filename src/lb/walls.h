@@ -6,7 +6,7 @@
 
 typedef struct {
     int64_t cell;
-    double sent;
+    double returned; /* of no use between steps */
     int32_t surface;
     int8_t q;       /* from the cell into the wall */
     int8_t crossed; /* the open or free-slip face that it crosses on the way, or -1 */
@@ -28,6 +28,9 @@ static inline int32_t ekl_surface_occupant(int surface) {
 void ekl_occupant_fill_halos(const ekl_fluid *fluid, int32_t *occupant);
 
 ekl_status ekl_wall_links_find(const ekl_fluid *fluid, ekl_wall_links *walls);
+
+/* One goes before ekl_fluid_step, and the other after it. */
+void ekl_wall_links_remember(const ekl_fluid *fluid, const ekl_wall_links *walls);
 void ekl_wall_links_reflect(const ekl_fluid *fluid, const ekl_wall_links *walls);
 
 /* The momentum that one surface took from the fluid in the last step. */
