@@ -5,9 +5,9 @@
 
 #include <stdlib.h>
 
-static ekl_solver *solver_of(ekl_lattice *lattice) {
+static ekl_solver *solver_of(ekl_lattice *lattice, ekl_method method) {
     ekl_solver *solver = NULL;
-    check(ekl_solver_create(lattice, EKL_METHOD_LINK_FLUX, &solver));
+    check(ekl_solver_create(lattice, method, &solver));
     ekl_lattice_destroy(lattice);
     return solver;
 }
@@ -15,7 +15,7 @@ static ekl_solver *solver_of(ekl_lattice *lattice) {
 ekl_solver *plain_fluid(int64_t side) {
     ekl_lattice *lattice = NULL;
     check(ekl_lattice_create(side, side, side, 1e-6, &lattice));
-    ekl_solver *solver = solver_of(lattice);
+    ekl_solver *solver = solver_of(lattice, EKL_METHOD_LINK_FLUX);
     const size_t cells = (size_t)(side * side * side);
     double *velocity = calloc(3 * cells, sizeof *velocity);
     if (!velocity)
@@ -55,11 +55,46 @@ ekl_solver *table_one(table_one_variant variant) {
         add_slit(lattice, (int)variant - SLIT_ACROSS_X);
     check(ekl_lattice_neutralize(lattice, variant > NO_SPHERE ? cation : anion));
 
-    ekl_solver *solver = solver_of(lattice);
+    ekl_solver *solver = solver_of(lattice, EKL_METHOD_LINK_FLUX);
     double field[3] = {0};
     field[variant == SLIT_ACROSS_X] = 256.9e3;
     check(ekl_solver_set_electric_field(solver, field));
     check(ekl_solver_set_time_step(solver, 3.1e-12));
     check(ekl_solver_step(solver, 200));
+    return solver;
+}
+
+static void add_sphere_array(ekl_lattice *lattice, const int64_t spheres[3]) {
+    const size_t count = (size_t)(spheres[0] * spheres[1] * spheres[2]);
+    double *positions = calloc(3 * count, sizeof *positions);
+    if (!positions)
+        exit(EXIT_FAILURE);
+    for (size_t i = 0; i < count; i++)
+        for (size_t axis = 3, rest = i; axis-- > 0; rest /= (size_t)spheres[axis])
+            positions[3 * i + axis] = (19 + 36 * (double)(rest % (size_t)spheres[axis])) * 5e-9;
+    ekl_particles *set = NULL;
+    check(ekl_particles_create(lattice, count, positions, 6 * 5e-9, &set));
+    check(ekl_particles_fill(set, EKL_PARTICLE_ZETA, (double[]){10e-3}, 1));
+    check(ekl_particles_fill(set, EKL_PARTICLE_DENSITY, (double[]){1195}, 1));
+    free(positions);
+}
+
+ekl_solver *sphere_block(const int64_t spheres[3]) {
+    ekl_lattice *lattice = NULL;
+    check(ekl_lattice_create(36 * spheres[0], 36 * spheres[1], 36 * spheres[2], 5e-9, &lattice));
+    check(ekl_lattice_set_solvent(lattice, EKL_SOLVENT_TEMPERATURE, 293));
+    check(ekl_lattice_set_solvent(lattice, EKL_SOLVENT_VISCOSITY, 1e-3));
+    check(ekl_lattice_set_solvent(lattice, EKL_SOLVENT_DENSITY, 1000));
+    for (int face = EKL_FACE_X_LOW; face <= EKL_FACE_Z_HIGH; face++)
+        if (face / 2 != 1)
+            check(ekl_face_set_flow(lattice, (ekl_face)face, EKL_FLOW_NO_SLIP));
+    check(ekl_species_create(lattice, "K+", +1, 2e-9, 0.016, NULL));
+    check(ekl_species_create(lattice, "Cl-", -1, 2e-9, 0.016, NULL));
+    add_sphere_array(lattice, spheres);
+
+    ekl_solver *solver = solver_of(lattice, EKL_METHOD_DEBYE_HUCKEL);
+    check(ekl_solver_set_applied_field(solver, EKL_APPLIED_FIELD_UNIFORM));
+    check(ekl_solver_set_electric_field(solver, (double[]){0, 38e6, 0}));
+    check(ekl_solver_set_time_step(solver, 45.8e-12));
     return solver;
 }

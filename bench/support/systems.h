@@ -20,4 +20,8 @@ typedef enum {
  * A slit has charged walls and no sphere. The double layer has had time to form. */
 ekl_solver *table_one(table_one_variant variant);
 
+/* The scaling case of Bartuschat and Ruede, with this many spheres along each axis: radius 6 and
+ * 36 cells apart, in a duct along y, in a uniform field. Their block has 4 x 4 x 4. */
+ekl_solver *sphere_block(const int64_t spheres[3]);
+
 #endif

@@ -4,16 +4,22 @@
 
 #include "grid/sphere.h"
 
-/* The part of a ball beyond three planes x > a, y > b, z > c, with a, b, c >= 0. */
+/* Where the line common to two planes, at these distances from the centre, leaves the ball. */
 typedef struct {
-    double planes[3];
-    double volume, face_area[3];
-} ekl_corner;
+    double planes[2];
+    double tip;     /* how far along the line */
+    double arcs[2]; /* the point's angle on the circle of each plane */
+    double angle;   /* between the two circles */
+} ekl_edge;
 
-/* Eight cells share a corner, and each corner costs six arctangents, so recent ones are kept. */
+enum { EKL_KEPT_EDGES = 32 };
+
+/* Many cells share a line, and it costs three arctangents, so recent ones are kept. Cells come in
+ * the order of x, so two planes across x are enough. */
 typedef struct {
     double radius;
-    ekl_corner recent[2][16][16];
+    ekl_edge along_x[EKL_KEPT_EDGES][EKL_KEPT_EDGES];
+    ekl_edge along_y[2][EKL_KEPT_EDGES], along_z[2][EKL_KEPT_EDGES];
 } ekl_overlap;
 
 void ekl_overlap_start(ekl_overlap *overlap, double radius);

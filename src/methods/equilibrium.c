@@ -29,13 +29,15 @@ static ekl_status adopt(ekl_simulation *sim, ekl_change change, const ekl_method
     return ekl_double_layer_build(sim);
 }
 
-static ekl_status solve_layer(ekl_simulation *sim) {
+static ekl_status solve_layer(ekl_simulation *sim, ekl_stopwatch *watch) {
     ekl_ions_follow_bodies(sim);
     EKL_TRY(ekl_double_layer_solve(sim));
     EKL_TRY(ekl_applied_field_solve(sim));
+    ekl_lap(watch, EKL_TIMER_POTENTIAL);
     EKL_TRY(ekl_layer_forces_find(sim));
     ekl_double_layer_publish(sim);
     ekl_cancel_residual_charge(sim->lattice); /* so that link-flux can carry on from here */
+    ekl_lap(watch, EKL_TIMER_IONS);
     return EKL_OK;
 }
 
@@ -43,8 +45,7 @@ static ekl_status find_forces(ekl_simulation *sim) {
     ekl_stopwatch watch = ekl_stopwatch_start(sim->seconds);
     ekl_suspension_read(sim);
     if (ekl_layer_is_stale(sim))
-        EKL_TRY(solve_layer(sim));
-    ekl_lap(&watch, EKL_TIMER_POTENTIAL);
+        EKL_TRY(solve_layer(sim, &watch));
     ekl_layer_forces_apply(sim);
     ekl_lap(&watch, EKL_TIMER_PARTICLES);
     return EKL_OK;
