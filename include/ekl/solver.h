@@ -38,7 +38,7 @@ typedef enum ekl_instruction_set {
 typedef enum ekl_field {
     EKL_FIELD_VELOCITY = 0,       /* 3, m/s; inside a particle, the particle's own */
     EKL_FIELD_PRESSURE = 1,       /* 1, Pa; without the ions' osmotic pressure; zero in solids */
-    EKL_FIELD_POTENTIAL = 2,      /* 1, V; without the -E.r of the applied field */
+    EKL_FIELD_POTENTIAL = 2,      /* 1, V; without -E.r; in equilibrium, of the layers alone */
     EKL_FIELD_CHARGE_DENSITY = 3, /* 1, C/m^3; the ions' charge over the cell's volume */
     EKL_FIELD_SOLID_FRACTION = 4, /* 1; the share of the cell that is closed to solutes */
     EKL_FIELD_ELECTRIC_FIELD = 5  /* 3, V/m; with the applied field */

@@ -120,15 +120,14 @@ static void add_terminal(const driving *job, int face) {
 }
 
 /* Beyond a closed face the whole field has no normal part. */
-static void extend_beyond_faces(const driving *job) {
-    const ekl_simulation *sim = job->sim;
+void ekl_applied_field_extend(const ekl_simulation *sim) {
     for (int face = 0; face < EKL_FACE_COUNT; face++) {
         double *phi = sim->layer.current.potential;
         if (is_terminal(&sim->lattice->boundaries.faces[face]))
             ekl_halo_reflect(&sim->grid, face, phi, -1, 2 * terminal_potential(sim, face));
         else if (!sim->grid.periodic[face / 2])
             ekl_halo_reflect(&sim->grid, face, phi, 1,
-                             ekl_dot(ekl_link_vector(1 + face), job->field));
+                             ekl_dot(ekl_link_vector(1 + face), ekl_uniform_field(sim)));
     }
 }
 
@@ -149,7 +148,7 @@ ekl_status ekl_applied_field_solve(ekl_simulation *sim) {
             add_terminal(&job, face);
     EKL_TRY(ekl_elliptic_solve(current->solver, sim->scratch, sim->layer.tolerance,
                                current->potential));
-    extend_beyond_faces(&job);
+    ekl_applied_field_extend(sim);
     return EKL_OK;
 }
 
@@ -170,6 +169,22 @@ ekl_vec3 ekl_field_in_fluid(const ekl_simulation *sim, ekl_vec3 uniform, int64_t
             open = fraction;
         const double drop = face % 2 ? *phi - phi[outward] : phi[outward] - *phi;
         field.at[axis] += open * (drop + uniform.at[axis]) / 2;
+    }
+    return field;
+}
+
+ekl_vec3 ekl_applied_field_at(const ekl_simulation *sim, int64_t cell) {
+    const ekl_vec3 uniform = ekl_uniform_field(sim);
+    if (!sim->layer.bends)
+        return uniform;
+    const int32_t *walls = sim->lattice->boundaries.wall_labels;
+    const double *phi = sim->layer.current.potential + cell;
+    ekl_vec3 field = {0};
+    for (int face = 0; face < EKL_FACE_COUNT; face++) {
+        const int64_t outward = -ekl_inward(&sim->grid, face);
+        const ekl_vec3 link = ekl_link_vector(1 + face);
+        if (!walls || !(walls[cell] || walls[cell + outward]))
+            ekl_accumulate(&field, (*phi - phi[outward] + ekl_dot(link, uniform)) / 2, link);
     }
     return field;
 }

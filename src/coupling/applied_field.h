@@ -16,6 +16,12 @@ ekl_status ekl_applied_field_check(const ekl_simulation *sim);
 /* For the bodies where they are, and the present driving. It allocates what is missing. */
 ekl_status ekl_applied_field_solve(ekl_simulation *sim);
 
+/* Continues phi beyond the faces, as solving does. */
+void ekl_applied_field_extend(const ekl_simulation *sim);
+
+/* At a cell's centre, in kT / e a cell. A field that bends is not known in walls, and is zero. */
+ekl_vec3 ekl_applied_field_at(const ekl_simulation *sim, int64_t cell);
+
 /* The field in a cell times its fluid fraction, given that uniform field. */
 ekl_vec3 ekl_field_in_fluid(const ekl_simulation *sim, ekl_vec3 uniform, int64_t cell);
 

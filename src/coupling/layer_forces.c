@@ -24,6 +24,12 @@ bool ekl_layer_is_stale(const ekl_simulation *sim) {
     return stale;
 }
 
+void ekl_layer_resume(const ekl_simulation *sim) {
+    ekl_potential_extend(sim);
+    if (sim->layer.bends)
+        ekl_applied_field_extend(sim);
+}
+
 typedef struct {
     const ekl_simulation *sim;
     ekl_vec3 uniform;

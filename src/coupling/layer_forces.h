@@ -15,4 +15,7 @@ ekl_status ekl_layer_forces_find(ekl_simulation *sim);
 /* For one step: a body also gets the force in the cells that it now holds. */
 void ekl_layer_forces_apply(const ekl_simulation *sim);
 
+/* Completes a solved layer that has been loaded without the halos of its potentials. */
+void ekl_layer_resume(const ekl_simulation *sim);
+
 #endif

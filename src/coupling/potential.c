@@ -137,8 +137,7 @@ static void add_face_potentials(const ekl_simulation *sim) {
     }
 }
 
-/* Continues the potential beyond the faces, so that differences across them are right. */
-static void extend_beyond_faces(const ekl_simulation *sim) {
+void ekl_potential_extend(const ekl_simulation *sim) {
     const ekl_boundaries *boundaries = &sim->lattice->boundaries;
     double *psi = sim->potential.values;
     for (int face = 0; face < EKL_FACE_COUNT; face++) {
@@ -171,7 +170,7 @@ void ekl_potential_gather_sources(const ekl_simulation *sim) {
 ekl_status ekl_potential_finish(const ekl_simulation *sim, double tolerance) {
     EKL_TRY(
         ekl_elliptic_solve(sim->potential.solver, sim->scratch, tolerance, sim->potential.values));
-    extend_beyond_faces(sim);
+    ekl_potential_extend(sim);
     return EKL_OK;
 }
 

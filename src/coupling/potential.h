@@ -24,4 +24,7 @@ ekl_status ekl_potential_solve(ekl_simulation *sim);
 void ekl_potential_gather_sources(const ekl_simulation *sim);
 ekl_status ekl_potential_finish(const ekl_simulation *sim, double tolerance);
 
+/* Continues the potential beyond the faces, so that differences across them are right. */
+void ekl_potential_extend(const ekl_simulation *sim);
+
 #endif

@@ -65,6 +65,8 @@ typedef struct {
     ekl_elliptic *solver;
 } ekl_current;
 
+#define EKL_MAX_LAYER_LAG 0.1
+
 /* What the methods with ions in equilibrium have in place of transported solutes. */
 typedef struct {
     bool bends;       /* the applied field goes round solids */

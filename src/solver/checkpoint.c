@@ -2,7 +2,9 @@
  * of these tables, and to doc/files.md. Whatever a method's `adopt` derives needs no record. */
 #include "solver/solver.h"
 
+#include "coupling/applied_field.h"
 #include "coupling/flow.h"
+#include "coupling/layer_forces.h"
 #include "model/records.h"
 
 #include <ekl/files.h>
@@ -64,6 +66,19 @@ static const ekl_column body_columns[] = {
     EKL_REALS("flicker", ekl_body, memory.flicker, EKL_ANY),
 };
 
+static const ekl_column layer_columns[] = {
+    EKL_FLAGS("bends", ekl_layer, bends),
+    EKL_REALS("lag", ekl_layer, lag, EKL_WITHIN(0, EKL_MAX_LAYER_LAG)),
+    EKL_FLAGS("is_solved", ekl_layer, is_solved),
+    EKL_REALS("peak", ekl_layer, peak, EKL_FROM_ZERO),
+};
+
+static const ekl_column body_layer_columns[] = {
+    EKL_REALS("layer_force", ekl_body, layer_force, EKL_ANY),
+    EKL_REALS("layer_torque", ekl_body, layer_torque, EKL_ANY),
+    EKL_REALS("layer_centre", ekl_body, layer_centre, EKL_ANY),
+};
+
 /* Before the clock and the fluid are loaded, setting the units has nothing to rescale. */
 static ekl_status archive_clock(ekl_archive *archive, ekl_simulation *sim) {
     static const ekl_column column = EKL_PLAIN("time_step", REAL, double, EKL_ABOVE_ZERO);
@@ -115,6 +130,36 @@ static ekl_status archive_potential(ekl_archive *archive, ekl_simulation *sim) {
     return EKL_ARCHIVE_TABLE(archive, potential_columns, &sim->potential, 1);
 }
 
+/* What is kept from the last solution until the layer is stale. */
+static ekl_status archive_layer_forces(ekl_archive *archive, ekl_simulation *sim) {
+    static const ekl_column driving = EKL_PLAIN("driving", REAL, double, EKL_ANY);
+    static const ekl_column force = EKL_PLAIN("force", REAL, double, EKL_ANY);
+    const size_t count = (size_t)ekl_driving_count(sim->lattice);
+    EKL_RESERVE(sim->layer.driving, count, "the driving");
+    EKL_TRY(ekl_archive_array(archive, &driving, sim->layer.driving, count));
+    EKL_EACH_AXIS (axis) {
+        ekl_archive_enter(archive, "layer/%d", axis);
+        EKL_TRY(ekl_archive_field(archive, &force, &sim->grid, &sim->ions.solutes.flow[axis]));
+    }
+    ekl_archive_enter(archive, "bodies");
+    EKL_TRY(EKL_ARCHIVE_TABLE(archive, body_layer_columns, sim->bodies.members, sim->bodies.count));
+    if (ekl_is_loading(archive))
+        ekl_layer_resume(sim);
+    return EKL_OK;
+}
+
+static ekl_status archive_layer(ekl_archive *archive, ekl_simulation *sim) {
+    static const ekl_column bending = EKL_PLAIN("bending", REAL, double, EKL_ANY);
+    ekl_layer *layer = &sim->layer;
+    ekl_archive_enter(archive, "layer");
+    EKL_TRY(EKL_ARCHIVE_TABLE(archive, layer_columns, layer, 1));
+    EKL_TRY(ekl_applied_field_check(sim));
+    if ((layer->is_solved && layer->bends) ||
+        ekl_archive_has(archive, bending.record.name, layer->current.potential != NULL))
+        EKL_TRY(ekl_archive_field(archive, &bending, &sim->grid, &layer->current.potential));
+    return layer->is_solved ? archive_layer_forces(archive, sim) : EKL_OK;
+}
+
 static ekl_status archive_solver(ekl_archive *archive, ekl_solver *solver) {
     ekl_simulation *sim = &solver->sim;
     EKL_TRY(EKL_ARCHIVE_TABLE(archive, option_columns, solver, 1));
@@ -125,6 +170,8 @@ static ekl_status archive_solver(ekl_archive *archive, ekl_solver *solver) {
     EKL_TRY(archive_potential(archive, sim));
     if (ekl_is_loading(archive))
         EKL_TRY(ekl_solver_resume(solver));
+    if (sim->ions_in_equilibrium)
+        EKL_TRY(archive_layer(archive, sim));
     ekl_archive_enter(archive, "bodies");
     return EKL_ARCHIVE_TABLE(archive, body_columns, sim->bodies.members, sim->bodies.count);
 }

@@ -1,5 +1,6 @@
 #include "solver/fields.h"
 
+#include "coupling/applied_field.h"
 #include "coupling/suspension.h"
 #include "coupling/velocity.h"
 #include "model/species.h"
@@ -35,15 +36,14 @@ static void read_solid_fraction(const ekl_simulation *sim, int64_t cell, double 
 }
 
 static void read_electric_field(const ekl_simulation *sim, int64_t cell, double *values) {
-    const double *bending = sim->layer.bends ? sim->layer.current.potential : NULL;
-    ekl_vec_to(ekl_driving_field(sim), values);
+    const double unit = ekl_thermal_voltage(sim->lattice) / sim->units.length;
+    ekl_vec_to(sim->ions_in_equilibrium ? ekl_scale(unit, ekl_applied_field_at(sim, cell))
+                                        : ekl_driving_field(sim),
+               values);
     EKL_EACH_AXIS (axis) {
         double below, above;
         read_potential(sim, cell - sim->grid.stride[axis], &below);
         read_potential(sim, cell + sim->grid.stride[axis], &above);
-        if (bending)
-            below += ekl_thermal_voltage(sim->lattice) * (bending[cell - sim->grid.stride[axis]] -
-                                                          bending[cell + sim->grid.stride[axis]]);
         values[axis] += (below - above) / (2 * sim->units.length);
     }
 }

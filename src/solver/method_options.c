@@ -3,8 +3,6 @@
 
 #include "coupling/applied_field.h"
 
-static const double MAX_LAG = 0.1;
-
 ekl_status ekl_require_ions(const ekl_solver *solver, ekl_ion_model model, const char *what) {
     EKL_REQUIRE(solver);
     if (solver->sim.ions_in_equilibrium == (model == EKL_IN_EQUILIBRIUM))
@@ -67,9 +65,9 @@ ekl_status ekl_solver_get_applied_field(const ekl_solver *solver, ekl_applied_fi
 
 ekl_status ekl_solver_set_layer_lag(ekl_solver *solver, double lag) {
     EKL_TRY(ekl_require_ions(solver, EKL_IN_EQUILIBRIUM, "layer_lag"));
-    if (!(lag >= 0 && lag <= MAX_LAG))
+    if (!(lag >= 0 && lag <= EKL_MAX_LAYER_LAG))
         return EKL_FAIL(EKL_ERROR_ARGUMENT, "layer_lag is %g; give 0 to %g of a cell", lag,
-                        MAX_LAG);
+                        EKL_MAX_LAYER_LAG);
     solver->sim.layer.lag = lag;
     ekl_solver_invalidate(solver, EKL_CHANGE_DRIVE);
     return EKL_OK;

@@ -106,10 +106,52 @@ static void reopened_box(test_system *system) {
     close_axis(system, 0, EKL_FLOW_PERIODIC, EKL_FLOW_PERIODIC);
 }
 
-static void (*const systems[])(test_system *) = {
-    plain_fluid,       partial_volumes, whole_cells_and_central_flux,
-    dielectric_sphere, sheared_slit,    electrodes_and_walls,
-    open_channel,      reopened_box};
+/* The spheres take two steps to use up the lag. One has a charge and one a zeta potential. */
+static void start_layers(test_system *system, ekl_method method, ekl_applied_field kind) {
+    add_colloids(system);
+    set_scalar(system->spheres, EKL_PARTICLE_ZETA, -0.02);
+    start_solver(system, method);
+    OK(ekl_solver_set_applied_field(system->solver, kind));
+    OK(ekl_solver_set_layer_lag(system->solver, 0.1));
+}
+
+static void linear_layers(test_system *system) {
+    start_layers(system, EKL_METHOD_DEBYE_HUCKEL, EKL_APPLIED_FIELD_INSULATING);
+}
+
+static void nonlinear_layers_in_a_uniform_field(test_system *system) {
+    start_layers(system, EKL_METHOD_POISSON_BOLTZMANN, EKL_APPLIED_FIELD_UNIFORM);
+}
+
+static void linear_layers_in_a_slit(test_system *system) {
+    close_axis(system, 2, EKL_FLOW_NO_SLIP, EKL_FLOW_FREE_SLIP);
+    OK(ekl_surface_set_charge_density(system->lattice, EKL_FACE_Z_LOW, 2e-3));
+    OK(ekl_surface_set_potential(system->lattice, EKL_FACE_Z_HIGH, -0.01));
+    start_layers(system, EKL_METHOD_DEBYE_HUCKEL, EKL_APPLIED_FIELD_UNIFORM);
+}
+
+static void nonlinear_layers_at_a_reservoir(test_system *system) {
+    close_axis(system, 2, EKL_FLOW_NO_SLIP, EKL_FLOW_OPEN);
+    OK(ekl_face_set_ions(system->lattice, EKL_FACE_Z_HIGH, EKL_IONS_RESERVOIR));
+    OK(ekl_surface_set_potential(system->lattice, EKL_FACE_Z_HIGH, 0.05));
+    OK(ekl_surface_set_charge_density(system->lattice, add_block(system, 2 * NM), 3e-3));
+    start_layers(system, EKL_METHOD_POISSON_BOLTZMANN, EKL_APPLIED_FIELD_INSULATING);
+}
+
+static void (*const systems[])(test_system *) = {plain_fluid,
+                                                 partial_volumes,
+                                                 whole_cells_and_central_flux,
+                                                 dielectric_sphere,
+                                                 sheared_slit,
+                                                 electrodes_and_walls,
+                                                 open_channel,
+                                                 reopened_box,
+                                                 linear_layers,
+                                                 nonlinear_layers_in_a_uniform_field,
+                                                 linear_layers_in_a_slit,
+                                                 nonlinear_layers_at_a_reservoir};
+
+enum { FIRST_WITH_LAYERS = 8 };
 
 /* The time step changes on the way, so that the clock has an epoch. */
 static test_system start(int which) {
@@ -118,7 +160,8 @@ static test_system start(int which) {
     systems[which](&system);
     OK(ekl_solver_set_threads(system.solver, 1));
     OK(ekl_solver_set_electric_field(system.solver, (double[]){1e6, 0, 2e5}));
-    OK(ekl_solver_set_alternating_field(system.solver, (double[]){0, 5e5, 0}, 2e9, 1));
+    if (which < FIRST_WITH_LAYERS) /* a changing field would leave no layer to keep */
+        OK(ekl_solver_set_alternating_field(system.solver, (double[]){0, 5e5, 0}, 2e9, 1));
     OK(ekl_solver_set_body_force(system.solver, (double[]){1e12, 2e12, 0}));
     OK(ekl_solver_step(system.solver, 2));
     OK(ekl_solver_set_time_step(system.solver, 1.9e-12));
@@ -183,14 +226,15 @@ static void interfere(ekl_solver *solver) {
 }
 
 START_TEST(the_host_may_change_things_before_saving_or_after_loading) {
-    test_system straight = start(5), stopped = start(5);
+    const int which = _i < 2 ? 5 : COUNT(systems) - 1;
+    test_system straight = start(which), stopped = start(which);
     OK(ekl_solver_step(straight.solver, 3));
     OK(ekl_solver_step(stopped.solver, 3));
     interfere(straight.solver);
-    if (_i)
+    if (_i % 2)
         reload(&stopped);
     interfere(stopped.solver);
-    if (!_i)
+    if (_i % 2 == 0)
         reload(&stopped);
     OK(ekl_solver_step(straight.solver, 4));
     OK(ekl_solver_step(stopped.solver, 4));
@@ -233,7 +277,7 @@ void add_tests(TCase *tests) {
     tcase_add_checked_fixture(tests, enter_scratch_folder, remove_scratch_folder);
     tcase_add_loop_test(tests, restart_is_exact, 0, 2 * COUNT(systems));
     tcase_add_loop_test(tests, reading_and_saving_change_nothing, 0, COUNT(systems));
-    tcase_add_loop_test(tests, the_host_may_change_things_before_saving_or_after_loading, 0, 2);
+    tcase_add_loop_test(tests, the_host_may_change_things_before_saving_or_after_loading, 0, 4);
     tcase_add_test(tests, a_load_keeps_the_chosen_time_step);
     tcase_add_test(tests, a_sphere_that_has_run_up_against_a_wall_loads);
 }
