@@ -17,6 +17,8 @@
 #define WATER_THERMAL_VOLTAGE (EKL_BOLTZMANN_CONSTANT * WATER_TEMPERATURE / EKL_ELEMENTARY_CHARGE)
 #define ION_DIFFUSIVITY 2e-9
 
+#define BAD_ARGUMENT(call, words) REFUSED(call, EKL_ERROR_ARGUMENT, words)
+
 /* Fails for NaN too. */
 #define AT_MOST(value, limit)                                                                      \
     do {                                                                                           \

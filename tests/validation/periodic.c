@@ -88,8 +88,10 @@ VALIDATION(moving, "A sphere that moves through the grid, against a fixed one") 
 }
 
 VALIDATION(ripple, "Ripple of the speed at the density and time step of Kuron et al.") {
-    const glide found = measure_glide(table_one, true);
-    report_close(found.mobility, 3.010, 0.05, "mobility in real water");
+    colloid spec = table_one;
+    spec.side = 32;
+    const glide found = measure_glide(spec, true);
+    report_close(found.mobility, cell_model_mobility(spec), 0.05, "mobility in a 32 nm box");
     report_at_most(100 * found.ripple, 1.7, "ripple of the speed (%%)");
 }
 
