@@ -1,5 +1,5 @@
 /* Checkpoints against damage, forgery, kills and full disks. */
-#include "solver/scratch_files.h"
+#include "support/scratch_files.h"
 
 #include "io/bytes.h"
 #include "solver/solver.h"
@@ -93,10 +93,11 @@ END_TEST
 START_TEST(any_flipped_bit_or_cut_is_noticed) {
     const contents file = contents_of(FIXTURE);
     for (size_t at = 1; at < file.size; at += at < 2 * HEADER ? 1 : 397) {
+        const unsigned char bit = (unsigned char)(1U << at % 8);
         REFUSED(load((contents){file.bytes, at}), EKL_ERROR_FORMAT, "truncated");
-        file.bytes[at] ^= 1U << at % 8;
+        file.bytes[at] ^= bit;
         REFUSED(load(file), EKL_ERROR_FORMAT, at < HEADER ? "trial.ekl" : "checksum");
-        file.bytes[at] ^= 1U << at % 8;
+        file.bytes[at] ^= bit;
     }
     REFUSED(load((contents){file.bytes, file.size + 1}), EKL_ERROR_FORMAT, "too long");
     free(file.bytes);

@@ -1,5 +1,5 @@
 /* A run that is saved and loaded equals one that is not, in every bit of its state and fields. */
-#include "solver/scratch_files.h"
+#include "support/scratch_files.h"
 
 static void add_moving_spheres(test_system *system) {
     const double speed = 0.09 * NM / system->time_step;
