@@ -90,7 +90,8 @@ ekl_status ekl_xyz_write(const char *path, const ekl_snapshot *snapshot) {
 
 /* ---- A trajectory ---- */
 
-typedef enum { WHOLE, UNFINISHED, FOREIGN } finding;
+/* A kill leaves a frame unfinished. Only something else can cut one that was whole. */
+typedef enum { WHOLE, UNFINISHED, CUT, FOREIGN } finding;
 
 static finding read_count(FILE *file, char line[LINE_SIZE]) {
     const bool is_whole = ekl_read_line(file, line, LINE_SIZE);
@@ -116,7 +117,9 @@ static finding read_frame(FILE *file, size_t *count, double *time) {
         found = read_keys(file, time);
     for (size_t i = 0; found == WHOLE && i < *count; i++)
         found = ekl_read_line(file, line, sizeof line) ? WHOLE : UNFINISHED;
-    return found == WHOLE && !is_published ? UNFINISHED : found;
+    if (is_published)
+        return found == UNFINISHED ? CUT : found;
+    return found == WHOLE ? UNFINISHED : found;
 }
 
 static ekl_status scan(ekl_timeline *timeline, FILE *file) {
@@ -125,6 +128,11 @@ static ekl_status scan(ekl_timeline *timeline, FILE *file) {
     finding found;
     for (; (found = read_frame(file, &count, &time)) == WHOLE; line += 2 + count)
         EKL_TRY(ekl_timeline_add(timeline, (ekl_frame){time, ftello(file)}));
+    if (found == CUT)
+        return EKL_FAIL(EKL_ERROR_FORMAT,
+                        "\"%s\" ends within the frame that starts at line %zu; restore its end, "
+                        "with the last newline, or delete that frame",
+                        timeline->path.text, line);
     return found == FOREIGN ? ekl_timeline_refuse(timeline, line) : EKL_OK;
 }
 

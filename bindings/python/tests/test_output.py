@@ -202,13 +202,17 @@ def test_a_frame_that_is_cut_short_does_not_show(solver, path, tmp_path, handler
     assert not list(path.parent.glob("*.partial"))
 
 
-def test_a_trajectory_that_was_cut_anywhere_carries_on(solver, tmp_path):
+def test_an_unfinished_frame_is_dropped_and_a_cut_one_is_refused(solver, tmp_path):
     path = tmp_path / "run.xyz"
     record(solver, solver.open_series(path), 2, 1)
     whole = path.read_bytes()
     first = whole.index(b"1\nTime", 1)
     for size in (first + 1, first + 2, first + 20, len(whole) - 30, len(whole) - 1):
         path.write_bytes(whole[:size])
+        with pytest.raises(ekl.FormatError, match="within the frame that starts at line 4"):
+            solver.open_series(path)
+        assert path.read_bytes() == whole[:size]
+        path.write_bytes(whole[:first] + b"\n" + whole[first + 1 : size])
         assert len(solver.open_series(path)) == 1
         assert path.read_bytes() == whole[:first]
 
