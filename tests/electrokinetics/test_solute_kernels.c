@@ -9,18 +9,18 @@ static const double shares[SPECIES] = {1, 0.7, 0.4, 0.9, 0.1};
 
 typedef struct {
     int shape[3];
-    double concentration, field; /* mol/m^3, and kT/e a cell */
     ekl_flux flux;
+    double concentration, field; /* mol/m^3, and kT/e a cell */
 } setting;
 
 static const setting settings[] = {
-    {{4, 5, 19}, 1, 0.01, EKL_FLUX_SCHARFETTER_GUMMEL},   /* mild links */
-    {{5, 3, 16}, 30, 0.02, EKL_FLUX_SCHARFETTER_GUMMEL},  /* mild and steep, side by side */
-    {{3, 4, 11}, 1000, 0.4, EKL_FLUX_SCHARFETTER_GUMMEL}, /* several kT a link */
-    {{4, 5, 19}, 100, 0.1, EKL_FLUX_CENTRAL},
-    {{1, 7, 3}, 30, 0.02, EKL_FLUX_SCHARFETTER_GUMMEL},
-    {{7, 1, 9}, 30, 0.02, EKL_FLUX_SCHARFETTER_GUMMEL},
-    {{3, 5, 1}, 30, 0.02, EKL_FLUX_SCHARFETTER_GUMMEL}};
+    {{4, 5, 19}, EKL_FLUX_SCHARFETTER_GUMMEL, 1, 0.01},   /* mild links */
+    {{5, 3, 16}, EKL_FLUX_SCHARFETTER_GUMMEL, 30, 0.02},  /* mild and steep, side by side */
+    {{3, 4, 11}, EKL_FLUX_SCHARFETTER_GUMMEL, 1000, 0.4}, /* several kT a link */
+    {{4, 5, 19}, EKL_FLUX_CENTRAL, 100, 0.1},
+    {{1, 7, 3}, EKL_FLUX_SCHARFETTER_GUMMEL, 30, 0.02},
+    {{7, 1, 9}, EKL_FLUX_SCHARFETTER_GUMMEL, 30, 0.02},
+    {{3, 5, 1}, EKL_FLUX_SCHARFETTER_GUMMEL, 30, 0.02}};
 
 typedef struct {
     test_system system;

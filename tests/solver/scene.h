@@ -8,11 +8,11 @@ enum { SCENE_SPECIES = 4, SCENE_CELL_VALUES = 4 + SCENE_SPECIES, SCENE_SPHERE_VA
 
 /* All zero is the plain description. */
 typedef struct {
-    int turns;    /* of the axes, x to y to z */
-    int shift[3]; /* cells, along the plain axes */
-    bool reversed_species, whole_cells;
     double log_scale; /* of all lengths, with everything else such that the physics is similar */
-    int extra_cells;  /* along x */
+    int turns;        /* of the axes, x to y to z */
+    int shift[3];     /* cells, along the plain axes */
+    bool reversed_species, whole_cells;
+    int extra_cells; /* along x */
 } description;
 
 typedef struct {
