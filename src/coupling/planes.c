@@ -100,15 +100,19 @@ static double diffused_up_from(layer below, const ekl_solute *solute) {
     return flux;
 }
 
-static double diffused_in(const ekl_simulation *sim, int face, size_t solute) {
-    const ekl_boundaries *boundaries = &sim->lattice->boundaries;
-    if (boundaries->faces[face].ions != EKL_IONS_RESERVOIR)
-        return 0;
+/* A face is a reservoir, or else may have a flux of its own. */
+static double entered(const ekl_simulation *sim, int face, size_t solute) {
+    const ekl_surface *surface = &sim->lattice->boundaries.faces[face];
+    const double diffusivity = sim->ions.solutes.members[solute].diffusivity;
+    const double flux =
+        ekl_surface_flux(surface, sim->ions.species[solute]) / ekl_unit_velocity(sim->units);
     double inflow = 0;
-    EKL_EACH_FACET (facet, boundaries)
+    EKL_EACH_FACET (facet, &sim->lattice->boundaries)
         if (facet->surface == face)
-            inflow += ekl_reservoir_inflow(sim, facet, solute);
-    return sim->ions.solutes.members[solute].diffusivity * inflow;
+            inflow += surface->ions == EKL_IONS_RESERVOIR
+                          ? diffusivity * ekl_reservoir_inflow(sim, facet, solute)
+                          : flux * facet->area;
+    return inflow;
 }
 
 /* ---- Advection ---- */
@@ -198,7 +202,7 @@ static double amount_through(const ekl_simulation *sim, ekl_plane plane, size_t 
                carried(above, donors, solute, 0);
     }
     const layer inside = layer_inside(sim, plane);
-    const double diffused = -inside.toward * diffused_in(sim, face, index);
+    const double diffused = -inside.toward * entered(sim, face, index);
     if (sim->lattice->boundaries.faces[face].flow != EKL_FLOW_OPEN)
         return diffused;
     const double outside =

@@ -5,6 +5,7 @@
 /* In lattice units. A viscosity of 1/6 makes transients most accurate. A flow that follows slowly
  * diffusing solutes is all but steady, and a steady flow does not depend on the viscosity. */
 static const double PLAIN_VISCOSITY = 1.0 / 6, SOLUTE_VISCOSITY = 1, TOP_VISCOSITY = 10;
+static const double TOP_VISCOSITY_IF_OPEN = 1.25; /* among obstacles, 2 can blow up */
 static const double ACCURATE_SPEED = 0.02, SAFE_SPEED = 0.15;
 static const double ACCURATE_PRESSURE = 0.05; /* against a bulk modulus of 1/3 */
 static const double SHARE_OF_SAFE_SOLUTE_STEP = 0.6;
@@ -98,6 +99,10 @@ ekl_step_limits ekl_step_limits_of(const ekl_simulation *sim, const ekl_scales *
     const double viscous = h * h * density / lattice->solvent.viscosity;
     limit(&limits, "the viscosity", TOP_VISCOSITY * viscous, TOP_VISCOSITY * viscous,
           (lattice->species_count ? SOLUTE_VISCOSITY : PLAIN_VISCOSITY) * viscous);
+    for (int face = 0; face < EKL_FACE_COUNT; face++)
+        if (lattice->boundaries.faces[face].flow == EKL_FLOW_OPEN)
+            limit(&limits, "the viscosity at an open face", TOP_VISCOSITY_IF_OPEN * viscous,
+                  TOP_VISCOSITY_IF_OPEN * viscous, INFINITY);
     const double crossing = period_of(ekl_top_speed(sim) / h);
     limit(&limits, "the top speed", EKL_BODY_TOP_SPEED * crossing, SAFE_SPEED * crossing,
           ACCURATE_SPEED * crossing);

@@ -166,6 +166,20 @@ START_TEST(a_disturbance_dies_at_every_edge) {
 }
 END_TEST
 
+START_TEST(open_faces_are_stable_up_to_the_longest_step_allowed) {
+    test_system system = water_cube(6);
+    EKL_EACH_AXIS (axis)
+        set_faces(&system, axis, EKL_FLOW_OPEN);
+    OK(ekl_face_set_pressure(system.lattice, EKL_FACE_X_LOW, 1e3));
+    add_rubble(&system, 0.1, 0);
+    set_pace(&system, 1e-11, 1.24);
+    start_solver(&system, EKL_METHOD_LINK_FLUX);
+    settle(&system, 1e-8);
+    REFUSED(ekl_solver_set_time_step(system.solver, 2e-11), EKL_ERROR_UNSTABLE, "open face");
+    destroy_system(&system);
+}
+END_TEST
+
 START_TEST(a_lid_drives_no_net_flow_across_a_cavity) {
     test_system system = water_box(6, 1, 6, NM);
     set_faces(&system, 0, EKL_FLOW_NO_SLIP);
@@ -316,6 +330,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_throat_of_one_cell_conducts_and_a_crack_does_not, 0, 2);
     tcase_add_test(tests, uniform_flow_passes_every_edge_that_allows_it);
     tcase_add_loop_test(tests, a_disturbance_dies_at_every_edge, 0, 3);
+    tcase_add_test(tests, open_faces_are_stable_up_to_the_longest_step_allowed);
     tcase_add_loop_test(tests, a_lid_drives_no_net_flow_across_a_cavity, 0, 2);
     tcase_add_test(tests, unlike_reservoirs_at_one_pressure_drive_no_flow);
     tcase_add_loop_test(tests, a_device_built_during_a_run_ends_like_one_built_before, 0, 2);

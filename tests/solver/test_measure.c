@@ -156,6 +156,24 @@ START_TEST(surfaces_bear_the_body_force) {
 }
 END_TEST
 
+START_TEST(the_faces_and_a_held_sphere_push_each_other_equally) {
+    test_system system = water_box(10, 10, 14, NM);
+    make_dense(&system);
+    add_salt(&system, 5);
+    set_faces(&system, 2, EKL_FLOW_NO_SLIP);
+    OK(ekl_surface_set_charge_density(system.lattice, EKL_FACE_Z_LOW, -3e-3));
+    add_sphere(&system, ekl_vec(5.2 * NM, 5 * NM, 5.8 * NM), 2.5 * NM);
+    set_scalar(system.spheres, EKL_PARTICLE_FIXED, 1);
+    charge_spheres(&system, -6);
+    start_solver(&system, EKL_METHOD_LINK_FLUX);
+    settle(&system, 1e-2);
+    const double push = vector_of(system.spheres, EKL_PARTICLE_FORCE).z;
+    ck_assert_double_gt(push, 0);
+    CLOSE(force_on(&system, EKL_FACE_Z_LOW).z + force_on(&system, EKL_FACE_Z_HIGH).z, -push, 0.01);
+    destroy_system(&system);
+}
+END_TEST
+
 START_TEST(pressure_acts_on_whole_faces_and_salt_at_rest_on_none) {
     test_system system = water_box(3, 4, 5, NM);
     add_salt(&system, 100);
@@ -243,6 +261,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, salt_conducts_as_nernst_and_einstein_say);
     tcase_add_test(tests, a_passing_particle_carries_its_charge);
     tcase_add_test(tests, surfaces_bear_the_body_force);
+    tcase_add_test(tests, the_faces_and_a_held_sphere_push_each_other_equally);
     tcase_add_test(tests, pressure_acts_on_whole_faces_and_salt_at_rest_on_none);
     tcase_add_loop_test(tests, a_capacitor_has_its_charge_and_its_force, 0, 4);
     tcase_add_test(tests, measuring_does_not_disturb_the_run);

@@ -44,9 +44,9 @@ VALIDATION(capillary, "Electro-osmosis in a round capillary of radius 16 cells")
 }
 
 VALIDATION(reciprocity,
-           "Streaming current against electro-osmosis in a sphere pack of 24^3 cells") {
-    report(simulate_reciprocity(24, -3e-3), 0.01, "coefficient (m^4/V/s)", "-3 mC/m^2");
-    report(simulate_reciprocity(24, -20e-3), 0.01, "coefficient (m^4/V/s)", "-20 mC/m^2");
+           "Streaming current against electro-osmosis in a sphere pack of 16^3 cells") {
+    report(simulate_reciprocity(16, -3e-3), 0.01, "coefficient (m^4/V/s)", "-3 mC/m^2");
+    report(simulate_reciprocity(16, -20e-3), 0.01, "coefficient (m^4/V/s)", "-20 mC/m^2");
 }
 
 VALIDATION(double_layer, "Gouy-Chapman layer at an electrode, 24 cells in a Debye length") {
