@@ -63,23 +63,41 @@ static void map_walls_row(const void *context, ekl_row row, ekl_tally *tally) {
     }
 }
 
-/* The share of the link from `offset` to the next cell along an axis that lies in the sphere. */
-static double share_of_link(ekl_vec3 offset, int axis, double radius) {
-    const double along = offset.at[axis];
-    const double half_chord2 = radius * radius - ekl_dot(offset, offset) + along * along;
+/* The share that lies in the sphere, of the link that starts `skip` cells along an axis. */
+static double share_of_link(const ekl_body *body, const ekl_near_cell *cell, int axis, int skip) {
+    const double along = cell->offset.at[axis], radius = body->sphere.radius;
+    const double half_chord2 =
+        radius * radius - ekl_dot(cell->offset, cell->offset) + along * along;
     if (half_chord2 <= 0)
         return 0;
-    return fmax(fmin(along + 1, sqrt(half_chord2)) - fmax(along, -sqrt(half_chord2)), 0);
+    const double half_chord = sqrt(half_chord2);
+    return fmax(fmin(along + skip + 1, half_chord) - fmax(along + skip, -half_chord), 0);
+}
+
+/* The arithmetic less the harmonic mean over a cut link, where the sphere has 1 and the solvent
+ * has `contrast`. */
+static double gap_between_means(double share, double contrast) {
+    if (share == 1)
+        return 0;
+    return share * (1 - share) * (1 - contrast) * (1 - contrast) / (1 - share + contrast * share);
 }
 
 /* The field runs round a sphere of low permittivity, so the parts of a face act side by side. It
  * runs into one of high permittivity, so the parts of a link act in series. Each rule is the
- * second-order one for its limit, the insulator and the conductor. */
+ * second-order one for its limit, the insulator and the conductor. But each makes the inside a
+ * little too small, by the gap between the two means. The next link inwards makes up for that: it
+ * resists more in the first case, and conducts more in the second. */
 static double body_factor(const ekl_body *body, const ekl_near_cell *cell, int axis) {
-    if (body->permittivity < 1)
-        return 1 + (body->permittivity - 1) * cell->face_covered[2 * axis + 1];
-    return 1 / (1 + (1 / body->permittivity - 1) *
-                        share_of_link(cell->offset, axis, body->sphere.radius));
+    const bool is_low = body->permittivity < 1;
+    const double contrast = is_low ? body->permittivity : 1 / body->permittivity;
+    const double inside =
+        is_low ? cell->face_covered[2 * axis + 1] : share_of_link(body, cell, axis, 0);
+    if (inside == 0)
+        return 1;
+    const double stretch = 1 + gap_between_means(share_of_link(body, cell, axis, -1), contrast) +
+                           gap_between_means(share_of_link(body, cell, axis, +1), contrast);
+    const double mean = 1 - inside + inside * contrast / stretch;
+    return is_low ? mean : 1 / mean;
 }
 
 /* The cells of a body with a zeta potential are cut off, like those of an electrode. */

@@ -88,17 +88,27 @@ static void ion_charge_row(const void *context, ekl_row row, ekl_tally *tally) {
     }
 }
 
-/* A body's charge fills its volume, and so varies smoothly as it moves (Kuron et al., Eq. 24). */
+/* A body's charge fills its volume, and so varies smoothly as it moves (Kuron et al., Eq. 24). A
+ * low permittivity would then raise the potential in the cut cells. So such a body has only that
+ * share of its charge inside and the rest on its surface, which gives the same potential. */
+static double charge_weight(const ekl_body *body, const ekl_near_cell *cell) {
+    if (body->permittivity >= 1)
+        return cell->covered;
+    const double radius = body->sphere.radius;
+    return body->permittivity * cell->covered +
+           (1 - body->permittivity) * radius / 3 * ekl_area_in_cell(cell, radius);
+}
+
 static void add_body_charges(const ekl_simulation *sim) {
     EKL_EACH_BODY (body, &sim->bodies) {
         if (ekl_holds_zeta(body))
             continue;
         double volume = 0;
         EKL_EACH_CELL (cell, &body->footprint)
-            volume += cell->covered;
+            volume += charge_weight(body, cell);
         const double density = ekl_poisson_coupling(sim->lattice) * body->charge / volume;
         EKL_EACH_CELL (cell, &body->footprint)
-            sim->scratch[cell->index] += density * cell->covered;
+            sim->scratch[cell->index] += density * charge_weight(body, cell);
     }
 }
 
@@ -120,6 +130,17 @@ static void add_surface_charges(const ekl_simulation *sim) {
         if (behind >= 0)
             sim->scratch[behind] += beyond * share;
     }
+}
+
+double ekl_drop_from_facet(const ekl_simulation *sim, const ekl_facet *facet) {
+    const double own = drop_of(sim->lattice, facet) / 2;
+    const double applied =
+        ekl_dot(ekl_link_vector(1 + facet->face), sim->ions.solutes.applied_field);
+    const int64_t behind = sim->potential.behind[facet - sim->lattice->boundaries.facets];
+    if (behind < 0)
+        return own - applied / 2;
+    const double *psi = sim->potential.values, beyond = ekl_wall_permittivity(sim->lattice, behind);
+    return (own + beyond * (psi[behind] - psi[facet->cell] - applied)) / (1 + beyond);
 }
 
 static double face_potential(const ekl_simulation *sim, int face) {

@@ -9,6 +9,10 @@ typedef struct {
     double radius;
 } ekl_sphere;
 
+static inline double ekl_sphere_area(double radius) {
+    return 4 * EKL_PI * radius * radius;
+}
+
 static inline double ekl_sphere_volume(double radius) {
     return 4 * EKL_PI / 3 * radius * radius * radius;
 }
@@ -45,6 +49,16 @@ void ekl_footprint_map(const ekl_grid *grid, ekl_sphere sphere, double margin,
 
 static inline bool ekl_centre_is_inside(const ekl_near_cell *cell, double radius) {
     return ekl_dot(cell->offset, cell->offset) < radius * radius;
+}
+
+/* The area of the sphere's surface in a cell, from the flux of r out of the covered part. */
+static inline double ekl_area_in_cell(const ekl_near_cell *cell, double radius) {
+    if (cell->covered == 0 || cell->covered == 1)
+        return 0;
+    double flux = 3 * cell->covered;
+    for (int face = 0; face < 6; face++)
+        flux -= cell->face_covered[face] * (0.5 + (face % 2 ? 1 : -1) * cell->offset.at[face / 2]);
+    return fmax(flux / radius, 0);
 }
 
 /* The share of a cell that the sphere takes from the solutes. */
