@@ -42,6 +42,7 @@ ekl_status ekl_ions_build(ekl_simulation *sim) {
         return EKL_OK;
     EKL_RESERVE(solutes->members, lattice->species_count, "the solutes");
     EKL_RESERVE(sim->ions.species, lattice->species_count, "the solutes");
+    EKL_RESERVE(sim->ions.wetting, ekl_surface_count(&lattice->boundaries), "the surfaces' areas");
     solutes->count = lattice->species_count;
     pair_up(lattice, sim->ions.species);
     EKL_EACH_SOLUTE (solute, solutes)

@@ -24,7 +24,7 @@ double ekl_ambient_total(const ekl_lattice *lattice) {
 
 /* x / (exp(x) - 1), or what the central flux has in its place. */
 static double bernoulli(double x, bool central) {
-    return central ? 1 - x / 2 : x == 0 ? 1 : x / expm1(x);
+    return central ? 1 - x / 2 : ekl_bernoulli(x);
 }
 
 double ekl_reservoir_inflow(const ekl_simulation *sim, const ekl_facet *facet, size_t solute) {

@@ -26,7 +26,8 @@ static double each_array(const ekl_simulation *sim, double (*visit)(void *)) {
         sum += visit(layer->current.conductance[axis]);
     EKL_EACH_SOLUTE (solute, &sim->ions.solutes)
         sum += visit(solute->amount);
-    sum += visit(sim->ions.solutes.members) + visit(sim->ions.solutes.nearby);
+    sum += visit(sim->ions.wetting) + visit(sim->ions.solutes.members) +
+           visit(sim->ions.solutes.nearby);
     EKL_EACH_BODY (body, &sim->bodies)
         sum += visit(body->footprint.cells) + visit(body->held) + visit(body->held_before) +
                visit(body->links);

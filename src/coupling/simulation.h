@@ -40,10 +40,16 @@ typedef struct {
     bool is_disturbed;        /* if not, every population is zero */
 } ekl_flow;
 
+/* Of a face or a wall, in spacing^2. Particles may cover a part. */
+typedef struct {
+    double area, open_area;
+} ekl_wetting;
+
 typedef struct {
     ekl_solutes solutes;
     size_t *species; /* the lattice's number of each solute */
     ekl_ledges ledges;
+    ekl_wetting *wetting; /* work space, for each surface */
     /* Found with the forces. */
     ekl_vec3 total_friction;
     double deficit;       /* the most negative amount that the step would leave */

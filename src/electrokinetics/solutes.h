@@ -38,6 +38,19 @@ typedef struct {
     for (ekl_solute *solute = (solutes)->members;                                                  \
          (solute) != (solutes)->members + (solutes)->count; (solute)++)
 
+/* Of unit charges, per volume of fluid. */
+static inline double ekl_charge_concentration(const ekl_solutes *solutes, int64_t cell) {
+    double charge = 0;
+    EKL_EACH_SOLUTE (solute, solutes)
+        charge += solute->valence * solute->concentration[cell];
+    return charge;
+}
+
+/* Over a drop x in z psi, the Scharfetter-Gummel flux is B(-x) c - B(x) c'. */
+static inline double ekl_bernoulli(double x) {
+    return x == 0 ? 1 : x / expm1(x);
+}
+
 /* 1 / (|c| (1 + 2 sqrt 2)), with which the 18 links add up to the Laplacian. */
 static inline double ekl_link_weight(int q) {
     return q < EKL_FIRST_DIAGONAL ? 0.26120387496374144 : 0.18469903125906464;

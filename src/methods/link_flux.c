@@ -2,10 +2,12 @@
 #include "methods/method.h"
 
 #include "core/timer.h"
+#include "coupling/emission.h"
 #include "coupling/flow.h"
 #include "coupling/forces.h"
 #include "coupling/ions.h"
 #include "coupling/potential.h"
+#include "coupling/regulation.h"
 #include "coupling/suspension.h"
 #include "methods/resolved.h"
 #include "model/charge.h"
@@ -15,8 +17,6 @@ static ekl_status adopt(ekl_simulation *sim, ekl_change change) {
     if (change == EKL_CHANGE_DRIVE)
         return EKL_OK;
     EKL_TRY(ekl_resolved_check(sim, change));
-    if (ekl_any_flux(sim->lattice) || ekl_any_regulation(sim->lattice))
-        return EKL_FAIL(EKL_ERROR_UNSUPPORTED, "link-flux has no surface chemistry; remove it");
     EKL_TRY(ekl_charge_from_zetas(sim->lattice));
     EKL_TRY(ekl_check_neutral(sim->lattice));
     EKL_TRY(ekl_resolved_build(sim, change));
@@ -38,10 +38,14 @@ static ekl_status find_forces(ekl_simulation *sim) {
 static ekl_status advance(ekl_simulation *sim) {
     ekl_stopwatch watch = ekl_stopwatch_start(sim->seconds);
     EKL_TRY(ekl_ions_check(sim));
+    EKL_TRY(ekl_emission_feed(sim));
+    ekl_lap(&watch, EKL_TIMER_IONS);
     EKL_TRY(ekl_flow_step(sim));
     ekl_lap(&watch, EKL_TIMER_FLUID);
     EKL_TRY(ekl_suspension_bounce(sim));
     ekl_lap(&watch, EKL_TIMER_PARTICLES);
+    ekl_regulation_step(sim);
+    ekl_emission_charge(sim);
     ekl_ions_advect(sim);
     ekl_lap(&watch, EKL_TIMER_IONS);
     ekl_clash clash;

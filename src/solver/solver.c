@@ -143,6 +143,17 @@ ekl_status ekl_solver_evaluate(ekl_solver *solver) {
     return EKL_OK;
 }
 
+/* Reactions change the charges and concentrations for which the time step was chosen. */
+static ekl_status follow_reactions(ekl_solver *solver) {
+    const int64_t interval = 16;
+    const ekl_lattice *lattice = solver->sim.lattice;
+    if (solver->sim.clock.step % interval != 0 ||
+        !(ekl_any_flux(lattice) || ekl_any_regulation(lattice)))
+        return EKL_OK;
+    solver->scales = ekl_scales_of(&solver->sim);
+    return solver->given_time_step > 0 ? EKL_OK : settle_time_step(solver, false);
+}
+
 ekl_status ekl_solver_advance(ekl_solver *solver) {
     EKL_TRY(ekl_solver_evaluate(solver));
     ekl_solver_warn(solver);
@@ -150,5 +161,5 @@ ekl_status ekl_solver_advance(ekl_solver *solver) {
     ekl_lattice_touch(solver->sim.lattice, EKL_CHANGE_PLACEMENT); /* for any other solver on it */
     catch_up(solver);
     ekl_solver_warn(solver);
-    return status;
+    return status == EKL_OK ? follow_reactions(solver) : status;
 }

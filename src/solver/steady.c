@@ -2,6 +2,7 @@
  * a factor r each time, what is still to come is r / (1 - r) times the last one. */
 #include "solver/solver.h"
 
+#include "coupling/emission.h"
 #include "coupling/velocity.h"
 #include "model/particles.h"
 #include "model/species.h"
@@ -124,7 +125,7 @@ static ekl_status check_steady_state_exists(const ekl_simulation *sim) {
         return EKL_FAIL(EKL_ERROR_SETUP,
                         "solutes have no steady state while particles move past walls or fixed "
                         "particles; fix them all, or run for a duration instead");
-    return EKL_OK;
+    return ekl_emission_check_balance(lattice);
 }
 
 ekl_status ekl_solver_run_to_steady_state(ekl_solver *solver, double tolerance, int64_t max_steps) {

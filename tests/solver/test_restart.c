@@ -81,6 +81,18 @@ static void electrodes_and_walls(test_system *system) {
     dielectric_sphere(system);
 }
 
+static void reacting_surfaces(test_system *system) {
+    ekl_lattice *lattice = system->lattice;
+    close_axis(system, 2, EKL_FLOW_NO_SLIP, EKL_FLOW_NO_SLIP);
+    add_colloids(system);
+    OK(ekl_surface_set_flux(lattice, EKL_FACE_Z_LOW, system->anion, 0.1));
+    OK(ekl_surface_set_regulation(lattice, EKL_FACE_Z_HIGH, system->cation, 1e18, -1, 0.1));
+    OK(ekl_particles_set_flux(system->spheres, system->anion, 0.2, -0.05, 1));
+    OK(ekl_particles_set_regulation(system->spheres, system->cation, 1e18, -1, 0.1));
+    OK(ekl_lattice_neutralize(lattice, system->cation));
+    start_solver(system, EKL_METHOD_LINK_FLUX);
+}
+
 static void open_channel(test_system *system) {
     ekl_lattice *lattice = system->lattice;
     close_axis(system, 1, EKL_FLOW_FREE_SLIP, EKL_FLOW_NO_SLIP);
@@ -145,6 +157,7 @@ static void (*const systems[])(test_system *) = {plain_fluid,
                                                  sheared_slit,
                                                  electrodes_and_walls,
                                                  open_channel,
+                                                 reacting_surfaces,
                                                  reopened_box,
                                                  linear_layers,
                                                  nonlinear_layers_in_a_uniform_field,
