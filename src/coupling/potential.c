@@ -5,7 +5,11 @@
 #include "model/charge.h"
 #include "model/species.h"
 
-static const double TOLERANCE = 1e-8; /* of an iterative solution */
+#include <string.h>
+
+/* Of an iterative solution. It is relative to all the charge, of which a weak field may move as
+ * little as a millionth. */
+static const double TOLERANCE = 1e-8;
 
 void ekl_potential_reset(ekl_simulation *sim) {
     ekl_potential *potential = &sim->potential;
@@ -14,8 +18,9 @@ void ekl_potential_reset(ekl_simulation *sim) {
         ekl_free(potential->conductance[axis]);
     ekl_free(potential->screening);
     ekl_free(potential->behind);
-    *potential =
-        (ekl_potential){.values = potential->values, .has_had_sources = potential->has_had_sources};
+    *potential = (ekl_potential){.values = potential->values,
+                                 .older = potential->older,
+                                 .has_had_sources = potential->has_had_sources};
 }
 
 static ekl_status find_cells_behind(ekl_simulation *sim) {
@@ -202,4 +207,42 @@ ekl_status ekl_potential_solve(ekl_simulation *sim) {
         ekl_elliptic_refresh(sim->potential.solver);
     ekl_potential_gather_sources(sim);
     return ekl_potential_finish(sim, TOLERANCE);
+}
+
+static void measure_trend_row(const void *context, ekl_row row, ekl_tally *tally) {
+    const ekl_potential *potential = context;
+    const double *now = potential->values + row.first, *older = potential->older + row.first;
+    double trend = 0, size = 0;
+    for (int64_t z = 0; z < row.count; z++) {
+        trend += (now[z] - older[z]) * (now[z] - older[z]);
+        size += now[z] * now[z];
+    }
+    tally->sum[0] += trend;
+    tally->sum[1] += size;
+}
+
+static void extrapolate_row(const void *context, ekl_row row, ekl_tally *tally) {
+    const ekl_potential *potential = context;
+    (void)tally;
+    for (int64_t i = row.first; i < row.first + row.count; i++) {
+        const double now = potential->values[i];
+        potential->values[i] += now - potential->older[i];
+        potential->older[i] = now;
+    }
+}
+
+/* A trend near the tolerance is the iteration's own error, which extrapolation would keep alive. */
+ekl_status ekl_potential_foresee(ekl_simulation *sim) {
+    ekl_potential *potential = &sim->potential;
+    if (!potential->screening)
+        return EKL_OK;
+    const ekl_tally squares =
+        potential->older ? ekl_sweep(&sim->grid, measure_trend_row, potential) : (ekl_tally){0};
+    if (sqrt(squares.sum[0]) > 10 * TOLERANCE * sqrt(squares.sum[1])) {
+        ekl_sweep(&sim->grid, extrapolate_row, potential);
+        return EKL_OK;
+    }
+    EKL_TRY(ekl_grid_ensure_field(&sim->grid, "the last potential", &potential->older));
+    memcpy(potential->older, potential->values, (size_t)sim->grid.length * sizeof(double));
+    return EKL_OK;
 }

@@ -15,8 +15,9 @@ static double release(void *memory) {
 static double each_array(const ekl_simulation *sim, double (*visit)(void *)) {
     double sum = visit(sim->flow.fluid.storage) + visit(sim->flow.occupant) +
                  visit(sim->flow.walls.links) + visit(sim->potential.values) +
-                 visit(sim->potential.screening) + visit(sim->potential.behind) +
-                 visit(sim->scratch) + visit(sim->ions.species) + visit(sim->ions.ledges.cells);
+                 visit(sim->potential.older) + visit(sim->potential.screening) +
+                 visit(sim->potential.behind) + visit(sim->scratch) + visit(sim->ions.species) +
+                 visit(sim->ions.ledges.cells);
     EKL_EACH_AXIS (axis)
         sum += visit(sim->ions.solutes.flow[axis]) + visit(sim->potential.conductance[axis]);
     const ekl_layer *layer = &sim->layer;

@@ -58,6 +58,7 @@ typedef struct {
 
 typedef struct {
     double *values; /* in kT / e, with all halos; NULL if there is no solute and no charge */
+    double *older;  /* those of the last step, where they are found by iteration */
     ekl_elliptic *solver;
     double *conductance[3], *screening; /* see coupling/medium.h */
     bool medium_is_current;

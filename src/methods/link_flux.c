@@ -54,6 +54,8 @@ static ekl_status advance(ekl_simulation *sim) {
     ekl_ions_displace(sim);
     ekl_lap(&watch, EKL_TIMER_IONS);
     sim->clock.step++;
+    EKL_TRY(ekl_potential_foresee(sim));
+    ekl_lap(&watch, EKL_TIMER_POTENTIAL);
     return ekl_report_clash(sim, clash);
 }
 

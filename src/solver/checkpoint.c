@@ -124,9 +124,12 @@ static ekl_status archive_fluid(ekl_archive *archive, ekl_simulation *sim) {
 /* The next iterative solution starts from these values. */
 static ekl_status archive_potential(ekl_archive *archive, ekl_simulation *sim) {
     static const ekl_column column = EKL_PLAIN("values", REAL, double, EKL_ANY);
+    static const ekl_column older = EKL_PLAIN("older", REAL, double, EKL_ANY);
     ekl_archive_enter(archive, "potential");
     if (ekl_archive_has(archive, column.record.name, sim->potential.values != NULL))
         EKL_TRY(ekl_archive_field(archive, &column, &sim->grid, &sim->potential.values));
+    if (ekl_archive_has(archive, older.record.name, sim->potential.older != NULL))
+        EKL_TRY(ekl_archive_field(archive, &older, &sim->grid, &sim->potential.older));
     return EKL_ARCHIVE_TABLE(archive, potential_columns, &sim->potential, 1);
 }
 
