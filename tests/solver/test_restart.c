@@ -164,7 +164,7 @@ static void (*const systems[])(test_system *) = {plain_fluid,
                                                  linear_layers_in_a_slit,
                                                  nonlinear_layers_at_a_reservoir};
 
-enum { FIRST_WITH_LAYERS = 8 };
+enum { FIRST_WITH_LAYERS = 9 };
 
 /* The time step changes on the way, so that the clock has an epoch. */
 static test_system start(int which) {
