@@ -1,4 +1,8 @@
-"""The current-voltage curve of a nanopore, and the pulse of a particle that passes through it."""
+"""The current-voltage curve of a nanopore, and the pulse of a particle that passes through it.
+
+In so little salt the pulse has two signs: the particle lowers the current before the pore, and
+its counter-ions raise it behind.
+"""
 
 import argparse
 import math
@@ -14,11 +18,11 @@ parser.add_argument("--output", default="nanopore.png", help="where the picture 
 options = parser.parse_args()
 
 nm = 1e-9
-spacing = 2 * nm if options.quick else nm
-width, length = 16 * nm, 36 * nm
-below, above = 14 * nm, 22 * nm  # the sides of the membrane
+spacing = 2 * nm if options.quick else 4 / 3 * nm
+width, length = 16 * nm, 40 * nm
+below, above = 16 * nm, 24 * nm  # the sides of the membrane
 voltages = np.linspace(-0.3, 0.3, 2 if options.quick else 5)
-salt = 0.5 if options.quick else 4.0  # mol/m³; a coarse grid needs a long Debye length
+salt = 0.5 if options.quick else 1.5  # mol/m³; a coarse grid needs a long Debye length
 
 
 def build(height: float | None = None) -> ekl.Solver:
@@ -34,7 +38,7 @@ def build(height: float | None = None) -> ekl.Solver:
     pore = ekl.Cylinder((width / 2, width / 2, 0), axis="z", radius=5.2 * nm)
     lattice.add_wall(membrane & ~pore, surface_charge=-1e-3)
     if height is not None:
-        charge = -8 * ekl.ELEMENTARY_CHARGE
+        charge = -12 * ekl.ELEMENTARY_CHARGE
         lattice.add_particles([width / 2, width / 2, height], 3.5 * nm, charge=charge, fixed=True)
     lattice.neutralize(cation)
     return ekl.Solver(lattice, "link-flux")
