@@ -34,7 +34,7 @@ def make_up_sample(path: Path, x: int, y: int, z: int) -> None:
 
 if options.image is None:
     options.image = options.output.with_suffix(".npy")
-    make_up_sample(options.image, *((16, 12, 8) if options.quick else (40, 32, 16)))
+    make_up_sample(options.image, *((16, 12, 8) if options.quick else (32, 24, 12)))
 solid = np.isin(np.load(options.image), options.solid)
 
 # The sample lies in a sleeve, with some free fluid before each of two reservoirs along x.
@@ -45,13 +45,13 @@ voltage = 0.01
 
 # The steady state does not depend on the density, and a dense fluid takes longer time steps.
 lattice = ekl.Lattice(shape, options.voxel, density=20 * 997.04)
-cation = lattice.add_species("Na+", +1, 1.33e-9, 1.0)
-lattice.add_species("Cl-", -1, 2.03e-9, 1.0)
+cation = lattice.add_species("Na+", +1, 1.33e-9, 0.8)
+lattice.add_species("Cl-", -1, 2.03e-9, 0.8)
 lattice.set_face("x-", flow="open", ions="reservoir", potential=voltage)
 lattice.set_face("x+", flow="open", ions="reservoir", potential=0.0)
 for side in ("y-", "y+", "z-", "z+"):
     lattice.set_face(side, flow="free-slip")
-grains = lattice.add_wall(solid, axes=options.axes, surface_charge=-1e-3)
+grains = lattice.add_wall(solid, axes=options.axes, surface_charge=-0.5e-3)
 lattice.neutralize(cation)
 
 solver = ekl.Solver(lattice, "link-flux")
