@@ -242,7 +242,8 @@ ekl_status ekl_potential_foresee(ekl_simulation *sim) {
         ekl_sweep(&sim->grid, extrapolate_row, potential);
         return EKL_OK;
     }
-    EKL_TRY(ekl_grid_ensure_field(&sim->grid, "the last potential", &potential->older));
+    if (!potential->older)
+        EKL_ALLOCATE(potential->older, sim->grid.length, "the last potential");
     memcpy(potential->older, potential->values, (size_t)sim->grid.length * sizeof(double));
     return EKL_OK;
 }
