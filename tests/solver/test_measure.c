@@ -174,6 +174,22 @@ START_TEST(the_faces_and_a_held_sphere_push_each_other_equally) {
 }
 END_TEST
 
+START_TEST(what_a_face_gives_off_crosses_every_plane) {
+    test_system system = water_box(2, 3, 6, NM);
+    make_dense(&system);
+    set_reservoirs(&system, 2, EKL_FLOW_NO_SLIP);
+    OK(ekl_face_set_ions(system.lattice, EKL_FACE_Z_HIGH, EKL_IONS_CLOSED));
+    ekl_species *oxygen = NULL;
+    OK(ekl_species_create(system.lattice, "O2", 0, 2e-9, 1, &oxygen));
+    OK(ekl_surface_set_flux(system.lattice, EKL_FACE_Z_HIGH, oxygen, 0.1));
+    start_solver(&system, EKL_METHOD_LINK_FLUX);
+    settle(&system, 1e-9);
+    for (int plane = 0; plane <= 6; plane++)
+        CLOSE(flux_of(&system, oxygen, 2, plane), -0.1 * 6 * NM * NM, 1e-6);
+    destroy_system(&system);
+}
+END_TEST
+
 START_TEST(pressure_acts_on_whole_faces_and_salt_at_rest_on_none) {
     test_system system = water_box(3, 4, 5, NM);
     add_salt(&system, 100);
@@ -262,6 +278,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_passing_particle_carries_its_charge);
     tcase_add_test(tests, surfaces_bear_the_body_force);
     tcase_add_test(tests, the_faces_and_a_held_sphere_push_each_other_equally);
+    tcase_add_test(tests, what_a_face_gives_off_crosses_every_plane);
     tcase_add_test(tests, pressure_acts_on_whole_faces_and_salt_at_rest_on_none);
     tcase_add_loop_test(tests, a_capacitor_has_its_charge_and_its_force, 0, 4);
     tcase_add_test(tests, measuring_does_not_disturb_the_run);
