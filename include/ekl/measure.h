@@ -26,8 +26,8 @@ EKL_API ekl_status ekl_solver_get_species_flux(ekl_solver *solver, const ekl_spe
 EKL_API ekl_status ekl_solver_get_current(ekl_solver *solver, int axis, double position,
                                           double *current);
 
-/* The force (N) of the fluid, the solutes and the field on a wall, or on a face that is neither
- * periodic nor open. Bulk solution at rest and at zero pressure exerts none. */
+/* The force (N) of the fluid, the solutes, the field and the particles on a wall, or on a face that
+ * is neither periodic nor open. Bulk solution at rest and at zero pressure exerts none. */
 EKL_API ekl_status ekl_solver_get_surface_force(ekl_solver *solver, int surface, double force[3]);
 
 /* The charge (C) on a face or a wall whose potential is fixed. */

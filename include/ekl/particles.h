@@ -14,7 +14,7 @@ typedef enum ekl_particle_property {
     EKL_PARTICLE_VELOCITY = 1,         /* 3, m/s */
     EKL_PARTICLE_ANGULAR_VELOCITY = 2, /* 3, rad/s */
     EKL_PARTICLE_ORIENTATION = 3,      /* 4, unit quaternion (w, x, y, z), body to box; (1,0,0,0) */
-    EKL_PARTICLE_FORCE = 4,  /* 3, N; of fluid, ions and field in the last step; read-only */
+    EKL_PARTICLE_FORCE = 4,  /* 3, N; all but the external force, in the last step; read-only */
     EKL_PARTICLE_TORQUE = 5, /* 3, N m; likewise */
     EKL_PARTICLE_EXTERNAL_FORCE = 6,  /* 3, N */
     EKL_PARTICLE_EXTERNAL_TORQUE = 7, /* 3, N m */

@@ -132,6 +132,16 @@ EKL_API ekl_status ekl_solver_get_applied_field(const ekl_solver *solver, ekl_ap
 EKL_API ekl_status ekl_solver_set_layer_lag(ekl_solver *solver, double lag);
 EKL_API ekl_status ekl_solver_get_layer_lag(const ekl_solver *solver, double *lag);
 
+/* Non-zero, the default: adds the resistance of the gaps that are too narrow for the grid, between
+ * particles and to walls. Contact keeps them apart either way. */
+EKL_API ekl_status ekl_solver_set_lubrication(ekl_solver *solver, int enabled);
+EKL_API ekl_status ekl_solver_get_lubrication(const ekl_solver *solver, int *enabled);
+
+/* The Hamaker constant (J) of the van der Waals attraction between particles, and to walls. The
+ * default is zero. */
+EKL_API ekl_status ekl_solver_set_hamaker(ekl_solver *solver, double hamaker);
+EKL_API ekl_status ekl_solver_get_hamaker(const ekl_solver *solver, double *hamaker);
+
 /* NULL removes it. */
 EKL_API ekl_status ekl_solver_set_progress_callback(ekl_solver *solver,
                                                     ekl_progress_callback callback, void *context);

@@ -150,7 +150,8 @@ void ekl_ions_advect(ekl_simulation *sim) {
 
     ekl_sweep(&sim->grid, EKL_PICK(sim->grid.cpu, ekl_advect_row), solutes);
     ekl_ledges_take_back(solutes, &sim->ions.ledges, sim->flow.occupant);
-    ekl_cut_cells_recover(solutes, &sim->bodies, ekl_suspension_moves(sim), sim->scratch);
+    ekl_cut_cells_recover(solutes, &sim->bodies, sim->flow.occupant, ekl_suspension_moves(sim),
+                          sim->scratch);
 }
 
 void ekl_ions_displace(ekl_simulation *sim) {

@@ -127,6 +127,9 @@ static ekl_vec3 fluid_force(const ekl_simulation *sim, int surface) {
 
 ekl_status ekl_force_on_surface(const ekl_simulation *sim, int surface, ekl_vec3 *force) {
     *force = fluid_force(sim, surface);
+    if (sim->bodies.count)
+        ekl_accumulate(force, 1 / ekl_unit_force(sim->units),
+                       sim->near_field.surface_forces[surface]);
     if (!sim->potential.values)
         return EKL_OK;
     int32_t *owners;

@@ -11,6 +11,14 @@ static double release(void *memory) {
     return 0;
 }
 
+static double each_near_field_array(const ekl_near_field *near, double (*visit)(void *)) {
+    const ekl_neighbours *neighbours = &near->gaps.neighbours;
+    return visit(neighbours->pairs) + visit(neighbours->filed) + visit(neighbours->buckets) +
+           visit(near->gaps.members) + visit(near->gaps.reaches) +
+           visit(near->gaps.wall_points.members) + visit(near->motion.nodes) +
+           visit(near->motion.edges) + visit(near->motion.node_of) + visit(near->surface_forces);
+}
+
 /* Every array that the simulation owns, apart from those of the elliptic solver. */
 static double each_array(const ekl_simulation *sim, double (*visit)(void *)) {
     double sum = visit(sim->flow.fluid.storage) + visit(sim->flow.occupant) +
@@ -31,8 +39,8 @@ static double each_array(const ekl_simulation *sim, double (*visit)(void *)) {
            visit(sim->ions.solutes.nearby);
     EKL_EACH_BODY (body, &sim->bodies)
         sum += visit(body->footprint.cells) + visit(body->held) + visit(body->held_before) +
-               visit(body->links);
-    return sum + visit(sim->bodies.members);
+               visit(body->links) + visit(body->covers);
+    return sum + visit(sim->bodies.members) + each_near_field_array(&sim->near_field, visit);
 }
 
 void ekl_simulation_free(ekl_simulation *sim) {

@@ -11,7 +11,7 @@
 #include "electrostatics/elliptic.h"
 #include "lb/walls.h"
 #include "model/lattice.h"
-#include "particles/body.h"
+#include "particles/motion.h"
 
 /* In SI units. */
 typedef struct {
@@ -91,6 +91,14 @@ typedef struct {
 } ekl_layer;
 
 typedef struct {
+    bool lubrication;
+    double hamaker; /* J */
+    ekl_gaps gaps;
+    ekl_motion motion;
+    ekl_vec3 *surface_forces; /* N, on each face and wall in the last step; NULL without bodies */
+} ekl_near_field;
+
+typedef struct {
     ekl_lattice *lattice;
     ekl_grid grid; /* the lattice's, with this solver's threads */
     ekl_units units;
@@ -103,6 +111,7 @@ typedef struct {
     ekl_flow flow;
     ekl_bodies bodies;      /* one for each particle, in the lattice's order */
     bool bodies_have_moved; /* in the last step */
+    ekl_near_field near_field;
     ekl_ions ions;
     ekl_potential potential;
     ekl_layer layer;

@@ -1,5 +1,6 @@
 #include "coupling/suspension.h"
 
+#include "coupling/near_field.h"
 #include "model/occupancy.h"
 #include "particles/bounce.h"
 #include "particles/occupation.h"
@@ -57,6 +58,7 @@ ekl_status ekl_suspension_place(ekl_simulation *sim) {
         return EKL_OK;
     EKL_RESERVE(sim->bodies.members, count, "the particles' bodies");
     sim->bodies.count = count;
+    EKL_TRY(ekl_near_field_build(sim));
     ekl_clash clash;
     EKL_TRY(map(sim, &clash));
     EKL_TRY(ekl_report_clash(sim, clash));
@@ -98,7 +100,11 @@ static ekl_status check_speeds(const ekl_simulation *sim) {
 }
 
 ekl_status ekl_suspension_bounce(ekl_simulation *sim) {
-    ekl_bodies_bounce(&sim->flow.fluid, &sim->bodies);
+    if (sim->bodies.count == 0)
+        return EKL_OK;
+    ekl_bodies_gather(&sim->flow.fluid, &sim->bodies);
+    EKL_TRY(ekl_near_field_step(sim));
+    ekl_bodies_reflect(&sim->flow.fluid, &sim->bodies);
     EKL_TRY(check_speeds(sim));
     const ekl_units units = sim->units;
     const ekl_body *body = sim->bodies.members;

@@ -73,6 +73,45 @@ static void shift_volumes(const ekl_solutes *solutes, const ekl_bodies *bodies, 
         }
 }
 
+/* Whether a second solid is next to a cell that the body cuts. */
+static bool is_pinched(const ekl_grid *grid, const int32_t *occupant, int32_t label, int64_t cell) {
+    for (int q = 0; q < EKL_Q; q++) {
+        const int32_t beside = occupant[cell + ekl_grid_step(grid, ekl_c[q])];
+        if (beside != 0 && beside != label)
+            return true;
+    }
+    return false;
+}
+
+/* The volume of fluid that advection has brought into a cell, or left there. */
+static double advected_volume(const ekl_solutes *solutes, int64_t cell) {
+    double volume = 0;
+    for (int i = 0; i < 27; i++) {
+        const int step[3] = {i % 3 - 1, i / 3 % 3 - 1, i / 9 - 1};
+        const int64_t source = cell - ekl_grid_step(solutes->grid, step);
+        double share = solutes->fluid_fraction[source];
+        for (int axis = 0; axis < 3 && share > 0; axis++) {
+            const double rate = solutes->flow[axis][source];
+            share *= step[axis] ? step[axis] * rate : 1 - fabs(rate);
+        }
+        volume += share > 0 ? share : 0;
+    }
+    return volume;
+}
+
+/* The grid does not resolve the flow out of a closing gap, so solute would pile up in it. There the
+ * volume is the one that came with the solute, and what no longer fits is unplaced. */
+static void follow_pinched_cells(const ekl_solutes *solutes, const ekl_bodies *bodies,
+                                 const int32_t *occupant, double *volume) {
+    EKL_EACH_BODY (body, bodies) {
+        const int32_t label = (int32_t)(body - bodies->members) + 1;
+        EKL_EACH_CELL (cell, &body->footprint)
+            if (cell->covered > 0 && solutes->fluid_fraction[cell->index] > 0 &&
+                is_pinched(solutes->grid, occupant, label, cell->index))
+                volume[cell->index] = advected_volume(solutes, cell->index);
+    }
+}
+
 static void recover_cell(const ekl_solutes *solutes, int64_t cell, double volume) {
     const double fraction = solutes->fluid_fraction[cell];
     const bool is_filled = fraction > 0 && volume > 0.05 * fraction;
@@ -83,13 +122,15 @@ static void recover_cell(const ekl_solutes *solutes, int64_t cell, double volume
     }
 }
 
-void ekl_cut_cells_recover(const ekl_solutes *solutes, const ekl_bodies *bodies, bool bodies_move,
-                           double *scratch) {
+void ekl_cut_cells_recover(const ekl_solutes *solutes, const ekl_bodies *bodies,
+                           const int32_t *occupant, bool bodies_move, double *scratch) {
     EKL_EACH_BODY (body, bodies)
         EKL_EACH_CELL (cell, &body->footprint)
             scratch[cell->index] = solutes->fluid_fraction[cell->index];
-    if (bodies_move && !solutes->whole_cells)
+    if (bodies_move && !solutes->whole_cells) {
         shift_volumes(solutes, bodies, scratch);
+        follow_pinched_cells(solutes, bodies, occupant, scratch);
+    }
     EKL_EACH_BODY (body, bodies)
         EKL_EACH_CELL (cell, &body->footprint)
             if (cell->nearest)

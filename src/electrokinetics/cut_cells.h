@@ -24,7 +24,7 @@ ekl_vec3 ekl_cut_cell_rate(const ekl_solutes *solutes, const ekl_body *body,
                            const ekl_near_cell *cell, ekl_vec3 velocity);
 
 /* After advection, before the bodies are mapped anew: turns amounts into concentrations. */
-void ekl_cut_cells_recover(const ekl_solutes *solutes, const ekl_bodies *bodies, bool bodies_move,
-                           double *scratch);
+void ekl_cut_cells_recover(const ekl_solutes *solutes, const ekl_bodies *bodies,
+                           const int32_t *occupant, bool bodies_move, double *scratch);
 
 #endif

@@ -13,6 +13,11 @@ typedef struct {
     int q, odd_axes; /* see flicker.h */
 } ekl_body_link;
 
+/* A link that is missing, because it would come from another solid: see cover.h. */
+typedef struct {
+    int32_t occupant, q;
+} ekl_cover;
+
 /* A cell whose centre is inside the sphere, and which therefore holds no fluid. */
 typedef struct {
     int64_t index;
@@ -40,7 +45,7 @@ typedef struct {
     ekl_vec3 external_force, external_torque;
     ekl_vec3 field_force, field_torque; /* of solutes and field */
     ekl_vec3 held_friction;             /* on the solutes in its cells, and so not on the fluid */
-    ekl_vec3 force, torque;             /* of solutes, field and fluid in the last step */
+    ekl_vec3 force, torque;             /* all but the external ones, in the last step */
     ekl_body_memory memory;
     /* From an equilibrium double layer, and where the body was when that was solved for. */
     ekl_vec3 layer_force, layer_torque, layer_centre;
@@ -51,6 +56,16 @@ typedef struct {
     ekl_body_link *links;
     size_t link_count;
     double friction[6][6]; /* of the links: impulse and its moment against velocity and spin */
+    double weight, weighted_directions[6]; /* sums over the links */
+    ekl_cover *covers;
+    size_t cover_count;
+
+    /* From one stage of a step to the next. */
+    double ambient_density;
+    double impulse[6];       /* and its moment, that the fluid would give it at rest */
+    double cover_impulse[6]; /* the part of that on the missing links */
+    ekl_vec3 gap_force, gap_torque;
+    ekl_vec3 old_velocity;
 } ekl_body;
 
 typedef struct {

@@ -5,53 +5,118 @@
  * that does not depend on the lattice viscosity. */
 #include "particles/bounce.h"
 
-#include "core/linear.h"
+#include "particles/cover.h"
 #include "particles/cut_links.h"
 #include "particles/flicker.h"
+
+#include <string.h>
 
 /* The share of its owed mass that a body gives back in a step: slowly, so as to make no sound. */
 static const double REPAYMENT = 0.01;
 
+/* What the links along one direction have in common, looked up once for all of them. */
+typedef struct {
+    ekl_vec3 c;
+    double weight;
+    int64_t step;
+    double *forth, *back; /* populations */
+} direction;
+
+static void find_directions(const ekl_fluid *fluid, direction directions[EKL_Q]) {
+    EKL_EACH_LINK (q)
+        directions[q] = (direction){.c = ekl_link_vector(q),
+                                    .weight = ekl_weight(q),
+                                    .step = ekl_grid_step(fluid->grid, ekl_c[q]),
+                                    .forth = fluid->population[q],
+                                    .back = fluid->population[ekl_opposite(q)]};
+}
+
 /* What a link gives up for a unit of surface velocity along it. */
-static double link_friction(const ekl_body_link *link) {
-    return 6 * (1 + link->slope) * ekl_weight(link->q);
+static double link_friction(const ekl_body_link *link, const direction *along) {
+    return 6 * (1 + link->slope) * along->weight;
 }
 
-/* The impulse and its moment for a unit of population along the link. */
-static void link_direction(const ekl_body_link *link, double direction[6]) {
-    ekl_vec_to(ekl_link_vector(link->q), direction);
-    ekl_vec_to(link->arm, direction + 3);
-}
+/* ---- Finding the links ---- */
 
-static void add_link(const ekl_fluid *fluid, ekl_body *body, const ekl_near_cell *cell, int q) {
+static ekl_body_link link_from(const ekl_fluid *fluid, const ekl_body *body,
+                               const ekl_near_cell *cell, int q, const direction *along) {
     const double d = ekl_cut_fraction(cell->offset, q, body->sphere.radius);
-    const bool has_room = ekl_is_fluid(fluid, cell->index - ekl_grid_step(fluid->grid, ekl_c[q]));
-    ekl_body_link *link = &body->links[body->link_count++];
-    *link = (ekl_body_link){.cell = cell->index,
-                            .arm = ekl_cross(cell->offset, ekl_link_vector(q)),
-                            .slope = has_room ? (1 - 2 * d) / (1 + 2 * d) : 0,
-                            .q = q,
-                            .odd_axes = ekl_odd_axes(body, cell)};
-    double direction[6];
-    link_direction(link, direction);
-    for (int i = 0; i < 6; i++)
-        for (int j = 0; j < 6; j++)
-            body->friction[i][j] += link_friction(link) * direction[i] * direction[j];
+    const bool has_room = fluid->occupant[cell->index - along->step] == 0;
+    return (ekl_body_link){.cell = cell->index,
+                           .arm = ekl_cross(cell->offset, along->c),
+                           .slope = has_room * (1 - 2 * d) / (1 + 2 * d),
+                           .q = q};
 }
 
-static void link_body(const ekl_fluid *fluid, ekl_body *body, int32_t label) {
-    const double reach = body->sphere.radius + 1.5; /* a link is at most sqrt(2) long */
-    body->link_count = 0;
-    for (int i = 0; i < 36; i++)
-        body->friction[i / 6][i % 6] = 0;
-    EKL_EACH_CELL (cell, &body->footprint) {
-        if (!ekl_centre_is_inside(cell, reach) || !ekl_is_fluid(fluid, cell->index))
+static void link_cell(const ekl_fluid *fluid, const direction *directions, ekl_body *body,
+                      int32_t label, const ekl_near_cell *cell) {
+    unsigned inward = 0; /* a bit for each link, gathered without a branch */
+    EKL_EACH_LINK (q)
+        inward |= (unsigned)(fluid->occupant[cell->index + directions[q].step] == label) << q;
+    if (!inward)
+        return;
+    const int odd_axes = ekl_odd_axes(body, cell);
+    for (; inward; inward &= inward - 1) {
+        const int q = __builtin_ctz(inward);
+        if (!ekl_leads_to_this_image(fluid->grid, cell->offset, q))
             continue;
-        EKL_EACH_LINK (q)
-            if (fluid->occupant[cell->index + ekl_grid_step(fluid->grid, ekl_c[q])] == label &&
-                ekl_leads_to_this_image(fluid->grid, cell->offset, q))
-                add_link(fluid, body, cell, q);
+        ekl_body_link *link = &body->links[body->link_count++];
+        *link = link_from(fluid, body, cell, q, &directions[q]);
+        link->odd_axes = odd_axes;
     }
+}
+
+/* The links along one direction share c, so only their arms need be summed one by one. */
+typedef struct {
+    double count, friction;
+    ekl_vec3 arm, friction_arm;
+} link_sums;
+
+static void add_direction(ekl_body *body, const direction *along, const link_sums *sums) {
+    body->weight += sums->count * along->weight;
+    EKL_EACH_AXIS (i) {
+        body->weighted_directions[i] += along->weight * sums->count * along->c.at[i];
+        body->weighted_directions[3 + i] += along->weight * sums->arm.at[i];
+        EKL_EACH_AXIS (j) {
+            body->friction[i][j] += sums->friction * along->c.at[i] * along->c.at[j];
+            body->friction[3 + j][i] = body->friction[i][3 + j] +=
+                along->c.at[i] * sums->friction_arm.at[j];
+        }
+    }
+}
+
+static void sum_links(const direction *directions, ekl_body *body) {
+    link_sums sums[EKL_Q] = {0};
+    ekl_vec3 turning[3] = {0};
+    for (size_t i = 0; i < body->link_count; i++) {
+        const ekl_body_link *link = &body->links[i];
+        const double friction = link_friction(link, &directions[link->q]);
+        link_sums *sum = &sums[link->q];
+        sum->count++;
+        sum->friction += friction;
+        ekl_accumulate(&sum->arm, 1, link->arm);
+        ekl_accumulate(&sum->friction_arm, friction, link->arm);
+        EKL_EACH_AXIS (axis)
+            ekl_accumulate(&turning[axis], friction * link->arm.at[axis], link->arm);
+    }
+    body->weight = 0;
+    memset(body->weighted_directions, 0, sizeof body->weighted_directions);
+    memset(body->friction, 0, sizeof body->friction);
+    EKL_EACH_LINK (q)
+        add_direction(body, &directions[q], &sums[q]);
+    EKL_EACH_AXIS (axis)
+        ekl_vec_to(turning[axis], &body->friction[3 + axis][3]);
+}
+
+static void link_body(const ekl_fluid *fluid, const direction *directions, ekl_body *body,
+                      int32_t label) {
+    const double reach = body->sphere.radius + 1.42; /* a link is at most sqrt(2) long */
+    body->link_count = 0;
+    EKL_EACH_CELL (cell, &body->footprint)
+        if (ekl_centre_is_inside(cell, reach) && ekl_is_fluid(fluid, cell->index))
+            link_cell(fluid, directions, body, label, cell);
+    sum_links(directions, body);
+    ekl_covers_find(fluid, body, label);
 }
 
 /* Each line of cells enters a sphere once. The lines along a link of length |c| are |c| to a unit
@@ -61,106 +126,118 @@ static double most_links(double radius) {
 }
 
 ekl_status ekl_bodies_link(const ekl_fluid *fluid, const ekl_bodies *bodies) {
-    EKL_EACH_BODY (body, bodies)
+    EKL_EACH_BODY (body, bodies) {
         EKL_RESERVE(body->links, most_links(body->sphere.radius), "the links into a particle");
+        EKL_RESERVE(body->covers, most_links(body->sphere.radius), "the links into a particle");
+    }
+    direction directions[EKL_Q];
+    find_directions(fluid, directions);
     EKL_OMP(parallel for schedule(static) num_threads(fluid->grid->cpu.threads) if (bodies->count > 1))
     for (size_t i = 0; i < bodies->count; i++)
-        link_body(fluid, &bodies->members[i], (int32_t)i + 1);
+        link_body(fluid, directions, &bodies->members[i], (int32_t)i + 1);
     return EKL_OK;
 }
 
-static void add_impulse(const ekl_body_link *link, double impulse[6]) {
-    double direction[6];
-    link_direction(link, direction);
-    for (int i = 0; i < 6; i++)
-        impulse[i] += (link->sent + link->returned) * direction[i];
+/* ---- Using them ---- */
+
+typedef struct {
+    ekl_vec3 force, moment;
+} link_impulse;
+
+static inline void add_impulse(const ekl_body_link *link, const direction *along,
+                               link_impulse *impulse) {
+    ekl_accumulate(&impulse->force, link->sent + link->returned, along->c);
+    ekl_accumulate(&impulse->moment, link->sent + link->returned, link->arm);
 }
 
 /* Works out what each link would return from a body at rest, and the impulse of that. */
-static void gather(const ekl_fluid *fluid, ekl_body *body, double impulse[6]) {
+static void gather(const direction *directions, ekl_body *body) {
+    link_impulse impulse = {0};
+    double sent = 0, inertial[EKL_Q]; /* the part of a population that is quadratic in the speed */
+    EKL_EACH_LINK (q) {
+        const double along = ekl_dot(directions[q].c, body->velocity);
+        inertial[q] = directions[q].weight *
+                      (4.5 * along * along - 1.5 * ekl_dot(body->velocity, body->velocity));
+    }
     for (size_t i = 0; i < body->link_count; i++) {
         ekl_body_link *link = &body->links[i];
-        const int64_t step = ekl_grid_step(fluid->grid, ekl_c[link->q]);
-        const double *forth = fluid->population[link->q] + link->cell;
-        const double *back = fluid->population[ekl_opposite(link->q)] + link->cell;
-        link->sent = forth[step];
+        const direction *along = &directions[link->q];
+        const double *forth = along->forth + link->cell, *back = along->back + link->cell;
+        link->sent = forth[along->step];
         link->returned = link->sent;
         if (link->slope != 0)
-            link->returned += link->slope * (forth[0] - back[-step]);
-        add_impulse(link, impulse);
+            link->returned += link->slope * (forth[0] - back[-along->step]);
+        add_impulse(link, along, &impulse);
+        sent += link->sent - inertial[link->q];
     }
+    ekl_vec_to(impulse.force, body->impulse);
+    ekl_vec_to(impulse.moment, body->impulse + 3);
+    body->ambient_density = body->link_count ? sent / body->weight : 0;
 }
 
-/* Backward Euler in the links' friction, which is stable however light the body is. */
-static void accelerate(ekl_body *body, const double impulse[6]) {
-    const double mass = body->mass + ekl_fringe_mass(body);
-    const double inertia = 0.4 * body->mass * body->sphere.radius * body->sphere.radius;
-    double matrix[6][6], motion[6];
-    for (int i = 0; i < 36; i++)
-        matrix[i / 6][i % 6] = body->friction[i / 6][i % 6];
-    EKL_EACH_AXIS (a) {
-        matrix[a][a] += mass;
-        matrix[3 + a][3 + a] += inertia;
-        motion[a] = body->mass * body->velocity.at[a] + body->memory.fringe_momentum.at[a] +
-                    impulse[a] + body->field_force.at[a] + body->external_force.at[a];
-        motion[3 + a] = inertia * body->spin.at[a] + body->memory.owed_spin.at[a] + impulse[3 + a] +
-                        body->field_torque.at[a] + body->external_torque.at[a];
+void ekl_bodies_gather(const ekl_fluid *fluid, const ekl_bodies *bodies) {
+    direction directions[EKL_Q];
+    find_directions(fluid, directions);
+    EKL_OMP(parallel for schedule(static) num_threads(fluid->grid->cpu.threads) if (bodies->count > 1))
+    for (size_t i = 0; i < bodies->count; i++)
+        gather(directions, &bodies->members[i]);
+    EKL_EACH_BODY (body, bodies) {
+        ekl_covers_press(bodies, body);
+        for (int i = 0; i < 6; i++)
+            body->impulse[i] += body->cover_impulse[i];
     }
-    ekl_solve_positive_definite(6, &matrix[0][0], motion);
-    body->velocity = ekl_vec_from(motion);
-    body->spin = ekl_vec_from(motion + 3);
 }
 
 /* Interpolation does not conserve mass. What it loses goes straight back, evenly, like a pressure.
- */
-static void reflect(const ekl_fluid *fluid, ekl_body *body, double impulse[6]) {
-    double missing = REPAYMENT * body->memory.owed_mass, weights = 0;
-    body->memory.owed_mass -= missing;
+ * A body without links owes it. */
+static link_impulse reflect(const direction *directions, ekl_body *body, double inflow) {
+    double missing = body->link_count ? inflow + REPAYMENT * body->memory.owed_mass : 0;
+    body->memory.owed_mass += inflow - missing;
+    const ekl_vec3 velocity = body->velocity, spin = body->spin;
     for (size_t i = 0; i < body->link_count; i++) {
         ekl_body_link *link = &body->links[i];
-        link->returned -= link_friction(link) * (ekl_dot(ekl_link_vector(link->q), body->velocity) +
-                                                 ekl_dot(link->arm, body->spin));
+        const direction *along = &directions[link->q];
+        link->returned -=
+            link_friction(link, along) * (ekl_dot(along->c, velocity) + ekl_dot(link->arm, spin));
         missing += link->sent - link->returned;
-        weights += ekl_weight(link->q);
     }
+    const double density = body->link_count ? missing / body->weight : 0;
+    link_impulse impulse = {ekl_vec_from(body->cover_impulse),
+                            ekl_vec_from(body->cover_impulse + 3)};
     for (size_t i = 0; i < body->link_count; i++) {
         ekl_body_link *link = &body->links[i];
-        link->returned += missing / weights * ekl_weight(link->q);
-        fluid->population[ekl_opposite(link->q)][link->cell] = link->returned;
-        add_impulse(link, impulse);
+        const direction *along = &directions[link->q];
+        along->back[link->cell] = link->returned += density * along->weight;
+        add_impulse(link, along, &impulse);
     }
+    return impulse;
 }
 
 /* Where a neighbour hides part of the surface, that pressure has a net force, which came too late
- * for this step's velocity. The fringe keeps it for the next, so that no momentum is lost. */
-static void settle_accounts(ekl_body *body, ekl_vec3 old_velocity, const double impulse[6]) {
+ * for this step's velocity. The fringe keeps it for the next, as it does what the iteration
+ * in motion.c has left over, so that no momentum is lost. */
+static void settle_accounts(ekl_body *body, link_impulse impulse) {
     ekl_body_memory *memory = &body->memory;
-    const ekl_vec3 received =
-        ekl_add(ekl_add(ekl_vec_from(impulse), body->field_force), memory->fringe_momentum);
+    const ekl_vec3 received = ekl_add(ekl_add(impulse.force, body->field_force),
+                                      ekl_add(memory->fringe_momentum, body->gap_force));
     if (body->fixed)
         body->force = ekl_sub(received, ekl_scale(ekl_fringe_mass(body), body->velocity));
     else
-        body->force = ekl_sub(ekl_scale(body->mass, ekl_sub(body->velocity, old_velocity)),
+        body->force = ekl_sub(ekl_scale(body->mass, ekl_sub(body->velocity, body->old_velocity)),
                               body->external_force);
-    body->torque =
-        ekl_add(ekl_add(ekl_vec_from(impulse + 3), body->field_torque), memory->owed_spin);
+    body->torque = ekl_add(ekl_add(impulse.moment, body->field_torque),
+                           ekl_add(memory->owed_spin, body->gap_torque));
     memory->fringe_momentum = ekl_sub(received, body->force);
     memory->owed_spin = ekl_vec(0, 0, 0);
 }
 
-static void bounce(const ekl_fluid *fluid, ekl_body *body) {
-    const ekl_vec3 old_velocity = body->velocity;
-    double impulse_at_rest[6] = {0}, impulse[6] = {0};
-    gather(fluid, body, impulse_at_rest);
-    if (!body->fixed)
-        accelerate(body, impulse_at_rest);
-    ekl_absorb_flicker(body);
-    reflect(fluid, body, impulse);
-    settle_accounts(body, old_velocity, impulse);
-}
-
-void ekl_bodies_bounce(const ekl_fluid *fluid, const ekl_bodies *bodies) {
+void ekl_bodies_reflect(const ekl_fluid *fluid, const ekl_bodies *bodies) {
+    direction directions[EKL_Q];
+    find_directions(fluid, directions);
     EKL_OMP(parallel for schedule(static) num_threads(fluid->grid->cpu.threads) if (bodies->count > 1))
-    for (size_t i = 0; i < bodies->count; i++)
-        bounce(fluid, &bodies->members[i]);
+    for (size_t i = 0; i < bodies->count; i++) {
+        ekl_body *body = &bodies->members[i];
+        ekl_absorb_flicker(body);
+        settle_accounts(body, reflect(directions, body, ekl_covers_inflow(bodies, body)));
+    }
 }

@@ -17,7 +17,7 @@ static ekl_vec3 staggered(const ekl_body_link *link) {
 static ekl_vec3 arriving(const ekl_body *body) {
     double carried[EKL_Q];
     EKL_EACH_LINK (q)
-        carried[q] = ekl_equilibrium(q, (ekl_moments){0, body->velocity});
+        carried[q] = ekl_equilibrium(q, (ekl_moments){body->ambient_density, body->velocity});
     ekl_vec3 sum = {0};
     double weights = 0; /* on a sphere, the mean of 3 w c_x^2 is w c^2 */
     for (size_t i = 0; i < body->link_count; i++) {

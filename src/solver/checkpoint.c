@@ -163,6 +163,21 @@ static ekl_status archive_layer(ekl_archive *archive, ekl_simulation *sim) {
     return layer->is_solved ? archive_layer_forces(archive, sim) : EKL_OK;
 }
 
+/* A file without these keeps the defaults. */
+static ekl_status archive_near_field(ekl_archive *archive, ekl_simulation *sim) {
+    static const ekl_column options[] = {
+        EKL_FLAGS("lubrication", ekl_near_field, lubrication),
+        EKL_REALS("hamaker", ekl_near_field, hamaker, EKL_FROM_ZERO),
+    };
+    static const ekl_column forces[] = {EKL_REALS("surface_force", ekl_vec3, at, EKL_ANY)};
+    const int surfaces = sim->bodies.count ? ekl_surface_count(&sim->lattice->boundaries) : 0;
+    ekl_archive_enter(archive, "near_field");
+    if (!ekl_archive_has(archive, options[0].record.name, true))
+        return EKL_OK;
+    EKL_TRY(EKL_ARCHIVE_TABLE(archive, options, &sim->near_field, 1));
+    return EKL_ARCHIVE_TABLE(archive, forces, sim->near_field.surface_forces, (size_t)surfaces);
+}
+
 static ekl_status archive_solver(ekl_archive *archive, ekl_solver *solver) {
     ekl_simulation *sim = &solver->sim;
     EKL_TRY(EKL_ARCHIVE_TABLE(archive, option_columns, solver, 1));
@@ -175,6 +190,7 @@ static ekl_status archive_solver(ekl_archive *archive, ekl_solver *solver) {
         EKL_TRY(ekl_solver_resume(solver));
     if (sim->ions_in_equilibrium)
         EKL_TRY(archive_layer(archive, sim));
+    EKL_TRY(archive_near_field(archive, sim));
     ekl_archive_enter(archive, "bodies");
     return EKL_ARCHIVE_TABLE(archive, body_columns, sim->bodies.members, sim->bodies.count);
 }

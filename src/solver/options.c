@@ -114,6 +114,27 @@ ekl_status ekl_solver_get_seed(const ekl_solver *solver, uint64_t *seed) {
     EKL_GIVE(solver, seed, solver->seed);
 }
 
+ekl_status ekl_solver_set_lubrication(ekl_solver *solver, int enabled) {
+    EKL_REQUIRE(solver);
+    solver->sim.near_field.lubrication = enabled != 0;
+    return EKL_OK;
+}
+
+ekl_status ekl_solver_get_lubrication(const ekl_solver *solver, int *enabled) {
+    EKL_GIVE(solver, enabled, solver->sim.near_field.lubrication);
+}
+
+ekl_status ekl_solver_set_hamaker(ekl_solver *solver, double hamaker) {
+    EKL_REQUIRE(solver);
+    EKL_TRY(ekl_check_value("hamaker", hamaker, "J", EKL_NON_NEGATIVE));
+    solver->sim.near_field.hamaker = hamaker;
+    return EKL_OK;
+}
+
+ekl_status ekl_solver_get_hamaker(const ekl_solver *solver, double *hamaker) {
+    EKL_GIVE(solver, hamaker, solver->sim.near_field.hamaker);
+}
+
 ekl_status ekl_solver_set_progress_callback(ekl_solver *solver, ekl_progress_callback callback,
                                             void *context) {
     EKL_REQUIRE(solver);

@@ -80,6 +80,8 @@ class Solver(Owner):
         flux: For link-flux: "scharfetter-gummel" (the default) or "central".
         applied_field: For the other two: "insulating" (the default) or "uniform".
         layer_lag: For those two; 0.01 of a cell by default.
+        lubrication: Whether gaps too narrow for the grid get their resistance; True by default.
+        hamaker: For van der Waals attraction (J); none by default.
     """
 
     __slots__ = ("_lattice",)
@@ -102,6 +104,8 @@ class Solver(Owner):
         flux: str | None = None,
         applied_field: str | None = None,
         layer_lag: float | None = None,
+        lubrication: bool | None = None,
+        hamaker: float | None = None,
     ) -> None:
         if not isinstance(lattice, Lattice):
             raise ArgumentTypeError(f"lattice is {lattice!r}; give an ekl.Lattice")
@@ -116,6 +120,8 @@ class Solver(Owner):
             "flux": flux,
             "applied_field": applied_field,
             "layer_lag": layer_lag,
+            "lubrication": lubrication,
+            "hamaker": hamaker,
             "electric_field": electric_field,
             "alternating_field": alternating_field,
             "body_force": body_force,
@@ -276,6 +282,24 @@ class Solver(Owner):
     @layer_lag.setter
     def layer_lag(self, value: float) -> None:
         self._call(c.ekl_solver_set_layer_lag, as_number("layer_lag", value))
+
+    @property
+    def lubrication(self) -> bool:
+        """Whether gaps too narrow for the grid get their resistance. Contact holds either way."""
+        return bool(self._get(c.ekl_solver_get_lubrication, ctype=c_int))
+
+    @lubrication.setter
+    def lubrication(self, value: bool) -> None:
+        self._call(c.ekl_solver_set_lubrication, as_flag("lubrication", value))
+
+    @property
+    def hamaker(self) -> float:
+        """The Hamaker constant (J) of the attraction between particles, and to walls."""
+        return float(self._get(c.ekl_solver_get_hamaker))
+
+    @hamaker.setter
+    def hamaker(self, value: float) -> None:
+        self._call(c.ekl_solver_set_hamaker, as_number("hamaker", value))
 
     # ---- Running ----
 

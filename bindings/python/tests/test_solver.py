@@ -19,6 +19,8 @@ def test_keywords_become_attributes(lattice):
         "seed": 2**64 - 1,
         "instruction_set": "baseline",
         "partial_volumes": False,
+        "lubrication": False,
+        "hamaker": 1e-20,
         "flux": "central",
     }
     solver = ekl.Solver(lattice, "link-flux", **options)
