@@ -22,16 +22,19 @@ ekl_box ekl_halo_layer(const ekl_grid *grid, int face) {
     return ekl_grid_layer(grid, face / 2, face % 2 ? grid->size[face / 2] : -1);
 }
 
+/* Items have 4 or 8 bytes. */
 static inline void copy_items(const ekl_grid *grid, ekl_box box, char *to, const char *from,
                               int64_t shift, int64_t size) {
     const int64_t count = box.high[2] - box.low[2];
     for (int64_t x = box.low[0]; x < box.high[0]; x++)
         for (int64_t y = box.low[1]; y < box.high[1]; y++) {
             const int64_t i = ekl_grid_index(grid, x, y, box.low[2]);
-            if (count == 1) /* a size that the compiler knows needs no call */
-                memcpy(to + i * size, from + (i + shift) * size, (size_t)size);
-            else
+            if (count > 1)
                 memcpy(to + i * size, from + (i + shift) * size, (size_t)(count * size));
+            else if (size == 8) /* a size that the compiler knows needs no call */
+                memcpy(to + i * 8, from + (i + shift) * 8, 8);
+            else
+                memcpy(to + i * 4, from + (i + shift) * 4, 4);
         }
 }
 
