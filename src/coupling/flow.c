@@ -118,11 +118,7 @@ ekl_status ekl_flow_step(ekl_simulation *sim) {
                                    {local[0], local[1], local[2]},
                                    sim->ions_in_equilibrium};
     flow->is_disturbed = true;
-    if (flow->walls.count)
-        ekl_wall_links_remember(&flow->fluid, &flow->walls);
-    flow->top_speed = ekl_fluid_step(&flow->fluid, &force);
-    if (flow->walls.count)
-        ekl_wall_links_reflect(&flow->fluid, &flow->walls);
+    flow->top_speed = ekl_fluid_step(&flow->fluid, &force, &flow->walls);
     if (flow->top_speed < EKL_SOUND_SPEED)
         return EKL_OK;
     return EKL_FAIL(EKL_ERROR_UNSTABLE,

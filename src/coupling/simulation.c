@@ -22,10 +22,10 @@ static double each_near_field_array(const ekl_near_field *near, double (*visit)(
 /* Every array that the simulation owns, apart from those of the elliptic solver. */
 static double each_array(const ekl_simulation *sim, double (*visit)(void *)) {
     double sum = visit(sim->flow.fluid.storage) + visit(sim->flow.occupant) +
-                 visit(sim->flow.walls.links) + visit(sim->potential.values) +
-                 visit(sim->potential.older) + visit(sim->potential.screening) +
-                 visit(sim->potential.behind) + visit(sim->scratch) + visit(sim->ions.species) +
-                 visit(sim->ions.ledges.cells);
+                 visit(sim->flow.walls.links) + visit(sim->flow.walls.row_starts) +
+                 visit(sim->potential.values) + visit(sim->potential.older) +
+                 visit(sim->potential.screening) + visit(sim->potential.behind) +
+                 visit(sim->scratch) + visit(sim->ions.species) + visit(sim->ions.ledges.cells);
     EKL_EACH_AXIS (axis)
         sum += visit(sim->ions.solutes.flow[axis]) + visit(sim->potential.conductance[axis]);
     const ekl_layer *layer = &sim->layer;

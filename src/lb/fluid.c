@@ -2,6 +2,7 @@
 
 #include "lb/collide.h"
 #include "lb/stream.h"
+#include "lb/walls.h"
 
 /* With this magic parameter a bounce-back wall lies half-way between cells, and a steady flow does
  * not depend on the lattice viscosity. */
@@ -34,14 +35,31 @@ void ekl_fluid_set_viscosity(ekl_fluid *fluid, double viscosity) {
     fluid->odd_rate = 1 / (MAGIC / (3 * viscosity) + 0.5);
 }
 
-double ekl_fluid_step(ekl_fluid *fluid, const ekl_fluid_force *force) {
+typedef struct {
+    ekl_collision collision;
+    ekl_row_kernel *collide;
+    const ekl_wall_links *walls;
+} stepping;
+
+static void step_row(const void *context, ekl_row row, ekl_tally *tally) {
+    const stepping *job = context;
+    if (job->walls->count)
+        ekl_wall_links_remember(job->collision.before, job->walls, row);
+    job->collide(&job->collision, row, tally);
+    if (job->walls->count)
+        ekl_wall_links_receive(job->collision.before, job->walls, row);
+}
+
+double ekl_fluid_step(ekl_fluid *fluid, const ekl_fluid_force *force, const ekl_wall_links *walls) {
     const ekl_fluid before = *fluid;
     fluid->swapped = !fluid->swapped;
     locate_populations(fluid);
-    const ekl_collision job = {&before, fluid, force, ekl_rows_wrap_themselves(fluid)};
-    const ekl_tally tally =
-        ekl_sweep(fluid->grid, EKL_PICK(fluid->grid->cpu, ekl_collide_row), &job);
+    const stepping job = {{&before, fluid, force, ekl_rows_wrap_themselves(fluid)},
+                          EKL_PICK(fluid->grid->cpu, ekl_collide_row),
+                          walls};
+    const ekl_tally tally = ekl_sweep(fluid->grid, step_row, &job);
     ekl_stream_through_faces(fluid);
+    ekl_wall_links_reflect(fluid, walls);
     return isfinite(tally.sum[0]) ? sqrt(tally.max[0]) : NAN;
 }
 

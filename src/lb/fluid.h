@@ -70,9 +70,11 @@ ekl_status ekl_fluid_allocate(ekl_fluid *fluid, const ekl_grid *grid);
 
 void ekl_fluid_set_viscosity(ekl_fluid *fluid, double viscosity);
 
-/* Collides, streams, and serves every face but the no-slip ones. Bounce-back is still to come.
- * Returns the top speed, or NaN if any is not finite. */
-double ekl_fluid_step(ekl_fluid *fluid, const ekl_fluid_force *force);
+typedef struct ekl_wall_links ekl_wall_links; /* see lb/walls.h */
+
+/* Collides, streams, and serves the faces and walls; the bodies are still to come. Returns the top
+ * speed, or NaN if any is not finite. */
+double ekl_fluid_step(ekl_fluid *fluid, const ekl_fluid_force *force, const ekl_wall_links *walls);
 
 ekl_moments ekl_fluid_moments(const ekl_fluid *fluid, int64_t cell);
 void ekl_fluid_set_equilibrium(const ekl_fluid *fluid, int64_t cell, ekl_moments moments);

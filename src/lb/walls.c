@@ -79,11 +79,15 @@ static ekl_status add_links(const ekl_fluid *fluid, int64_t cell, ekl_wall_links
 ekl_status ekl_wall_links_find(const ekl_fluid *fluid, ekl_wall_links *walls) {
     const ekl_grid *grid = fluid->grid;
     walls->count = 0;
-    for (int64_t x = 0; x < grid->size[0]; x++)
-        for (int64_t y = 0; y < grid->size[1]; y++)
-            for (int64_t z = 0; z < grid->size[2]; z++)
-                if (fluid->occupant[ekl_grid_index(grid, x, y, z)] >= 0)
-                    EKL_TRY(add_links(fluid, ekl_grid_index(grid, x, y, z), walls));
+    const int64_t rows = grid->size[0] * grid->size[1];
+    EKL_RESERVE(walls->row_starts, rows + 1, "the links into walls");
+    for (int64_t row = 0; row < rows; row++) {
+        const int64_t first = ekl_grid_index(grid, row / grid->size[1], row % grid->size[1], 0);
+        for (int64_t i = first; i < first + grid->size[2]; i++)
+            if (fluid->occupant[i] >= 0)
+                EKL_TRY(add_links(fluid, i, walls));
+        walls->row_starts[row + 1] = walls->count;
+    }
     return EKL_OK;
 }
 
@@ -96,29 +100,36 @@ static double drag(const ekl_fluid *fluid, const ekl_wall_link *link) {
            ekl_dot(ekl_link_vector(link->q), fluid->faces[link->surface].velocity);
 }
 
-void ekl_wall_links_remember(const ekl_fluid *fluid, const ekl_wall_links *walls) {
-    EKL_OMP(parallel for schedule(static) num_threads(ekl_threads_for(fluid->grid, (int64_t)walls->count)))
-    for (size_t i = 0; i < walls->count; i++) {
+static const size_t *span_of(const ekl_fluid *fluid, const ekl_wall_links *walls, ekl_row row) {
+    return walls->row_starts + row.x * fluid->grid->size[1] + row.y;
+}
+
+void ekl_wall_links_remember(const ekl_fluid *before, const ekl_wall_links *walls, ekl_row row) {
+    const size_t *span = span_of(before, walls, row);
+    for (size_t i = span[0]; i < span[1]; i++) {
         ekl_wall_link *link = &walls->links[i];
-        link->returned = fluid->population[ekl_opposite(link->q)][link->cell];
+        link->returned = before->population[ekl_opposite(link->q)][link->cell];
     }
 }
 
-/* All are read before any is written: the two ends of a blocked diagonal swap their values. */
-void ekl_wall_links_reflect(const ekl_fluid *fluid, const ekl_wall_links *walls) {
-    EKL_OMP(parallel num_threads(ekl_threads_for(fluid->grid, (int64_t)walls->count))) {
-        EKL_OMP(for schedule(static))
-        for (size_t i = 0; i < walls->count; i++) {
-            ekl_wall_link *link = &walls->links[i];
-            const double sent =
-                fluid->population[link->q][link->cell + ekl_grid_step(fluid->grid, ekl_c[link->q])];
-            link->returned += (1 - LINGERING) * (sent - drag(fluid, link) - link->returned);
-        }
-        EKL_OMP(for schedule(static))
-        for (size_t i = 0; i < walls->count; i++) {
-            const ekl_wall_link *link = &walls->links[i];
-            fluid->population[ekl_opposite(link->q)][link->cell] = link->returned;
-        }
+/* A collision leaves what is sent along a link in the place of what came back along it. */
+void ekl_wall_links_receive(const ekl_fluid *before, const ekl_wall_links *walls, ekl_row row) {
+    const size_t *span = span_of(before, walls, row);
+    for (size_t i = span[0]; i < span[1]; i++) {
+        ekl_wall_link *link = &walls->links[i];
+        const double sent = before->population[ekl_opposite(link->q)][link->cell];
+        link->returned += (1 - LINGERING) * (sent - drag(before, link) - link->returned);
+    }
+}
+
+void ekl_wall_links_reflect(const ekl_fluid *after, const ekl_wall_links *walls) {
+    const size_t ahead = 32; /* links; nearly every one misses the cache */
+    EKL_OMP(parallel for schedule(static) num_threads(ekl_threads_for(after->grid, (int64_t)walls->count)))
+    for (size_t i = 0; i < walls->count; i++) {
+        const ekl_wall_link *link = &walls->links[i],
+                            *later = i + ahead < walls->count ? link + ahead : link;
+        __builtin_prefetch(&after->population[ekl_opposite(later->q)][later->cell], 1);
+        after->population[ekl_opposite(link->q)][link->cell] = link->returned;
     }
 }
 

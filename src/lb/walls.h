@@ -13,10 +13,11 @@ typedef struct {
     int8_t along;   /* the link along a face on which that face drags the fluid, or zero */
 } ekl_wall_link;
 
-typedef struct {
+struct ekl_wall_links {
     ekl_wall_link *links;
     size_t count;
-} ekl_wall_links;
+    size_t *row_starts; /* where the links of each row begin, and the count at the end */
+};
 
 /* In an occupant field, walls and no-slip faces are negative, and particles positive. */
 static inline int32_t ekl_surface_occupant(int surface) {
@@ -29,9 +30,11 @@ void ekl_occupant_fill_halos(const ekl_fluid *fluid, int32_t *occupant);
 
 ekl_status ekl_wall_links_find(const ekl_fluid *fluid, ekl_wall_links *walls);
 
-/* One goes before ekl_fluid_step, and the other after it. */
-void ekl_wall_links_remember(const ekl_fluid *fluid, const ekl_wall_links *walls);
-void ekl_wall_links_reflect(const ekl_fluid *fluid, const ekl_wall_links *walls);
+/* The parts of ekl_fluid_step. The first two go before and after the collision of a row, while it
+ * is in the cache. The third has to wait until solid cells and faces have sent their rubbish. */
+void ekl_wall_links_remember(const ekl_fluid *before, const ekl_wall_links *walls, ekl_row row);
+void ekl_wall_links_receive(const ekl_fluid *before, const ekl_wall_links *walls, ekl_row row);
+void ekl_wall_links_reflect(const ekl_fluid *after, const ekl_wall_links *walls);
 
 /* The momentum that one surface took from the fluid in the last step. */
 ekl_vec3 ekl_wall_links_force(const ekl_fluid *fluid, const ekl_wall_links *walls, int surface);
