@@ -39,7 +39,15 @@ typedef struct {
     ekl_collision collision;
     ekl_row_kernel *collide;
     const ekl_wall_links *walls;
+    bool any_face_slides;
 } stepping;
+
+static bool any_face_slides(const ekl_fluid *fluid) {
+    double speeds = 0;
+    for (int face = 0; face < EKL_FACE_COUNT; face++)
+        speeds += ekl_norm(fluid->faces[face].velocity);
+    return speeds > 0;
+}
 
 static void step_row(const void *context, ekl_row row, ekl_tally *tally) {
     const stepping *job = context;
@@ -47,7 +55,7 @@ static void step_row(const void *context, ekl_row row, ekl_tally *tally) {
         ekl_wall_links_remember(job->collision.before, job->walls, row);
     job->collide(&job->collision, row, tally);
     if (job->walls->count)
-        ekl_wall_links_receive(job->collision.before, job->walls, row);
+        ekl_wall_links_receive(job->collision.before, job->walls, row, job->any_face_slides);
 }
 
 double ekl_fluid_step(ekl_fluid *fluid, const ekl_fluid_force *force, const ekl_wall_links *walls) {
@@ -56,7 +64,8 @@ double ekl_fluid_step(ekl_fluid *fluid, const ekl_fluid_force *force, const ekl_
     locate_populations(fluid);
     const stepping job = {{&before, fluid, force, ekl_rows_wrap_themselves(fluid)},
                           EKL_PICK(fluid->grid->cpu, ekl_collide_row),
-                          walls};
+                          walls,
+                          any_face_slides(fluid)};
     const ekl_tally tally = ekl_sweep(fluid->grid, step_row, &job);
     ekl_stream_through_faces(fluid);
     ekl_wall_links_reflect(fluid, walls);

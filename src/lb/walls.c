@@ -113,12 +113,14 @@ void ekl_wall_links_remember(const ekl_fluid *before, const ekl_wall_links *wall
 }
 
 /* A collision leaves what is sent along a link in the place of what came back along it. */
-void ekl_wall_links_receive(const ekl_fluid *before, const ekl_wall_links *walls, ekl_row row) {
+void ekl_wall_links_receive(const ekl_fluid *before, const ekl_wall_links *walls, ekl_row row,
+                            bool may_slide) {
     const size_t *span = span_of(before, walls, row);
     for (size_t i = span[0]; i < span[1]; i++) {
         ekl_wall_link *link = &walls->links[i];
         const double sent = before->population[ekl_opposite(link->q)][link->cell];
-        link->returned += (1 - LINGERING) * (sent - drag(before, link) - link->returned);
+        link->returned +=
+            (1 - LINGERING) * (sent - (may_slide ? drag(before, link) : 0) - link->returned);
     }
 }
 

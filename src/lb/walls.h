@@ -33,7 +33,8 @@ ekl_status ekl_wall_links_find(const ekl_fluid *fluid, ekl_wall_links *walls);
 /* The parts of ekl_fluid_step. The first two go before and after the collision of a row, while it
  * is in the cache. The third has to wait until solid cells and faces have sent their rubbish. */
 void ekl_wall_links_remember(const ekl_fluid *before, const ekl_wall_links *walls, ekl_row row);
-void ekl_wall_links_receive(const ekl_fluid *before, const ekl_wall_links *walls, ekl_row row);
+void ekl_wall_links_receive(const ekl_fluid *before, const ekl_wall_links *walls, ekl_row row,
+                            bool may_slide);
 void ekl_wall_links_reflect(const ekl_fluid *after, const ekl_wall_links *walls);
 
 /* The momentum that one surface took from the fluid in the last step. */
