@@ -140,11 +140,22 @@ static double top_valence(const ekl_cloud *cloud) {
     return top;
 }
 
+/* From one solution to the next the bodies move about equally far, so the last two foretell the
+ * next, which saves half of the iterations. A change by the host breaks that trend. */
+static ekl_status guess(ekl_simulation *sim) {
+    if (sim->layer.is_solved)
+        return ekl_potential_foresee(sim);
+    ekl_free(sim->potential.older);
+    sim->potential.older = NULL;
+    return EKL_OK;
+}
+
 /* Newton's method. From a given charge, a step can overshoot far into the exponential, so the law
  * goes on as a straight line beyond a reach that grows step by step. It has converged when the
  * linear solver finds nothing to do. */
 ekl_status ekl_double_layer_solve(ekl_simulation *sim) {
     ekl_layer *layer = &sim->layer;
+    EKL_TRY(guess(sim));
     ekl_medium_map(sim);
     if (layer->cloud.linear)
         return solve_linearised(sim, INFINITY);

@@ -19,8 +19,8 @@ ekl_status ekl_potential_build(ekl_simulation *sim);
 /* From the present charges. The bodies must have been read. */
 ekl_status ekl_potential_solve(ekl_simulation *sim);
 
-/* Ends a step. Where the potential is found by iteration, it turns the values into a first guess
- * of the next ones. */
+/* Goes between two solutions. Where the potential is found by iteration, it turns the values into a
+ * first guess of the next ones. */
 ekl_status ekl_potential_foresee(ekl_simulation *sim);
 
 /* The two halves of ekl_potential_solve, for a caller that adds to the equation in between. The
