@@ -1,5 +1,6 @@
 #include "coupling/double_layer.h"
 
+#include "coupling/charges.h"
 #include "coupling/medium.h"
 #include "coupling/potential.h"
 #include "electrostatics/zeta_surface.h"

@@ -1,6 +1,7 @@
 #include "coupling/layer_forces.h"
 
 #include "coupling/applied_field.h"
+#include "coupling/charges.h"
 #include "coupling/potential.h"
 #include "electrokinetics/advect.h"
 #include "electrostatics/layer_stress.h"

@@ -23,16 +23,7 @@ ekl_status ekl_potential_solve(ekl_simulation *sim);
  * first guess of the next ones. */
 ekl_status ekl_potential_foresee(ekl_simulation *sim);
 
-/* The two halves of ekl_potential_solve, for a caller that adds to the equation in between. The
- * source is the scratch field, and leaves out ions in equilibrium. */
-void ekl_potential_gather_sources(const ekl_simulation *sim);
+/* The end of ekl_potential_solve, for a caller that has gathered the sources and added to them. */
 ekl_status ekl_potential_finish(const ekl_simulation *sim, double tolerance);
-
-/* Continues the potential beyond the faces, so that differences across them are right. */
-void ekl_potential_extend(const ekl_simulation *sim);
-
-/* The fall of psi, applied field included, from a facet to the centre of its cell, by the field at
- * the facet. It follows ekl_potential_solve and ekl_ions_diffuse, and is not for electrodes. */
-double ekl_drop_from_facet(const ekl_simulation *sim, const ekl_facet *facet);
 
 #endif

@@ -1,5 +1,6 @@
 #include "coupling/regulation.h"
 
+#include "coupling/charges.h"
 #include "coupling/potential.h"
 #include "electrokinetics/skin.h"
 #include "model/particles.h"
