@@ -173,18 +173,19 @@ ekl_vec3 ekl_field_in_fluid(const ekl_simulation *sim, ekl_vec3 uniform, int64_t
     return field;
 }
 
-ekl_vec3 ekl_applied_field_at(const ekl_simulation *sim, int64_t cell) {
-    const ekl_vec3 uniform = ekl_uniform_field(sim);
+double ekl_applied_drop(const ekl_simulation *sim, int64_t cell, int face) {
+    const double uniform = ekl_dot(ekl_link_vector(1 + face), ekl_uniform_field(sim));
     if (!sim->layer.bends)
         return uniform;
     const int32_t *walls = sim->lattice->boundaries.wall_labels;
-    const double *phi = sim->layer.current.potential + cell;
+    const double *phi = sim->layer.current.potential;
+    const int64_t beside = cell - ekl_inward(&sim->grid, face);
+    return walls && (walls[cell] || walls[beside]) ? 0 : phi[cell] - phi[beside] + uniform;
+}
+
+ekl_vec3 ekl_applied_field_at(const ekl_simulation *sim, int64_t cell) {
     ekl_vec3 field = {0};
-    for (int face = 0; face < EKL_FACE_COUNT; face++) {
-        const int64_t outward = -ekl_inward(&sim->grid, face);
-        const ekl_vec3 link = ekl_link_vector(1 + face);
-        if (!walls || !(walls[cell] || walls[cell + outward]))
-            ekl_accumulate(&field, (*phi - phi[outward] + ekl_dot(link, uniform)) / 2, link);
-    }
+    for (int face = 0; face < EKL_FACE_COUNT; face++)
+        ekl_accumulate(&field, ekl_applied_drop(sim, cell, face) / 2, ekl_link_vector(1 + face));
     return field;
 }

@@ -19,7 +19,9 @@ ekl_status ekl_applied_field_solve(ekl_simulation *sim);
 /* Continues phi beyond the faces, as solving does. */
 void ekl_applied_field_extend(const ekl_simulation *sim);
 
-/* At a cell's centre, in kT / e a cell. A field that bends is not known in walls, and is zero. */
+/* The field out through one face of a cell, and that at its centre, in kT / e a cell. A field that
+ * bends is not known in walls, and is zero. */
+double ekl_applied_drop(const ekl_simulation *sim, int64_t cell, int face);
 ekl_vec3 ekl_applied_field_at(const ekl_simulation *sim, int64_t cell);
 
 /* The field in a cell times its fluid fraction, given that uniform field. */

@@ -32,6 +32,11 @@ static ekl_status check_bulk(const ekl_lattice *lattice, const char *method) {
 }
 
 static ekl_status check_reservoir(const ekl_lattice *lattice, int face, const char *method) {
+    if (!ekl_is_electrode(&lattice->boundaries.faces[face]))
+        return EKL_FAIL(EKL_ERROR_UNSUPPORTED,
+                        "%s takes a reservoir for bulk, which has no surface charge; give it a "
+                        "potential, or use link-flux",
+                        method);
     for (size_t i = 0; i < lattice->species_count; i++)
         if (ekl_reservoir_concentration(lattice, face, i) != lattice->species[i]->bulk)
             return EKL_FAIL(EKL_ERROR_UNSUPPORTED,

@@ -37,23 +37,27 @@ typedef struct {
     double force_per_gradient;
 } pushing;
 
-/* Tallies the total. */
+/* Tallies the total, and the cloud's largest capacity. */
 static void push_fluid_row(const void *context, ekl_row row, ekl_tally *tally) {
     const pushing *job = context;
     const ekl_simulation *sim = job->sim;
     ekl_vec3 total = {0};
+    double capacity = tally->max[0];
     for (int64_t i = row.first; i < row.first + row.count; i++) {
         ekl_vec3 force = {0};
-        if (sim->lattice->fluid_fraction[i] > 0)
-            force = ekl_scale(job->force_per_gradient *
-                                  ekl_cloud_at(&sim->layer.cloud, sim->potential.values[i]).charge,
+        if (sim->lattice->fluid_fraction[i] > 0) {
+            const ekl_cloud_state cloud = ekl_cloud_at(&sim->layer.cloud, sim->potential.values[i]);
+            force = ekl_scale(job->force_per_gradient * cloud.charge,
                               ekl_field_in_fluid(sim, job->uniform, i));
+            capacity = cloud.capacity > capacity ? cloud.capacity : capacity;
+        }
         EKL_EACH_AXIS (axis)
             sim->ions.solutes.flow[axis][i] = force.at[axis];
         total = ekl_add(total, force);
     }
     EKL_EACH_AXIS (axis)
         tally->sum[axis] += total.at[axis];
+    tally->max[0] = capacity;
 }
 
 static void push_bodies(const ekl_simulation *sim, const pushing *job) {
@@ -101,6 +105,7 @@ ekl_status ekl_layer_forces_find(ekl_simulation *sim) {
     EKL_RESERVE(layer->driving, ekl_driving_count(sim->lattice), "the driving");
     const pushing job = {sim, ekl_uniform_field(sim), ekl_force_per_gradient(sim)};
     const ekl_tally on_fluid = ekl_sweep(&sim->grid, push_fluid_row, &job);
+    layer->crowding = on_fluid.max[0] / layer->cloud.strength;
     push_bodies(sim, &job);
     if (!ekl_is_bounded(sim->lattice))
         balance(sim, ekl_vec_from(on_fluid.sum));

@@ -1,5 +1,6 @@
 #include "coupling/loads.h"
 
+#include "coupling/applied_field.h"
 #include "coupling/medium.h"
 #include "coupling/potential.h"
 #include "coupling/reservoirs.h"
@@ -20,7 +21,12 @@ static ekl_box cells_at_face(const ekl_grid *grid, int face) {
 
 /* ---- Field and solutes, in units of the solutes' force_per_gradient ---- */
 
-static double number_in(const ekl_solutes *solutes, int64_t cell) {
+/* Ions in equilibrium count from their bulk, which is outside the box as well. */
+static double number_in(const ekl_simulation *sim, int64_t cell) {
+    if (sim->ions_in_equilibrium)
+        return ekl_cloud_at(&sim->layer.cloud, sim->potential.values[cell]).pressure *
+               sim->lattice->fluid_fraction[cell];
+    const ekl_solutes *solutes = &sim->ions.solutes;
     double number = 0;
     EKL_EACH_SOLUTE (solute, solutes)
         number += solute->concentration[cell] * solutes->fluid_fraction[cell];
@@ -32,10 +38,12 @@ static double osmotic_pressure(const ekl_simulation *sim, int64_t cell, int face
     const ekl_solutes *solutes = &sim->ions.solutes;
     const int64_t beside = ekl_cell_across(&sim->grid, cell, face);
     if (beside < 0 && sim->lattice->boundaries.faces[face].ions == EKL_IONS_RESERVOIR)
-        return ekl_reservoir_total(sim->lattice, face) * solutes->fluid_fraction[cell];
+        return sim->ions_in_equilibrium
+                   ? 0
+                   : ekl_reservoir_total(sim->lattice, face) * solutes->fluid_fraction[cell];
     if (beside < 0 || sim->flow.occupant[beside] < 0)
-        return number_in(solutes, cell);
-    return (number_in(solutes, cell) + number_in(solutes, beside)) / 2;
+        return number_in(sim, cell);
+    return (number_in(sim, cell) + number_in(sim, beside)) / 2;
 }
 
 /* Without the applied field. */
@@ -58,22 +66,13 @@ static ekl_vec3 electric_force(const ekl_simulation *sim, int64_t cell) {
 static ekl_vec3 force_unfelt_by_fluid(const ekl_simulation *sim, int64_t cell) {
     const ekl_solutes *solutes = &sim->ions.solutes;
     ekl_vec3 force = electric_force(sim, cell);
-    if (solutes->count == 0 || sim->flow.occupant[cell] < 0)
+    if (sim->lattice->species_count == 0 || sim->flow.occupant[cell] < 0)
         return force;
     for (int face = 0; face < EKL_FACE_COUNT; face++)
         ekl_accumulate(&force, -osmotic_pressure(sim, cell, face), ekl_link_vector(1 + face));
-    ekl_accumulate(&force, -1 / solutes->force_per_gradient, ekl_flow_at(solutes, cell));
+    if (!sim->ions_in_equilibrium)
+        ekl_accumulate(&force, -1 / solutes->force_per_gradient, ekl_flow_at(solutes, cell));
     return force;
-}
-
-static void territory_row(const void *context, ekl_row row, ekl_tally *tally) {
-    const load *job = context;
-    for (int64_t i = row.first; i < row.first + row.count; i++)
-        if (job->owners[i] == ekl_surface_occupant(job->surface)) {
-            const ekl_vec3 force = force_unfelt_by_fluid(job->sim, i);
-            EKL_EACH_AXIS (axis)
-                tally->sum[axis] += force.at[axis];
-        }
 }
 
 /* Maxwell's stress on the part of a face that borders one cell, in the form whose divergence is
@@ -94,11 +93,70 @@ static ekl_vec3 maxwell_traction(const ekl_simulation *sim, int64_t cell, int fa
     return ekl_scale(1 / ekl_poisson_coupling(sim->lattice), traction);
 }
 
+/* The part of Maxwell's stress that is linear in the applied field of the equilibrium methods, on
+ * the face between a cell and the one beside it. Its divergence is that in layer_stress.c. */
+static ekl_vec3 applied_traction(const ekl_simulation *sim, int64_t cell, int64_t beside,
+                                 int face) {
+    const ekl_grid *grid = &sim->grid;
+    const double *psi = sim->potential.values;
+    const double own = psi[cell] - psi[cell - ekl_inward(grid, face)];
+    if (!sim->layer.bends)
+        return ekl_scale(own, ekl_uniform_field(sim));
+    const double applied = ekl_applied_drop(sim, cell, face);
+    double tension = own * applied;
+    ekl_vec3 traction = {0};
+    for (int side = 0; side < EKL_FACE_COUNT; side++) {
+        if (side / 2 == face / 2)
+            continue;
+        const int64_t step = -ekl_inward(grid, side);
+        const double own_here = psi[cell] - psi[cell + step],
+                     own_there = psi[beside] - psi[beside + step];
+        const double here = ekl_applied_drop(sim, cell, side),
+                     there = ekl_applied_drop(sim, beside, side);
+        tension -= (own_here * there + own_there * here) / 4;
+        ekl_accumulate(&traction, (own * (here + there) + applied * (own_here + own_there)) / 4,
+                       ekl_link_vector(1 + side));
+    }
+    ekl_accumulate(&traction, tension, ekl_link_vector(1 + face));
+    return traction;
+}
+
+/* That field is not known in walls, so its stress is taken where the territory borders other
+ * fluid. What the fluid inside gets of it arrives by the links. */
+static ekl_vec3 applied_force(const load *job, int64_t cell) {
+    const ekl_simulation *sim = job->sim;
+    ekl_vec3 force =
+        ekl_scale(-1 / ekl_force_per_gradient(sim), ekl_flow_at(&sim->ions.solutes, cell));
+    for (int face = 0; face < EKL_FACE_COUNT; face++) {
+        const int64_t beside = ekl_cell_across(&sim->grid, cell, face);
+        const bool is_border =
+            beside < 0
+                ? sim->lattice->boundaries.faces[face].flow == EKL_FLOW_OPEN
+                : sim->flow.occupant[beside] >= 0 && job->owners[beside] != job->owners[cell];
+        if (is_border)
+            ekl_accumulate(&force, 1 / ekl_poisson_coupling(sim->lattice),
+                           applied_traction(sim, cell, beside < 0 ? cell : beside, face));
+    }
+    return force;
+}
+
+static void territory_row(const void *context, ekl_row row, ekl_tally *tally) {
+    const load *job = context;
+    for (int64_t i = row.first; i < row.first + row.count; i++)
+        if (job->owners[i] == ekl_surface_occupant(job->surface)) {
+            ekl_vec3 force = force_unfelt_by_fluid(job->sim, i);
+            if (job->sim->ions_in_equilibrium && job->sim->flow.occupant[i] >= 0)
+                force = ekl_add(force, applied_force(job, i));
+            EKL_EACH_AXIS (axis)
+                tally->sum[axis] += force.at[axis];
+        }
+}
+
 static ekl_vec3 field_force(const load *job) {
     const ekl_simulation *sim = job->sim;
     const ekl_tally tally = ekl_sweep(&sim->grid, territory_row, job);
     ekl_vec3 force = ekl_vec_from(tally.sum);
-    const double ambient = ekl_ambient_total(sim->lattice);
+    const double ambient = sim->ions_in_equilibrium ? 0 : ekl_ambient_total(sim->lattice);
     EKL_EACH_FACET (facet, &sim->lattice->boundaries)
         if (facet->surface == job->surface)
             ekl_accumulate(&force, osmotic_pressure(sim, facet->cell, facet->face) - ambient,
@@ -106,7 +164,7 @@ static ekl_vec3 field_force(const load *job) {
     if (job->surface < EKL_FIRST_WALL)
         EKL_EACH_INDEX (i, &sim->grid, cells_at_face(&sim->grid, job->surface))
             force = ekl_add(force, maxwell_traction(sim, i, job->surface));
-    return ekl_scale(sim->ions.solutes.force_per_gradient, force);
+    return ekl_scale(ekl_force_per_gradient(sim), force);
 }
 
 /* ---- The fluid ---- */

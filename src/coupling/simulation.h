@@ -87,6 +87,7 @@ typedef struct {
     bool is_solved;
     double *driving;    /* what it was solved for: ekl_driving_count values */
     double peak;        /* the largest size of psi in the fluid */
+    double crowding;    /* the largest ionic strength in the fluid, over the bulk's */
     int64_t iterations; /* of the linear solver for psi, since the start */
 } ekl_layer;
 

@@ -22,6 +22,11 @@ static void limit(ekl_step_limits *limits, const char *reason, double longest, d
     limits->accurate = fmin(limits->accurate, accurate);
 }
 
+static void include_voltage(ekl_voltage voltage, double *lowest, double *highest) {
+    *lowest = fmin(*lowest, voltage.steady - fabs(voltage.amplitude));
+    *highest = fmax(*highest, voltage.steady + fabs(voltage.amplitude));
+}
+
 /* The drop over one cell, in V. At an electrode that blocks the ions it is Gouy and Chapman's
  * field, but no more than the whole voltage. Between reservoirs the voltage spreads over at least
  * a short pore. */
@@ -32,8 +37,7 @@ static double electrode_drop(const ekl_lattice *lattice, const ekl_scales *scale
         const ekl_surface *surface = ekl_surface_at(&lattice->boundaries, i);
         if (!ekl_is_electrode(surface))
             continue;
-        lowest = fmin(lowest, surface->potential.steady - fabs(surface->potential.amplitude));
-        highest = fmax(highest, surface->potential.steady + fabs(surface->potential.amplitude));
+        include_voltage(surface->potential, &lowest, &highest);
         blocks |= surface->ions == EKL_IONS_CLOSED;
     }
     const double voltage = fmax(highest - lowest, 0);
@@ -81,10 +85,19 @@ static double period_of(double rate) {
     return rate > 0 ? 1 / rate : INFINITY;
 }
 
+/* As in electrode_drop, a voltage between reservoirs spreads over at least a short pore. */
+static double field_of_reservoirs(const ekl_lattice *lattice) {
+    double lowest = INFINITY, highest = -INFINITY;
+    for (int face = 0; face < EKL_FACE_COUNT; face++)
+        if (lattice->boundaries.faces[face].ions == EKL_IONS_RESERVOIR)
+            include_voltage(lattice->boundaries.faces[face].potential, &lowest, &highest);
+    return fmax(highest - lowest, 0) / (4 * lattice->spacing);
+}
+
 /* Nothing but the flow limits the step. Its speed is put at Smoluchowski's for kT / e. */
 static void limit_by_electrophoresis(const ekl_simulation *sim, ekl_step_limits *limits) {
     const ekl_lattice *lattice = sim->lattice;
-    const double field = ekl_top_applied_field(sim);
+    const double field = ekl_top_applied_field(sim) + field_of_reservoirs(lattice);
     const double speed = ekl_solvent_permittivity(lattice) * ekl_thermal_voltage(lattice) * field /
                          lattice->solvent.viscosity;
     const double crossing = period_of(speed / lattice->spacing);

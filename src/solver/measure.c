@@ -67,7 +67,7 @@ ekl_status ekl_solver_get_current(ekl_solver *solver, int axis, double position,
 }
 
 ekl_status ekl_solver_get_surface_force(ekl_solver *solver, int surface, double force[3]) {
-    EKL_TRY(ekl_require_ions(solver, EKL_TRANSPORTED, "force on a surface"));
+    EKL_REQUIRE(solver);
     EKL_REQUIRE(force);
     ekl_surface found;
     EKL_TRY(ekl_surface_fetch(solver->sim.lattice, surface, &found));

@@ -79,7 +79,7 @@ static ekl_xyz_solute solute_at(const void *context, size_t index) {
 }
 
 static ekl_status take_snapshot(ekl_solver *solver, ekl_snapshot *snapshot) {
-    EKL_TRY(ekl_solver_update(solver));
+    EKL_TRY(ekl_solver_evaluate(solver)); /* which gives a zeta potential its charge */
     const ekl_lattice *lattice = solver->sim.lattice;
     *snapshot = (ekl_snapshot){.time = ekl_time_of(&solver->sim),
                                .step = solver->sim.clock.step,

@@ -141,6 +141,7 @@ ekl_status ekl_solver_evaluate(ekl_solver *solver) {
     EKL_TRY(solver->steps->find_forces(&solver->sim));
     catch_up(solver); /* a method may publish what it has found in the model */
     solver->forces_are_current = true;
+    ekl_solver_warn(solver);
     return EKL_OK;
 }
 

@@ -73,10 +73,21 @@ static bool warn_of_linear_law(const ekl_solver *solver) {
                     1e3 * volts * sim->layer.peak, 1e3 * volts / solver->scales.top_valence);
 }
 
+static bool warn_of_crowding(const ekl_solver *solver) {
+    const ekl_simulation *sim = &solver->sim;
+    const double h = sim->lattice->spacing,
+                 screening = solver->scales.screening * sim->layer.crowding;
+    return screening * h * h > 1 && !sim->layer.cloud.linear &&
+           ekl_warn(sim->lattice,
+                    "counter-ions shorten the Debye length at a surface to %.3g cells, so its "
+                    "double layer is under-resolved; use a spacing below %.3g m",
+                    1 / sqrt(screening) / h, 1 / sqrt(screening));
+}
+
 void ekl_solver_warn(ekl_solver *solver) {
     static bool (*const checks[])(const ekl_solver *) = {
         warn_of_debye_length,    warn_of_radius,       warn_of_mach_number, warn_of_applied_field,
-        warn_of_steep_potential, warn_of_instructions, warn_of_linear_law};
+        warn_of_steep_potential, warn_of_instructions, warn_of_linear_law,  warn_of_crowding};
     for (unsigned i = 0; i < sizeof checks / sizeof *checks; i++)
         if (!(solver->warned >> i & 1) && checks[i](solver))
             solver->warned |= 1U << i;

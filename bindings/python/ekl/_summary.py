@@ -20,6 +20,12 @@ def quantity(value: float, unit: str) -> str:
     return f"{value / scale:.4g} {prefix}{unit}"
 
 
+def _layer_options(solver: "Solver") -> dict[str, str]:
+    if solver.method not in ("debye-huckel", "poisson-boltzmann"):
+        return {}
+    return {"applied field": solver.applied_field, "layer lag": f"{solver.layer_lag:g} cells"}
+
+
 def summarise(solver: "Solver") -> str:
     lattice, numbers = solver.lattice, solver.diagnostics
 
@@ -36,6 +42,7 @@ def summarise(solver: "Solver") -> str:
         "Debye length": resolved(numbers["debye_length"]),
         "Bjerrum length": resolved(numbers["bjerrum_length"]),
         **({"smallest radius": resolved(min(radii))} if radii else {}),
+        **_layer_options(solver),
         "Reynolds number": f"{numbers['reynolds_number']:.3g}",
         "Péclet number": f"{numbers['peclet_number']:.3g}",
         "Schmidt number": f"{numbers['schmidt_number']:.3g}",

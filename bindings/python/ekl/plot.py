@@ -178,6 +178,7 @@ def _find_field(solver: Solver, field: FieldLike) -> tuple[Array, str, str]:
     if isinstance(field, str | Species):
         species = lattice._find_species(field)
         name = species.name.replace("$", r"\$")  # or matplotlib would read it as a formula
+        solver.field("solid_fraction")  # brings ions in equilibrium up to date
         return species.concentration, f"concentration of {name}", "mol/m³"
     return as_array("field", field, lattice.shape, (*lattice.shape, 3)), "", ""
 
