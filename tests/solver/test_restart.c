@@ -119,7 +119,7 @@ static void reopened_box(test_system *system) {
 }
 
 /* The spheres take two steps to use up the lag. One has a charge and one a zeta potential. */
-static void start_layers(test_system *system, ekl_method method, ekl_applied_field kind) {
+static void start_equilibrium(test_system *system, ekl_method method, ekl_applied_field kind) {
     add_colloids(system);
     set_scalar(system->spheres, EKL_PARTICLE_ZETA, -0.02);
     start_solver(system, method);
@@ -128,18 +128,18 @@ static void start_layers(test_system *system, ekl_method method, ekl_applied_fie
 }
 
 static void linear_layers(test_system *system) {
-    start_layers(system, EKL_METHOD_DEBYE_HUCKEL, EKL_APPLIED_FIELD_INSULATING);
+    start_equilibrium(system, EKL_METHOD_DEBYE_HUCKEL, EKL_APPLIED_FIELD_INSULATING);
 }
 
 static void nonlinear_layers_in_a_uniform_field(test_system *system) {
-    start_layers(system, EKL_METHOD_POISSON_BOLTZMANN, EKL_APPLIED_FIELD_UNIFORM);
+    start_equilibrium(system, EKL_METHOD_POISSON_BOLTZMANN, EKL_APPLIED_FIELD_UNIFORM);
 }
 
 static void linear_layers_in_a_slit(test_system *system) {
     close_axis(system, 2, EKL_FLOW_NO_SLIP, EKL_FLOW_FREE_SLIP);
     OK(ekl_surface_set_charge_density(system->lattice, EKL_FACE_Z_LOW, 2e-3));
     OK(ekl_surface_set_potential(system->lattice, EKL_FACE_Z_HIGH, -0.01));
-    start_layers(system, EKL_METHOD_DEBYE_HUCKEL, EKL_APPLIED_FIELD_UNIFORM);
+    start_equilibrium(system, EKL_METHOD_DEBYE_HUCKEL, EKL_APPLIED_FIELD_UNIFORM);
 }
 
 static void nonlinear_layers_at_a_reservoir(test_system *system) {
@@ -147,7 +147,7 @@ static void nonlinear_layers_at_a_reservoir(test_system *system) {
     OK(ekl_face_set_ions(system->lattice, EKL_FACE_Z_HIGH, EKL_IONS_RESERVOIR));
     OK(ekl_surface_set_potential(system->lattice, EKL_FACE_Z_HIGH, 0.05));
     OK(ekl_surface_set_charge_density(system->lattice, add_block(system, 2 * NM), 3e-3));
-    start_layers(system, EKL_METHOD_POISSON_BOLTZMANN, EKL_APPLIED_FIELD_INSULATING);
+    start_equilibrium(system, EKL_METHOD_POISSON_BOLTZMANN, EKL_APPLIED_FIELD_INSULATING);
 }
 
 static void (*const systems[])(test_system *) = {plain_fluid,
@@ -169,7 +169,7 @@ enum { FIRST_WITH_LAYERS = 9 };
 /* The time step changes on the way, so that the clock has an epoch. */
 static test_system start(int which) {
     test_system system = water_box(18, 11, 13, NM);
-    system.time_step = 2e-12;
+    set_pace(&system, 2e-12, 1); /* a viscosity that open faces can take */
     systems[which](&system);
     OK(ekl_solver_set_threads(system.solver, 1));
     OK(ekl_solver_set_electric_field(system.solver, (double[]){1e6, 0, 2e5}));

@@ -39,6 +39,11 @@ def records_of(path):
     return records
 
 
+def undocumented(records):
+    documented = set(re.findall(r"`(\w+)`", (ROOT / "doc" / "files.md").read_text("utf-8")))
+    return {name.rpartition("/")[2] for name in records} - documented
+
+
 @pytest.mark.parametrize("steps", [5, 6])
 def test_a_new_process_goes_on_bit_for_bit(tmp_path, run_python, steps):
     straight, stopped = everything(), everything()
@@ -64,15 +69,14 @@ def test_the_layout_is_that_of_the_manual(tmp_path):
     assert_array_equal(records["particles/0/position"], lattice.particles[0].position)
     concentration = records["species/0/concentration"].reshape(lattice.shape)
     assert_array_equal(concentration, lattice.species["H⁺"].concentration)
-    documented = set(re.findall(r"`(\w+)`", (ROOT / "doc" / "files.md").read_text("utf-8")))
-    assert {name.rpartition("/")[2] for name in records} - documented == set()
+    assert undocumented(records) == set()
 
 
 def test_version_1_has_this_solver():
     solver = ekl.load(FIXTURES / "version1.ekl")
     assert (solver.method, solver.flux, solver.partial_volumes) == ("link-flux", "central", True)
     assert (solver.seed, solver.instruction_set) == (2**64 - 2, "baseline")
-    assert (solver.step_count, solver.time_step, solver.time) == (3, 1e-12, 4e-12)
+    assert (solver.step_count, solver.time_step, solver.time) == (3, 1e-12, 2.5e-12)
     assert list(solver.electric_field) == [1e5, 0, 0]
     assert list(solver.body_force) == [0, 1e11, 0]
     amplitude, frequency, phase = solver.alternating_field
@@ -109,7 +113,7 @@ def test_version_1_has_this_lattice():
     assert free.external_force.tolist() == [[1e-13, 0, 0]] * 2
     assert free.external_torque.tolist() == [[0, 1e-22, 0]] * 2
     assert (list(towed.fixed), towed.orientation.tolist()) == ([True], [[0, 0, 1, 0]])
-    assert_allclose(towed.position / NM, [[3.5, 0.104, 1.4]], rtol=1e-12)
+    assert_allclose(towed.position / NM, [[3.5, 0.1025, 1.4]], rtol=1e-12)
 
 
 def test_version_1_has_the_fields_of_its_records():
@@ -123,6 +127,19 @@ def test_version_1_has_the_fields_of_its_records():
     density = sum(records[f"fluid/{q}/population"] for q in range(19)).reshape(7, 4, 5)
     pressure = 50 + density / 3 * 1000 * (NM / 1e-12) ** 2
     assert_allclose(solver.field("pressure")[fraction == 1], pressure[fraction == 1], rtol=1e-9)
+
+
+def test_version_1_has_these_layers():
+    path = FIXTURES / "version1_layers.ekl"
+    solver, records = ekl.load(path), records_of(path)
+    assert (solver.method, solver.applied_field) == ("poisson-boltzmann", "insulating")
+    assert (solver.layer_lag, list(solver.lattice.particles[0].zeta)) == (0.05, [0.02])
+    assert records["layer/driving"].T.tolist() == [[1e6, 0, 0, 0, 0, 0, 0, -0.01, 0]]
+    thermal_voltage = ekl.BOLTZMANN_CONSTANT * 298.15 / ekl.ELEMENTARY_CHARGE
+    potential = thermal_voltage * records["potential/values"].reshape(7, 4, 5)
+    assert_allclose(solver.field("potential"), potential, rtol=1e-14)
+    assert undocumented(records) == set()
+    solver.step(2)
 
 
 def test_failures_have_their_exceptions(solver, tmp_path):
