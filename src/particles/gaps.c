@@ -4,7 +4,7 @@
 
 /* The grid gives a narrow gap the resistance of a wider one, the cut-off. These are in cells, and
  * doc/suspensions.md says how they were measured. */
-static const double SHEAR_CUTOFF = 0.45, PAIR_CUTOFF = 0.78;
+static const double SHEAR_CUTOFF = 0.45, PAIR_CUTOFF = 0.73;
 
 /* At a plane of the grid it is least where the sphere is about to cover the last layer of fluid.
  * Between spheres, whose gap lies anywhere on the grid, that evens out. */

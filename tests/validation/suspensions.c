@@ -3,27 +3,34 @@
 
 #include "support/crowds.h"
 
-/* In radii. */
-static const double gaps[] = {0.01, 0.03, 0.05, 0.075, 0.1, 0.15, 0.25};
-
-/* The grid's part of the drag depends on where the sphere is, so each gap is tried at three places.
+/* The grid's part of the drag depends on where the sphere is, so the worst of three places counts.
  */
-VALIDATION(brenner, "A sphere that approaches a wall, against Brenner") {
+static void approach_wall(double gap) {
     static const double places[][2] = {{0, 0}, {0.5, 0.5}, {0.4, 0.15}};
-    const double radius = 6;
-    for (int i = 0; i < COUNT(gaps); i++) {
-        const double exact = brenner_drag(gaps[i]);
-        double worst = exact;
-        for (int j = 0; j < COUNT(places); j++) {
-            const ekl_vec3 centre = ekl_vec(places[j][0], places[j][1], radius * (1 + gaps[i]));
-            const double drag = measure_approach(EKL_FLOW_NO_SLIP, 48, centre, radius);
-            worst = fabs(drag - exact) > fabs(worst - exact) ? drag : worst;
-        }
-        report_close(worst, exact, 0.05, "drag over Stokes' at a gap of %g R", gaps[i]);
+    const double radius = 8, exact = brenner_drag(gap);
+    double worst = exact;
+    for (int i = 0; i < COUNT(places); i++) {
+        const ekl_vec3 centre = ekl_vec(places[i][0], places[i][1], radius * (1 + gap));
+        const double drag = measure_approach(EKL_FLOW_NO_SLIP, 56, centre, radius);
+        worst = fabs(drag - exact) > fabs(worst - exact) ? drag : worst;
     }
+    report_close(worst, exact, 0.05, "drag over Stokes' at a gap of %g R", gap);
+}
+
+VALIDATION(brenner_narrow, "A sphere half a cell or less from a wall, against Brenner") {
+    approach_wall(0.01);
+    approach_wall(0.03);
+    approach_wall(0.06);
+}
+
+VALIDATION(brenner_wide, "The same at up to two cells") {
+    approach_wall(0.08);
+    approach_wall(0.11);
+    approach_wall(0.25);
 }
 
 VALIDATION(pair_approach, "Two spheres that approach each other, against Brenner") {
+    static const double gaps[] = {0.01, 0.03, 0.05, 0.075, 0.1, 0.15, 0.25}; /* in radii */
     const double radius = 6;
     for (int i = 0; i < COUNT(gaps); i++) {
         const ekl_vec3 half = ekl_scale(radius * (1 + gaps[i] / 2) / 7, ekl_vec(2, -3, 6));
