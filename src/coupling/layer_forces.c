@@ -5,6 +5,7 @@
 #include "coupling/potential.h"
 #include "electrokinetics/advect.h"
 #include "electrostatics/layer_stress.h"
+#include "model/facets.h"
 #include "model/particles.h"
 
 /* What drives the layer, as numbers: the applied field, then each surface's potential. */
@@ -60,6 +61,16 @@ static void push_fluid_row(const void *context, ekl_row row, ekl_tally *tally) {
     tally->max[0] = capacity;
 }
 
+/* A surface lies half a link away. */
+static double drop_to_wall(const void *context, int64_t cell, int face) {
+    const ekl_simulation *sim = context;
+    const ekl_facet *facet = ekl_find_facet(&sim->lattice->boundaries, cell, face);
+    const ekl_surface *surface = ekl_surface_at(&sim->lattice->boundaries, facet->surface);
+    if (ekl_is_electrode(surface))
+        return 2 * (sim->potential.values[cell] - ekl_held_potential(sim, surface));
+    return -2 * ekl_drop_from_facet(sim, facet);
+}
+
 static void push_bodies(const ekl_simulation *sim, const pushing *job) {
     double *const *force = sim->ions.solutes.flow;
     const ekl_layer_stress stress = {.grid = &sim->grid,
@@ -71,6 +82,8 @@ static void push_bodies(const ekl_simulation *sim, const pushing *job) {
                                      .fluid_force = {force[0], force[1], force[2]},
                                      .occupant = sim->flow.occupant,
                                      .nearby = sim->ions.solutes.nearby,
+                                     .drop_to_wall = drop_to_wall,
+                                     .context = sim,
                                      .coupling = ekl_poisson_coupling(sim->lattice),
                                      .force_per_gradient = job->force_per_gradient};
     EKL_OMP(parallel for schedule(static) num_threads(sim->grid.cpu.threads) if (sim->bodies.count > 1))

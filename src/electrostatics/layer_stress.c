@@ -9,6 +9,11 @@ typedef struct {
     ekl_vec3 field;
 } differences;
 
+static void add_drop(const ekl_layer_stress *stress, int q, double drop, differences *sum) {
+    sum->charge += drop / stress->coupling;
+    ekl_accumulate(&sum->field, drop / 2, ekl_link_vector(q));
+}
+
 /* Links in `walled` count as flat. */
 static differences differences_of(const ekl_layer_stress *stress, const double *potential,
                                   ekl_vec3 applied, uint32_t walled) {
@@ -18,9 +23,18 @@ static differences differences_of(const ekl_layer_stress *stress, const double *
             continue;
         const double drop = *potential - potential[ekl_grid_step(stress->grid, ekl_c[q])] +
                             ekl_dot(ekl_link_vector(q), applied);
-        sum.charge += drop / stress->coupling;
-        ekl_accumulate(&sum.field, drop / 2, ekl_link_vector(q));
+        add_drop(stress, q, drop, &sum);
     }
+    return sum;
+}
+
+/* With the field on the fluid's side of a wall, the wall's charge stays out of the region. */
+static differences layer_differences(const ekl_layer_stress *stress, int64_t cell,
+                                     uint32_t walled) {
+    differences sum = differences_of(stress, stress->psi + cell, ekl_vec(0, 0, 0), walled);
+    for (int q = 1; q < EKL_FIRST_DIAGONAL && walled; q++)
+        if (walled >> q & 1)
+            add_drop(stress, q, stress->drop_to_wall(stress->context, cell, q - 1), &sum);
     return sum;
 }
 
@@ -55,23 +69,18 @@ typedef struct {
     ekl_vec3 force, torque;
 } load;
 
-/* Beside a wall, the potential shows the wall's charge too, unless the body holds it. */
-static void add_cell(const ekl_layer_stress *stress, const ekl_body *body,
-                     const ekl_near_cell *cell, uint32_t walled, load *sum) {
+static void add_cell(const ekl_layer_stress *stress, const ekl_near_cell *cell, load *sum) {
+    const uint32_t walled = ekl_walled_links(stress->grid, stress->occupant, stress->nearby, cell);
     const int64_t i = cell->index;
     const ekl_cloud_state cloud = cloud_in(stress, i);
-    const differences layer = differences_of(stress, stress->psi + i, ekl_vec(0, 0, 0), walled);
+    const differences layer = layer_differences(stress, i, walled);
     const differences applied =
         stress->phi ? differences_of(stress, stress->phi + i, stress->applied_field, walled)
                     : (differences){0, stress->applied_field};
-    double own = layer.charge - cloud.charge;
-    if (walled && !(ekl_holds_zeta(body) && stress->occupant[i] > 0))
-        own = ekl_holds_zeta(body)
-                  ? 0
-                  : body->charge * cell->covered / ekl_sphere_volume(body->sphere.radius);
+    const double own = layer.charge - cloud.charge;
 
     ekl_vec3 force = cloud_force(stress, i, cloud, walled);
-    ekl_accumulate(&force, own + (walled ? 0 : applied.charge), layer.field);
+    ekl_accumulate(&force, own + applied.charge, layer.field);
     ekl_accumulate(&force, own + cloud.charge, applied.field);
     ekl_accumulate(&sum->force, stress->force_per_gradient, force);
     EKL_EACH_AXIS (axis)
@@ -83,14 +92,9 @@ static void add_cell(const ekl_layer_stress *stress, const ekl_body *body,
 
 double ekl_layer_stress_on_body(const ekl_layer_stress *stress, ekl_body *body) {
     load sum = {0};
-    EKL_EACH_CELL (cell, &body->footprint) {
-        if (!cell->nearest || stress->occupant[cell->index] < 0)
-            continue;
-        const uint32_t walled =
-            ekl_walled_links(stress->grid, stress->occupant, stress->nearby, cell);
-        if (!walled || cell->covered > 0)
-            add_cell(stress, body, cell, walled, &sum);
-    }
+    EKL_EACH_CELL (cell, &body->footprint)
+        if (cell->nearest && stress->occupant[cell->index] >= 0)
+            add_cell(stress, cell, &sum);
     body->layer_force = sum.force;
     body->layer_torque = sum.torque;
     return sum.charge;

@@ -20,6 +20,9 @@ typedef struct {
     const double *fluid_force[3];
     const int32_t *occupant;
     const uint8_t *nearby;
+    /* Psi's field from a cell towards the wall or the face of the box on one of its sides. */
+    double (*drop_to_wall)(const void *context, int64_t cell, int face);
+    const void *context;
     double coupling;           /* minus the Laplacian of psi, for a unit of charge concentration */
     double force_per_gradient; /* as in electrokinetics/solutes.h */
 } ekl_layer_stress;

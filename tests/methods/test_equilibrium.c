@@ -105,6 +105,13 @@ START_TEST(two_spheres_repel_as_in_linear_superposition) {
 }
 END_TEST
 
+static ekl_vec3 force_on_held_sphere(test_system *system, layer_case spec) {
+    set_scalar(system->spheres, EKL_PARTICLE_FIXED, 1);
+    start_layers(system, spec, 0);
+    OK(ekl_solver_step(system->solver, 1));
+    return vector_of(system->spheres, EKL_PARTICLE_FORCE);
+}
+
 /* A face without charge is a mirror, in which the sphere sees its twin. */
 START_TEST(a_sphere_and_a_face_repel_each_other) {
     const layer_case spec = {EKL_METHOD_DEBYE_HUCKEL, .radius = 3, .debye_length = 5, .zeta = 0.01,
@@ -115,20 +122,38 @@ START_TEST(a_sphere_and_a_face_repel_each_other) {
     add_layer_sphere(&half, spec, ekl_vec(10.2, 9.9, height));
     add_layer_sphere(&whole, spec, ekl_vec(10.2, 9.9, -height));
     add_layer_sphere(&whole, spec, ekl_vec(10.2, 9.9, height));
-    test_system *both[] = {&half, &whole};
-    ekl_vec3 forces[2];
-    for (int i = 0; i < 2; i++) {
-        set_scalar(both[i]->spheres, EKL_PARTICLE_FIXED, 1);
-        start_layers(both[i], spec, 0);
+    const double force = force_on_held_sphere(&half, spec).z;
+    CLOSE(force, force_on_held_sphere(&whole, spec).z, 1e-3);
+    CLOSE(force_on(&half, EKL_FACE_Z_LOW).z + force_on(&half, EKL_FACE_Z_HIGH).z, -force, 0.03);
+    destroy_system(&half);
+    destroy_system(&whole);
+}
+END_TEST
+
+/* A face at 0 V is a mirror that flips the sign, and so is a wall. The sphere reaches into the
+ * first layer of cells. */
+START_TEST(a_sphere_next_to_an_electrode_sees_its_opposite) {
+    layer_case spec = {EKL_METHOD_DEBYE_HUCKEL, .radius = 3, .debye_length = 3, .zeta = 0.01,
+                       .gives_charge = _i % 2};
+    const bool has_wall = _i / 2;
+    const double height = 3.7;
+    test_system half = salt_box(spec, 14, 14, 20 + 2 * has_wall),
+                whole = salt_box(spec, 14, 14, 40);
+    if (!has_wall)
+        set_faces(&half, 2, EKL_FLOW_NO_SLIP);
+    OK(ekl_surface_set_potential(half.lattice, has_wall ? add_slab(&half, 20, 22) : EKL_FACE_Z_LOW,
+                                 0));
+    add_layer_sphere(&half, spec, ekl_vec(7.2, 6.9, height));
+    for (int sign = -1; sign <= 1; sign += 2) {
+        spec.zeta = sign * 0.01;
+        add_layer_sphere(&whole, spec, ekl_vec(7.2, 6.9, sign * height));
+        set_scalar(whole.spheres, EKL_PARTICLE_FIXED, 1); /* or lubrication would join in */
     }
-    const double on_faces = force_on(&half, EKL_FACE_Z_LOW).z + force_on(&half, EKL_FACE_Z_HIGH).z;
-    for (int i = 0; i < 2; i++) {
-        OK(ekl_solver_step(both[i]->solver, 1));
-        forces[i] = vector_of(both[i]->spheres, EKL_PARTICLE_FORCE);
-        destroy_system(both[i]);
-    }
-    CLOSE(forces[0].z, forces[1].z, 1e-3);
-    CLOSE(-on_faces, forces[0].z, 0.03);
+    const ekl_vec3 force = force_on_held_sphere(&half, spec);
+    CLOSE(force.z, force_on_held_sphere(&whole, spec).z, 1e-3);
+    CLOSE(charge_of(&half), charge_of(&whole), 1e-3);
+    destroy_system(&half);
+    destroy_system(&whole);
 }
 END_TEST
 
@@ -189,6 +214,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_periodic_box_keeps_its_momentum, 0, 4);
     tcase_add_loop_test(tests, two_spheres_repel_as_in_linear_superposition, 0, 2);
     tcase_add_loop_test(tests, a_sphere_and_a_face_repel_each_other, 0, 2);
+    tcase_add_loop_test(tests, a_sphere_next_to_an_electrode_sees_its_opposite, 0, 4);
     tcase_add_loop_test(tests, a_slit_flows_as_in_theory, 0, 8);
     tcase_add_loop_test(tests, a_slit_bears_only_the_disjoining_pressure, 0, 4);
     tcase_add_loop_test(tests, the_forces_on_a_grain_and_a_sphere_cancel, 0, 2);

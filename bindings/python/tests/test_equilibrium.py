@@ -171,3 +171,18 @@ def test_spheres_at_a_zeta_potential_repel_at_any_gap(gap):
     unit = lattice.relative_permittivity * ekl.VACUUM_PERMITTIVITY * 0.01**2
     exact = unit * exact_repulsion(5 / cells, (10 + gap) / cells)
     assert spheres.force[1] @ direction == pytest.approx(exact, rel=0.03, abs=0)
+
+
+@pytest.mark.parametrize("given", [{"zeta": 0.01}, {"charge": ekl.ELEMENTARY_CHARGE}])
+def test_a_bare_face_mirrors_the_applied_field_too(given):
+    """In the first step the fluid is at rest, and the sphere reaches into the face's cells."""
+    half, whole = salt_box((14, 14, 12)), salt_box((14, 14, 24))
+    for face in ("z-", "z+"):
+        half.set_face(face, "free-slip")
+    positions = np.array([[7.2, 6.9, 3.7], [7.2, 6.9, -3.7]]) * NM
+    forces = []
+    for lattice, at in ((half, positions[:1]), (whole, positions)):
+        spheres = lattice.add_particles(at, 3 * NM, fixed=True, **given)
+        ekl.Solver(lattice, "debye-huckel", electric_field=(1e6, 5e5, 0)).step()
+        forces.append(spheres.force[0])
+    assert_allclose(*forces, rtol=1e-3)
