@@ -50,7 +50,8 @@ EKL_INLINE row_operator operator_of(const ekl_cg *solver, ekl_row row) {
     op.screening =
         solver->problem.screening ? solver->problem.screening + row.first : solver->zeros;
     op.uniform_screening = solver->problem.uniform_screening;
-    EKL_UNROLL for (int face = 0; face < 4; face++) {
+    EKL_UNROLL
+    for (int face = 0; face < 4; face++) {
         const int axis = face / 2;
         const int64_t at = axis == 0 ? row.x : row.y, last = grid->size[axis] - 1;
         const bool outer = at == (face % 2 ? last : 0), open = !outer || wraps(grid, axis);
@@ -80,7 +81,8 @@ void EKL_KERNEL(ekl_cg_import)(const void *context, ekl_row row, ekl_tally *tall
             ekl_first_lanes(ekl_load(op.screening + z) + op.uniform_screening, row.count - z);
         store_narrow(level.screening + row.first + z, screening);
         lowest = ekl_min(screening, lowest);
-        EKL_UNROLL EKL_EACH_AXIS (axis) {
+        EKL_UNROLL
+        EKL_EACH_AXIS (axis) {
             const ekl_simd g = ekl_first_lanes(ekl_load(op.conductance[2 * axis + 1] + z),
                                                row.count - z - (axis == 2));
             store_narrow(level.conductance[axis] + row.first + z, g);
@@ -112,8 +114,10 @@ void EKL_KERNEL(ekl_cg_residual)(const void *context, ekl_row row, ekl_tally *ta
         if (last - z < EKL_LANES)
             up = ekl_select(is_lane(last - z), ekl_splat(ends[1]), up);
         ekl_simd out = down + up + (ekl_load(op.screening + z) + op.uniform_screening) * centre;
-        EKL_UNROLL for (int face = 0; face < 4; face++) out +=
-            ekl_load(op.conductance[face] + z) * (centre - ekl_load(u + z + op.neighbour[face]));
+        EKL_UNROLL
+        for (int face = 0; face < 4; face++)
+            out += ekl_load(op.conductance[face] + z) *
+                   (centre - ekl_load(u + z + op.neighbour[face]));
         if (job.source_mean != 0)
             out += where_free(job.solver, row.first + z, EKL_LANES, ekl_splat(job.source_mean));
         const ekl_simd residual =

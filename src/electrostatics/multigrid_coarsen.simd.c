@@ -29,7 +29,8 @@ EKL_INLINE children gather(const ekl_level *level, quantity *value, int axis, ek
     const ekl_stencil stencil = ekl_stencil_of(level);
     const int64_t left = level->grid.size[2] - 2 * z;
     children cells;
-    EKL_UNROLL for (int child = 0; child < 4; child++) {
+    EKL_UNROLL
+    for (int child = 0; child < 4; child++) {
         const int x = child / 2, y = child % 2;
         const int64_t i = ekl_grid_index(&level->grid, 2 * row.x + x, 2 * row.y + y, 2 * z);
         const bool exists = x < ekl_children(level, 0, row.x) && y < ekl_children(level, 1, row.y);
@@ -44,7 +45,8 @@ EKL_INLINE children gather(const ekl_level *level, quantity *value, int axis, ek
 /* The sum over the lower (0) or the upper (1) children along an axis. */
 EKL_INLINE ekl_floats half_of(const children *cells, int axis, int side) {
     ekl_floats sum = {0};
-    EKL_UNROLL for (int child = 0; child < 8; child++) {
+    EKL_UNROLL
+    for (int child = 0; child < 8; child++) {
         const int at[] = {child / 4, child / 2 % 2, child % 2};
         if (at[axis] == side)
             sum += at[2] ? cells->at[at[0]][at[1]].odd : cells->at[at[0]][at[1]].even;
@@ -66,7 +68,8 @@ EKL_INLINE ekl_floats coarse_screening(const ekl_level *level, ekl_row row, int6
     const children cells = gather(level, screening_at, 0, row, z);
     const ekl_floats total = half_of(&cells, 0, 0) + half_of(&cells, 0, 1);
     ekl_floats lopsided = {0};
-    EKL_UNROLL EKL_EACH_AXIS (axis) {
+    EKL_UNROLL
+    EKL_EACH_AXIS (axis) {
         const ekl_floats excess = (half_of(&cells, axis, 1) - half_of(&cells, axis, 0)) / total;
         if (level->grid.shape[axis] > 1)
             lopsided += excess * excess;
@@ -80,10 +83,11 @@ void EKL_KERNEL(ekl_multigrid_coarsen_row)(const void *context, ekl_row row, ekl
         const ekl_floats screening = coarse_screening(level, row, z);
         ekl_store_floats(coarse->screening + row.first + z, screening);
         tally->sum[0] += ekl_sum_floats(screening);
-        EKL_UNROLL EKL_EACH_AXIS (axis) if (coarse->grid.shape[axis] >
-                                            1) /* or else the cell is its own neighbour */
-            ekl_store_floats(coarse->conductance[axis] + row.first + z,
-                             coarse_conductance(level, axis, row, z));
+        EKL_UNROLL
+        EKL_EACH_AXIS (axis)
+            if (coarse->grid.shape[axis] > 1) /* or else the cell is its own neighbour */
+                ekl_store_floats(coarse->conductance[axis] + row.first + z,
+                                 coarse_conductance(level, axis, row, z));
     }
 }
 
@@ -93,10 +97,13 @@ void EKL_KERNEL(ekl_multigrid_find_bulk)(const void *context, ekl_row row, ekl_t
     (void)tally;
     for (int64_t first = row.first; first < row.first + row.count; first += EKL_BULK_RUN) {
         ekl_float_mask differs = {0};
-        EKL_UNROLL for (int64_t i = first; i < first + EKL_BULK_RUN; i += EKL_FLOATS)
-            EKL_UNROLL EKL_EACH_AXIS (axis) differs |=
-            (conductance_at(&stencil, axis, i) != stencil.bulk_conductance) |
-            (conductance_at(&stencil, axis, i - stencil.stride[axis]) != stencil.bulk_conductance);
+        EKL_UNROLL
+        for (int64_t i = first; i < first + EKL_BULK_RUN; i += EKL_FLOATS)
+            EKL_UNROLL
+        EKL_EACH_AXIS (axis)
+            differs |= (conductance_at(&stencil, axis, i) != stencil.bulk_conductance) |
+                       (conductance_at(&stencil, axis, i - stencil.stride[axis]) !=
+                        stencil.bulk_conductance);
         level->in_bulk[first / EKL_BULK_RUN] = !ekl_any_float(differs);
     }
 }

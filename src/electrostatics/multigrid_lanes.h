@@ -101,7 +101,8 @@ EKL_INLINE ekl_floats ekl_total_conductance(const ekl_stencil *stencil, int64_t 
     if (ekl_in_bulk(stencil, i))
         return 6 * stencil->bulk_conductance - (ekl_floats){0};
     ekl_floats sums[3];
-    EKL_UNROLL EKL_EACH_AXIS (axis) {
+    EKL_UNROLL
+    EKL_EACH_AXIS (axis) {
         const float *g = stencil->conductance[axis] + i;
         sums[axis] = ekl_load_floats(g) + ekl_load_floats(g - stencil->stride[axis]);
     }
@@ -113,14 +114,16 @@ EKL_INLINE ekl_floats ekl_apply_stencil(const ekl_stencil *stencil, const float 
     const ekl_floats centre = ekl_load_floats(u + i);
     const ekl_floats screened = ekl_load_floats(stencil->screening + i) * centre;
     ekl_floats up[3], down[3];
-    EKL_UNROLL EKL_EACH_AXIS (axis) {
+    EKL_UNROLL
+    EKL_EACH_AXIS (axis) {
         up[axis] = centre - ekl_load_floats(u + i + stencil->stride[axis]);
         down[axis] = centre - ekl_load_floats(u + i - stencil->stride[axis]);
     }
     if (ekl_in_bulk(stencil, i))
         return screened + stencil->bulk_conductance *
                               ((up[0] + down[0]) + (up[1] + down[1]) + (up[2] + down[2]));
-    EKL_UNROLL EKL_EACH_AXIS (axis) {
+    EKL_UNROLL
+    EKL_EACH_AXIS (axis) {
         const float *g = stencil->conductance[axis] + i;
         up[axis] =
             ekl_load_floats(g) * up[axis] + ekl_load_floats(g - stencil->stride[axis]) * down[axis];

@@ -9,7 +9,9 @@
 
 enum { CHAINS = 4 }; /* independent recurrences, which hide each other's latency */
 
-#define EACH_CHAIN(k) EKL_UNROLL for (int64_t k = 0; (k) < CHAINS; (k)++)
+#define EACH_CHAIN(k)                                                                              \
+    EKL_UNROLL                                                                                     \
+    for (int64_t k = 0; (k) < CHAINS; (k)++)
 
 /* What arrives at each end of a line. */
 typedef struct {
