@@ -88,3 +88,15 @@ double ekl_top_frequency(const ekl_simulation *sim) {
             frequency = fmax(frequency, ekl_surface_at(boundaries, i)->potential.frequency);
     return frequency;
 }
+
+double ekl_top_voltage(const ekl_lattice *lattice, bool reservoirs_only) {
+    double lowest = INFINITY, highest = -INFINITY;
+    for (int i = 0; i < ekl_surface_count(&lattice->boundaries); i++) {
+        const ekl_surface *surface = ekl_surface_at(&lattice->boundaries, i);
+        if (!ekl_is_electrode(surface) || (reservoirs_only && surface->ions == EKL_IONS_CLOSED))
+            continue;
+        lowest = fmin(lowest, surface->potential.steady - fabs(surface->potential.amplitude));
+        highest = fmax(highest, surface->potential.steady + fabs(surface->potential.amplitude));
+    }
+    return fmax(highest - lowest, 0);
+}

@@ -19,6 +19,9 @@ ekl_scales ekl_scales_of(const ekl_simulation *sim);
 /* The strongest applied field along the three axes together, in V/m. */
 double ekl_top_applied_field(const ekl_simulation *sim);
 
+/* The largest between any two electrodes, or any two reservoirs, in V. */
+double ekl_top_voltage(const ekl_lattice *lattice, bool reservoirs_only);
+
 /* Of an alternating field or potential, in Hz. */
 double ekl_top_frequency(const ekl_simulation *sim);
 

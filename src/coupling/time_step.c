@@ -9,6 +9,7 @@ static const double TOP_VISCOSITY_IF_OPEN = 1.25; /* among obstacles, 2 can blow
 static const double ACCURATE_SPEED = 0.02, SAFE_SPEED = 0.15;
 static const double ACCURATE_PRESSURE = 0.05; /* against a bulk modulus of 1/3 */
 static const double SHARE_OF_SAFE_SOLUTE_STEP = 0.6;
+static const double SHORT_PORE = 4; /* cells */
 static const double STEPS_A_PERIOD = 400, FEWEST_STEPS_A_PERIOD = 10;
 
 /* An infinite step sets no limit. */
@@ -22,29 +23,20 @@ static void limit(ekl_step_limits *limits, const char *reason, double longest, d
     limits->accurate = fmin(limits->accurate, accurate);
 }
 
-static void include_voltage(ekl_voltage voltage, double *lowest, double *highest) {
-    *lowest = fmin(*lowest, voltage.steady - fabs(voltage.amplitude));
-    *highest = fmax(*highest, voltage.steady + fabs(voltage.amplitude));
-}
-
 /* The drop over one cell, in V. At an electrode that blocks the ions it is Gouy and Chapman's
  * field, but no more than the whole voltage. Between reservoirs the voltage spreads over at least
  * a short pore. */
 static double electrode_drop(const ekl_lattice *lattice, const ekl_scales *scales) {
-    double lowest = INFINITY, highest = -INFINITY;
     bool blocks = false;
     for (int i = 0; i < ekl_surface_count(&lattice->boundaries); i++) {
         const ekl_surface *surface = ekl_surface_at(&lattice->boundaries, i);
-        if (!ekl_is_electrode(surface))
-            continue;
-        include_voltage(surface->potential, &lowest, &highest);
-        blocks |= surface->ions == EKL_IONS_CLOSED;
+        blocks |= ekl_is_electrode(surface) && surface->ions == EKL_IONS_CLOSED;
     }
-    const double voltage = fmax(highest - lowest, 0);
+    const double voltage = ekl_top_voltage(lattice, false);
     const double thermal = 2 * ekl_thermal_voltage(lattice) / scales->top_valence;
     const double layer =
         thermal * sqrt(scales->top_screening) * lattice->spacing * sinh(voltage / thermal);
-    return fmax(voltage / 4, blocks ? fmin(layer, voltage) : 0);
+    return fmax(voltage / SHORT_PORE, blocks ? fmin(layer, voltage) : 0);
 }
 
 /* A cell must not lose more than it has: the links' weights, its charge relaxing, and drift. */
@@ -85,19 +77,11 @@ static double period_of(double rate) {
     return rate > 0 ? 1 / rate : INFINITY;
 }
 
-/* As in electrode_drop, a voltage between reservoirs spreads over at least a short pore. */
-static double field_of_reservoirs(const ekl_lattice *lattice) {
-    double lowest = INFINITY, highest = -INFINITY;
-    for (int face = 0; face < EKL_FACE_COUNT; face++)
-        if (lattice->boundaries.faces[face].ions == EKL_IONS_RESERVOIR)
-            include_voltage(lattice->boundaries.faces[face].potential, &lowest, &highest);
-    return fmax(highest - lowest, 0) / (4 * lattice->spacing);
-}
-
 /* Nothing but the flow limits the step. Its speed is put at Smoluchowski's for kT / e. */
 static void limit_by_electrophoresis(const ekl_simulation *sim, ekl_step_limits *limits) {
     const ekl_lattice *lattice = sim->lattice;
-    const double field = ekl_top_applied_field(sim) + field_of_reservoirs(lattice);
+    const double field = ekl_top_applied_field(sim) +
+                         ekl_top_voltage(lattice, true) / (SHORT_PORE * lattice->spacing);
     const double speed = ekl_solvent_permittivity(lattice) * ekl_thermal_voltage(lattice) * field /
                          lattice->solvent.viscosity;
     const double crossing = period_of(speed / lattice->spacing);

@@ -45,6 +45,15 @@ static void compare_species_row(const void *context, ekl_row row, ekl_tally *tal
         compare(c[z], snapshot_of(watch, row, z) + 3 + watch->species, tally);
 }
 
+/* A voltage below kT / e moves only that share of the ions, and the current follows that share. The
+ * floor keeps the measure above the noise of an iterated potential. */
+static double responding_share(const ekl_simulation *sim) {
+    const int64_t *n = sim->grid.shape;
+    const double side = sim->units.length * fmax((double)n[0], fmax((double)n[1], (double)n[2]));
+    const double voltage = ekl_top_applied_field(sim) * side + ekl_top_voltage(sim->lattice, false);
+    return voltage > 0 ? fmin(fmax(voltage / ekl_thermal_voltage(sim->lattice), 1e-3), 1) : 1;
+}
+
 /* The largest relative change since the last call. Speeds of 1e-12 cells a step are round-off. */
 static double change_since_snapshot(watcher *watch) {
     const ekl_grid *grid = &watch->sim->grid;
@@ -53,10 +62,11 @@ static double change_since_snapshot(watcher *watch) {
     const double floor2 = fmax(FLOOR_OF_PEAK * FLOOR_OF_PEAK * watch->peak_flow2,
                                1e-24 * (double)ekl_grid_cells(grid));
     double change2 = flow.sum[0] / fmax(flow.sum[1], floor2);
+    const double share = responding_share(watch->sim);
     for (watch->species = 0; watch->species < watch->sim->lattice->species_count;
          watch->species++) {
         const ekl_tally c = ekl_sweep(grid, compare_species_row, watch);
-        change2 = fmax(change2, c.sum[1] > 0 ? c.sum[0] / c.sum[1] : 0);
+        change2 = fmax(change2, c.sum[1] > 0 ? c.sum[0] / (share * share * c.sum[1]) : 0);
     }
     return sqrt(change2);
 }

@@ -269,7 +269,26 @@ START_TEST(bad_requests_are_refused) {
 }
 END_TEST
 
+/* The concentrations hardly change, so the steady state has to be judged by their response. */
+START_TEST(a_weak_field_drives_no_steady_current_through_a_closed_slit) {
+    test_system system = water_box(1, 1, 32, NM);
+    set_pace(&system, 5e-11, 1);
+    add_salt(&system, 0.01);
+    OK(ekl_face_set_flow(system.lattice, EKL_FACE_Z_LOW, EKL_FLOW_NO_SLIP));
+    OK(ekl_face_set_flow(system.lattice, EKL_FACE_Z_HIGH, EKL_FLOW_NO_SLIP));
+    start_solver(&system, EKL_METHOD_LINK_FLUX);
+    OK(ekl_solver_set_electric_field(system.solver, (double[]){0, 0, 2e3}));
+    double first = 0, last = 0;
+    OK(ekl_solver_get_current(system.solver, 2, 16 * NM, &first));
+    OK(ekl_solver_run_to_steady_state(system.solver, 1e-3, 0));
+    OK(ekl_solver_get_current(system.solver, 2, 16 * NM, &last));
+    AT_MOST(fabs(last / first), 1e-2);
+    destroy_system(&system);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_test(tests, a_weak_field_drives_no_steady_current_through_a_closed_slit);
     tcase_add_loop_test(tests, fluxes_add_up_to_the_change_of_the_amount, 0, 6);
     tcase_add_loop_test(tests, fluxes_add_up_round_a_moving_sphere, 0, 2);
     tcase_add_test(tests, fluxes_add_up_over_all_eighteen_links);
