@@ -3,59 +3,90 @@
 #include "grid/stencil_simd.h"
 
 /* Nineteen streams are more than the hardware's prefetcher follows. */
-enum { PREFETCH_DOUBLES = 64, LINE_DOUBLES = 8 };
+enum { PREFETCH_DOUBLES = 32, LINE_DOUBLES = 8 };
+
+/* With the source terms of Guo et al. folded in, the even part of two opposite populations relaxes
+ * to w [isotropic + (c.u)(c.quadratic)], and their odd part to w c.linear. These are the factors
+ * of that, for the weight of a diagonal link, as vectors that need no work in the loop. */
+typedef struct {
+    ekl_simd rest_kept, even_kept, odd_kept;
+    ekl_simd isotropic_density, quadratic_velocity, quadratic_force, linear_velocity, linear_force;
+} rates;
 
 typedef struct {
     double *f[EKL_Q], *local[3];
     const int32_t *occupant;
-    ekl_vec3 uniform;
-    double even, odd;
     bool stores_velocity;
+    ekl_simd uniform[3];
+    rates k;
 } row_view;
 
-/* f_q* = even part + odd part, and the opposite link has their difference. With the source terms
- * of Guo et al. folded in, the even part relaxes to w [isotropic + (c.u)(c.quadratic)] and the odd
- * part to w c.linear. Each result takes the place of its opposite, which is the streaming. */
+EKL_INLINE rates rates_of(const ekl_fluid *fluid) {
+    const double even = fluid->even_rate, odd = fluid->odd_rate, w = ekl_weight(EKL_FIRST_DIAGONAL);
+    return (rates){.rest_kept = ekl_splat(1 - even),
+                   .even_kept = ekl_splat((1 - even) / 2),
+                   .odd_kept = ekl_splat((1 - odd) / 2),
+                   .isotropic_density = ekl_splat(w * even),
+                   .quadratic_velocity = ekl_splat(w * 4.5 * even),
+                   .quadratic_force = ekl_splat(w * (9 - 4.5 * even)),
+                   .linear_velocity = ekl_splat(w * 3 * odd),
+                   .linear_force = ekl_splat(w * (3 - 1.5 * odd))};
+}
+
+/* Each result takes the place of its opposite, which is the streaming. */
 EKL_INLINE void relax(const row_view *row, int64_t z, ekl_simd density, const ekl_simd u[3],
                       const ekl_simd force[3]) {
-    const double even = row->even, odd = row->odd;
-    ekl_simd isotropic = even * density, quadratic[3], linear[3];
+    const rates *k = &row->k;
+    ekl_simd quadratic[3], linear[3];
     EKL_UNROLL
     EKL_EACH_AXIS (axis) {
-        quadratic[axis] = 4.5 * even * u[axis] + (9 - 4.5 * even) * force[axis];
-        linear[axis] = 3 * odd * u[axis] + (3 - 1.5 * odd) * force[axis];
-        isotropic -= 1.0 / 3 * u[axis] * quadratic[axis];
+        quadratic[axis] = k->quadratic_velocity * u[axis] + k->quadratic_force * force[axis];
+        linear[axis] = k->linear_velocity * u[axis] + k->linear_force * force[axis];
     }
-    ekl_store(row->f[0] + z, (1 - even) * ekl_load(row->f[0] + z) + ekl_weight(0) * isotropic);
+    const ekl_simd isotropic =
+        k->isotropic_density * density -
+        1.0 / 3 * (u[0] * quadratic[0] + u[1] * quadratic[1] + u[2] * quadratic[2]);
+    ekl_store(row->f[0] + z, k->rest_kept * ekl_load(row->f[0] + z) + 12 * isotropic);
     EKL_UNROLL
-    for (int q = 1; q < EKL_Q; q += 2) {
-        const ekl_simd forth = ekl_load(row->f[q] + z), back = ekl_load(row->f[q + 1] + z);
-        const ekl_simd even_part =
-            (1 - even) / 2 * (forth + back) +
-            ekl_weight(q) * (isotropic + ekl_along(q, u) * ekl_along(q, quadratic));
-        const ekl_simd odd_part =
-            (1 - odd) / 2 * (forth - back) + ekl_weight(q) * ekl_along(q, linear);
-        ekl_store(row->f[q + 1] + z, even_part + odd_part);
-        ekl_store(row->f[q] + z, even_part - odd_part);
+    for (int q = 2; q < EKL_Q; q += 2) {
+        const ekl_simd forth = ekl_load(row->f[q] + z), back = ekl_load(row->f[q - 1] + z);
+        ekl_simd even = isotropic + ekl_along(q, u) * ekl_along(q, quadratic);
+        ekl_simd odd = ekl_along(q, linear);
+        if (q < EKL_FIRST_DIAGONAL) /* twice the weight */
+            even += even, odd += odd;
+        even += k->even_kept * (forth + back);
+        odd += k->odd_kept * (forth - back);
+        ekl_store(row->f[q - 1] + z, even + odd);
+        ekl_store(row->f[q] + z, even - odd);
     }
+}
+
+/* Returns the density. Everything else waits for these sums, so they are made in short chains. */
+EKL_INLINE ekl_simd take_moments(const row_view *row, int64_t z, ekl_simd momentum[3]) {
+    ekl_simd density[3] = {ekl_load(row->f[0] + z), ekl_splat(-0.0), ekl_splat(-0.0)};
+    EKL_UNROLL
+    for (int q = 2; q < EKL_Q; q += 2) {
+        const ekl_simd forth = ekl_load(row->f[q] + z), back = ekl_load(row->f[q - 1] + z);
+        density[q % 3] += forth + back;
+        ekl_add_along(q, forth - back, momentum);
+    }
+    return density[0] + density[1] + density[2];
 }
 
 /* Returns the squared speed. `left` cells remain in the row. */
 EKL_INLINE ekl_simd collide(const row_view *row, int64_t z, int64_t left, bool plain) {
-    ekl_simd density = ekl_load(row->f[0] + z), force[3];
-    ekl_simd u[3] = {ekl_splat(-0.0), ekl_splat(-0.0), ekl_splat(-0.0)};
-    EKL_UNROLL
-    for (int q = 1; q < EKL_Q; q += 2) {
-        const ekl_simd forth = ekl_load(row->f[q] + z), back = ekl_load(row->f[q + 1] + z);
-        density += forth + back;
-        ekl_add_along(q, forth - back, u);
-    }
+    ekl_simd force[3], u[3];
     EKL_UNROLL
     EKL_EACH_AXIS (axis) {
-        force[axis] = ekl_splat(row->uniform.at[axis]);
+        force[axis] = row->uniform[axis];
         if (!plain && row->local[0])
             force[axis] += ekl_load(row->local[axis] + z);
-        u[axis] = ekl_first_lanes(u[axis] + 0.5 * force[axis], left);
+        u[axis] = 0.5 * force[axis];
+    }
+    const ekl_simd density = take_moments(row, z, u);
+    EKL_UNROLL
+    EKL_EACH_AXIS (axis) {
+        u[axis] = ekl_first_lanes(u[axis], left);
         if (!plain && row->occupant) {
             const ekl_mask is_fluid = ekl_unlabelled(row->occupant + z);
             force[axis] = ekl_select(is_fluid, force[axis], ekl_splat(0));
@@ -101,14 +132,14 @@ void EKL_KERNEL(ekl_collide_row)(const void *context, ekl_row row, ekl_tally *ta
     const ekl_fluid *fluid = job->before;
     row_view view;
     view.occupant = fluid->occupant ? fluid->occupant + row.first : NULL;
-    view.uniform = job->force->uniform;
     view.stores_velocity = job->force->local[0] && !job->force->keep_local;
-    view.even = fluid->even_rate;
-    view.odd = fluid->odd_rate;
+    view.k = rates_of(fluid);
     for (int q = 0; q < EKL_Q; q++)
         view.f[q] = fluid->population[q] + row.first;
-    EKL_EACH_AXIS (axis)
+    EKL_EACH_AXIS (axis) {
+        view.uniform[axis] = ekl_splat(job->force->uniform.at[axis]);
         view.local[axis] = job->force->local[0] ? job->force->local[axis] + row.first : NULL;
+    }
 
     if (view.occupant || view.local[0])
         collide_row(&view, row.count, false, tally);
