@@ -5,16 +5,10 @@
 
 #include "coupling/simulation.h"
 
-/* Refuses what ions in equilibrium cannot honour. `method` names who refuses. */
-ekl_status ekl_double_layer_check(const ekl_lattice *lattice, const char *method);
-
 /* Follows a change of content or more: reads the bulk, and allocates what is missing. */
 ekl_status ekl_double_layer_build(ekl_simulation *sim);
 
 /* For the bodies where they are, starting from the last potential. */
 ekl_status ekl_double_layer_solve(ekl_simulation *sim);
-
-/* Writes the cloud into the species' concentrations. */
-void ekl_double_layer_publish(const ekl_simulation *sim);
 
 #endif

@@ -5,6 +5,7 @@
 
 #include "core/timer.h"
 #include "coupling/applied_field.h"
+#include "coupling/bulk.h"
 #include "coupling/double_layer.h"
 #include "coupling/flow.h"
 #include "coupling/ions.h"
@@ -19,7 +20,7 @@ static ekl_status adopt(ekl_simulation *sim, ekl_change change, const ekl_method
     EKL_TRY(ekl_applied_field_check(sim));
     if (change == EKL_CHANGE_DRIVE)
         return EKL_OK;
-    EKL_TRY(ekl_double_layer_check(sim->lattice, method->name));
+    EKL_TRY(ekl_bulk_check(sim->lattice, method->name));
     EKL_TRY(ekl_resolved_check(sim, change));
     EKL_TRY(ekl_resolved_build(sim, change));
     if (change == EKL_CHANGE_STRUCTURE)
@@ -35,7 +36,7 @@ static ekl_status solve_layer(ekl_simulation *sim, ekl_stopwatch *watch) {
     EKL_TRY(ekl_applied_field_solve(sim));
     ekl_lap(watch, EKL_TIMER_POTENTIAL);
     EKL_TRY(ekl_layer_forces_find(sim));
-    ekl_double_layer_publish(sim);
+    ekl_bulk_publish_cloud(sim);
     ekl_cancel_residual_charge(sim->lattice); /* so that link-flux can carry on from here */
     ekl_lap(watch, EKL_TIMER_IONS);
     return EKL_OK;
