@@ -33,6 +33,11 @@ static double time_update(void *context) {
     return (ekl_now() - start) / passes;
 }
 
+static ekl_status allocate(array *a) {
+    EKL_ALLOCATE(a->values, a->length, "the roofline's array");
+    return EKL_OK;
+}
+
 static void choose_streams(array *a) {
     array trial = *a;
     double best = INFINITY;
@@ -47,9 +52,9 @@ static void choose_streams(array *a) {
 int main(int argc, char **argv) {
     const int64_t side = argc > 1 ? strtol(argv[1], NULL, 10) : 128, cells = side * side * side;
     ekl_solver *solver = plain_fluid(side);
-    array a = {ekl_allocate(19 * (size_t)cells, sizeof(double), "the roofline's array"), 19 * cells,
-               1};
-    check(a.values ? EKL_OK : EKL_ERROR_MEMORY);
+    array a = {NULL, 19 * cells, 1};
+    if (allocate(&a) != EKL_OK)
+        fail();
     choose_streams(&a);
 
     const double share = compare((contender){"in-place update, 304 bytes a cell", time_update, &a},

@@ -7,11 +7,14 @@
 
 enum { MAX_ROUNDS = 99 };
 
+void fail(void) {
+    fprintf(stderr, "%s\n", ekl_last_error());
+    exit(EXIT_FAILURE);
+}
+
 void check(ekl_status status) {
-    if (status != EKL_OK) {
-        fprintf(stderr, "%s\n", ekl_last_error());
-        exit(EXIT_FAILURE);
-    }
+    if (status != EKL_OK)
+        fail();
 }
 
 static int ascending(const void *a, const void *b) {

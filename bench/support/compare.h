@@ -4,7 +4,8 @@
 
 #include <ekl/ekl.h>
 
-/* Ends the program on a failure. */
+/* Ends the program with the library's last error: always, or if the status is not EKL_OK. */
+_Noreturn void fail(void);
 void check(ekl_status status);
 
 /* `measure` returns the seconds that one unit of work takes now. */
