@@ -16,7 +16,7 @@ typedef struct {
 typedef struct {
     double *f[EKL_Q], *local[3];
     const int32_t *occupant;
-    bool stores_velocity;
+    bool keeps_local;
     ekl_simd uniform[3];
     rates k;
 } row_view;
@@ -92,7 +92,7 @@ EKL_INLINE ekl_simd collide(const row_view *row, int64_t z, int64_t left, bool p
             force[axis] = ekl_select(is_fluid, force[axis], ekl_splat(0));
             u[axis] = ekl_select(is_fluid, u[axis], ekl_splat(0));
         }
-        if (!plain && row->stores_velocity)
+        if (!plain && row->local[0] && !row->keeps_local)
             ekl_store(row->local[axis] + z, u[axis]);
     }
     relax(row, z, density, u, force);
@@ -132,7 +132,7 @@ void EKL_KERNEL(ekl_collide_row)(const void *context, ekl_row row, ekl_tally *ta
     const ekl_fluid *fluid = job->before;
     row_view view;
     view.occupant = fluid->occupant ? fluid->occupant + row.first : NULL;
-    view.stores_velocity = job->force->local[0] && !job->force->keep_local;
+    view.keeps_local = job->force->keep_local;
     view.k = rates_of(fluid);
     for (int q = 0; q < EKL_Q; q++)
         view.f[q] = fluid->population[q] + row.first;
