@@ -128,7 +128,7 @@ EKL_API ekl_status ekl_solver_set_applied_field(ekl_solver *solver, ekl_applied_
 EKL_API ekl_status ekl_solver_get_applied_field(const ekl_solver *solver, ekl_applied_field *kind);
 
 /* The same two. The double layers and their forces are kept until a particle has moved by this
- * share of a cell: 0.01 by default, and at most 0.1. Zero solves for them in every step. */
+ * share of a cell: 0.02 by default, and at most 0.1. Zero solves for them in every step. */
 EKL_API ekl_status ekl_solver_set_layer_lag(ekl_solver *solver, double lag);
 EKL_API ekl_status ekl_solver_get_layer_lag(const ekl_solver *solver, double *lag);
 

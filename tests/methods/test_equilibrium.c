@@ -77,7 +77,7 @@ END_TEST
 START_TEST(the_speed_is_smooth_and_hardly_feels_the_lag) {
     const layer_case spec = {EKL_METHOD_DEBYE_HUCKEL, _i,          .side = 18, .radius = 4,
                              .debye_length = 6,       .zeta = 0.02};
-    const layer_glide close = measure_layer_glide(spec, 0.01), far = measure_layer_glide(spec, 0.1);
+    const layer_glide close = measure_layer_glide(spec, 0.02), far = measure_layer_glide(spec, 0.1);
     AT_MOST(close.ripple, 0.0252);
     CLOSE(far.speed, close.speed, 0.005);
 }

@@ -83,7 +83,7 @@ VALIDATION(layers_ripple, "Ripple in the speed, against the paper's Table 8") {
     static const double radii[] = {4, 6, 8, 12}, papers[] = {2.52, 1.52, 0.83, 0.29};
     for (int i = 0; i < COUNT(radii); i++) {
         const layer_case spec = papers_sphere(radii[i], EKL_APPLIED_FIELD_UNIFORM);
-        report_at_most(100 * measure_layer_glide(spec, 0.01).ripple, papers[i],
+        report_at_most(100 * measure_layer_glide(spec, 0.02).ripple, papers[i],
                        "ripple (%%), R = %g", radii[i]);
     }
 }
@@ -91,7 +91,7 @@ VALIDATION(layers_ripple, "Ripple in the speed, against the paper's Table 8") {
 VALIDATION(layers_lag, "What keeping the layers for some steps does to the speed") {
     const layer_case spec = papers_sphere(4, EKL_APPLIED_FIELD_INSULATING);
     const double without = measure_layer_glide(spec, 0).speed;
-    report_close(measure_layer_glide(spec, 0.01).speed, without, 0.001, "speed, lag of 0.01");
+    report_close(measure_layer_glide(spec, 0.02).speed, without, 0.001, "speed, lag of 0.02");
     report_close(measure_layer_glide(spec, 0.1).speed, without, 0.005, "speed, lag of 0.1");
 }
 

@@ -79,7 +79,7 @@ class Solver(Owner):
         partial_volumes: For link-flux; True by default.
         flux: For link-flux: "scharfetter-gummel" (the default) or "central".
         applied_field: For the other two: "insulating" (the default) or "uniform".
-        layer_lag: For those two; 0.01 of a cell by default.
+        layer_lag: For those two; 0.02 of a cell by default.
         lubrication: Whether gaps too narrow for the grid get their resistance; True by default.
         hamaker: For van der Waals attraction (J); none by default.
     """

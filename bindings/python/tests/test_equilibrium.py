@@ -27,7 +27,7 @@ def colloid():
 
 def test_options_and_repr():
     solver = ekl.Solver(colloid(), "debye-huckel")
-    assert (solver.applied_field, solver.layer_lag) == ("insulating", 0.01)
+    assert (solver.applied_field, solver.layer_lag) == ("insulating", 0.02)
     solver.applied_field, solver.layer_lag = "uniform", 0.05
     assert all(words in repr(solver) for words in ("debye-huckel", "uniform", "0.05 cells"))
     with pytest.raises(ekl.ArgumentError, match="insulating"):
