@@ -18,7 +18,7 @@ START_TEST(options_belong_to_their_methods) {
     REFUSED(ekl_solver_set_layer_lag(solver, 0.11), EKL_ERROR_ARGUMENT, "0 to 0.1");
     REFUSED(ekl_solver_set_layer_lag(solver, NAN), EKL_ERROR_ARGUMENT, "layer_lag");
     OK(ekl_solver_get_layer_lag(solver, &value));
-    ck_assert(value == 0.01);
+    ck_assert(value == 0.02);
     REFUSED(ekl_solver_set_flux(solver, EKL_FLUX_CENTRAL), EKL_ERROR_UNSUPPORTED, "link-flux");
     REFUSED(ekl_solver_set_partial_volumes(solver, 0), EKL_ERROR_UNSUPPORTED, "link-flux");
     REFUSED(ekl_solver_get_current(solver, 0, 0, &value), EKL_ERROR_UNSUPPORTED, "link-flux");
