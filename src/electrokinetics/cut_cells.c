@@ -104,7 +104,7 @@ static double advected_volume(const ekl_solutes *solutes, int64_t cell) {
 static void follow_pinched_cells(const ekl_solutes *solutes, const ekl_bodies *bodies,
                                  const int32_t *occupant, double *volume) {
     EKL_EACH_BODY (body, bodies) {
-        const int32_t label = (int32_t)(body - bodies->members) + 1;
+        const int32_t label = ekl_label_of(bodies, body);
         EKL_EACH_CELL (cell, &body->footprint)
             if (cell->covered > 0 && solutes->fluid_fraction[cell->index] > 0 &&
                 is_pinched(solutes->grid, occupant, label, cell->index))
