@@ -11,6 +11,7 @@ include(cmake/Dependencies.cmake)
 # What code needs in order to include the headers of src/: the library, its tests and benchmarks.
 add_library(ekl_internal INTERFACE)
 target_include_directories(ekl_internal INTERFACE include src)
+target_include_directories(ekl_internal SYSTEM INTERFACE ${EKL_RANDOM123_INCLUDE_DIR})
 target_compile_definitions(ekl_internal INTERFACE
   _DEFAULT_SOURCE
   $<$<BOOL:${EKL_X86_KERNELS}>:EKL_HAVE_X86_KERNELS>

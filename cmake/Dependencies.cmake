@@ -28,6 +28,14 @@ if(NOT TARGET ekl::fftw)
   message(FATAL_ERROR "${ekl_fftw_advice}")
 endif()
 
+find_path(EKL_RANDOM123_INCLUDE_DIR Random123/philox.h HINTS ${Random123_ROOT} ENV Random123_ROOT
+          PATH_SUFFIXES include)
+mark_as_advanced(EKL_RANDOM123_INCLUDE_DIR)
+if(NOT EKL_RANDOM123_INCLUDE_DIR)
+  message(FATAL_ERROR "ekl needs the headers of Random123. Install librandom123-dev (Debian, Ubuntu) "
+                      "or Random123-devel (Fedora), or set Random123_ROOT to their prefix.")
+endif()
+
 set(ekl_fftw_is_threaded OFF)
 if(ekl_fftw_threads_names AND EKL_FFTW_THREADS_LIBRARY)
   set(ekl_fftw_is_threaded ON)

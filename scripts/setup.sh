@@ -28,7 +28,8 @@ is_installed() {
 # Installs those of the Debian packages that are missing, with what every build needs.
 # shellcheck disable=SC2120 # a script may need no more than that
 need_packages() {
-    local wanted=(build-essential cmake ninja-build libfftw3-dev "$@") missing=() as_root=() package
+    local wanted=(build-essential cmake ninja-build libfftw3-dev librandom123-dev "$@")
+    local missing=() as_root=() package
     [[ -z ${EKL_NO_APT:-} ]] || return 0
     if ! command -v apt-get >/dev/null; then
         echo "There is no apt here. Going on as if you have the likes of: ${wanted[*]}" >&2

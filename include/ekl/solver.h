@@ -12,10 +12,13 @@ extern "C" {
 #endif
 
 typedef enum ekl_method {
-    /* All three have a lattice Boltzmann fluid and resolved spheres. */
-    EKL_METHOD_LINK_FLUX = 0,        /* ions that diffuse, migrate and are carried along */
-    EKL_METHOD_DEBYE_HUCKEL = 1,     /* ions in equilibrium with the bulk, to first order */
-    EKL_METHOD_POISSON_BOLTZMANN = 2 /* the same, at any potential */
+    /* The first three have a lattice Boltzmann fluid and resolved spheres. */
+    EKL_METHOD_LINK_FLUX = 0,         /* ions that diffuse, migrate and are carried along */
+    EKL_METHOD_DEBYE_HUCKEL = 1,      /* ions in equilibrium with the bulk, to first order */
+    EKL_METHOD_POISSON_BOLTZMANN = 2, /* the same, at any potential */
+    EKL_METHOD_LANGEVIN = 3,          /* points with DLVO forces, friction and noise */
+    EKL_METHOD_POINT_LB = 4,          /* the same forces, in a lattice Boltzmann fluid */
+    EKL_METHOD_GGEM = 5               /* soft beads in Stokes flow, with spectral ions */
 } ekl_method;
 
 typedef enum ekl_flux {

@@ -64,11 +64,9 @@ void ekl_flow_set_units(ekl_simulation *sim, ekl_units units) {
         rescale(sim, units, viscosity);
     else
         ekl_fluid_set_viscosity(&sim->flow.fluid, viscosity);
-    sim->clock.epoch = ekl_time_of(sim);
-    sim->clock.epoch_step = sim->clock.step;
     sim->flow.viscosity = viscosity;
     sim->layer.is_solved = false; /* its forces are in lattice units */
-    sim->units = units;
+    ekl_use_units(sim, units);
 }
 
 /* In Pa. An open face is given the whole pressure, and the fluid's has no osmotic part. */

@@ -105,6 +105,9 @@ typedef struct {
     ekl_units units;
     ekl_clock clock;
     ekl_drive drive;
+    uint64_t seed;
+    void *state; /* the method's own, if it has any: see methods/method.h */
+
     bool ions_in_equilibrium;
     bool partial_volumes;
     bool holds_particles; /* in place, while a steady state is sought */
@@ -124,6 +127,15 @@ typedef struct {
 /* In s. */
 static inline double ekl_time_of(const ekl_simulation *sim) {
     return sim->clock.epoch + (double)(sim->clock.step - sim->clock.epoch_step) * sim->units.time;
+}
+
+/* Starts a new epoch of the clock if the time step changes. */
+static inline void ekl_use_units(ekl_simulation *sim, ekl_units units) {
+    if (units.time != sim->units.time) {
+        sim->clock.epoch = ekl_time_of(sim);
+        sim->clock.epoch_step = sim->clock.step;
+    }
+    sim->units = units;
 }
 
 /* In V/m. */

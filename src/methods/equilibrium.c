@@ -72,6 +72,17 @@ static ekl_status adopt_nonlinear(ekl_simulation *sim, ekl_change change) {
     return adopt(sim, change, &ekl_poisson_boltzmann);
 }
 
-const ekl_method_steps ekl_debye_huckel = {"debye-huckel", adopt_linear, find_forces, advance};
-const ekl_method_steps ekl_poisson_boltzmann = {"poisson-boltzmann", adopt_nonlinear, find_forces,
-                                                advance};
+const ekl_method_steps ekl_debye_huckel = {.name = "debye-huckel",
+                                           .features = EKL_HAS_RESOLVED | EKL_HAS_LAYERS,
+                                           .fields = EKL_ALL_FIELDS,
+                                           .adopt = adopt_linear,
+                                           .limit_step = ekl_step_limits_of,
+                                           .find_forces = find_forces,
+                                           .advance = advance};
+const ekl_method_steps ekl_poisson_boltzmann = {.name = "poisson-boltzmann",
+                                                .features = EKL_HAS_RESOLVED | EKL_HAS_LAYERS,
+                                                .fields = EKL_ALL_FIELDS,
+                                                .adopt = adopt_nonlinear,
+                                                .limit_step = ekl_step_limits_of,
+                                                .find_forces = find_forces,
+                                                .advance = advance};

@@ -59,4 +59,10 @@ static ekl_status advance(ekl_simulation *sim) {
     return ekl_report_clash(sim, clash);
 }
 
-const ekl_method_steps ekl_link_flux = {"link-flux", adopt, find_forces, advance};
+const ekl_method_steps ekl_link_flux = {.name = "link-flux",
+                                        .features = EKL_HAS_RESOLVED | EKL_HAS_LINK_FLUXES,
+                                        .fields = EKL_ALL_FIELDS,
+                                        .adopt = adopt,
+                                        .limit_step = ekl_step_limits_of,
+                                        .find_forces = find_forces,
+                                        .advance = advance};

@@ -11,7 +11,7 @@
 
 static const ekl_column option_columns[] = {
     EKL_REALS("given_time_step", ekl_solver, given_time_step, EKL_FROM_ZERO),
-    EKL_INTEGER("seed", ekl_solver, seed, EKL_ANY),
+    EKL_INTEGER("seed", ekl_solver, sim.seed, EKL_ANY),
     EKL_INTEGER("instruction_set", ekl_solver, sim.grid.cpu.instructions,
                 EKL_WITHIN(0, EKL_INSTRUCTIONS_AVX512)),
     EKL_FLAGS("partial_volumes", ekl_solver, sim.partial_volumes),
@@ -80,13 +80,14 @@ static const ekl_column body_layer_columns[] = {
 };
 
 /* Before the clock and the fluid are loaded, setting the units has nothing to rescale. */
-static ekl_status archive_clock(ekl_archive *archive, ekl_simulation *sim) {
+static ekl_status archive_clock(ekl_archive *archive, ekl_solver *solver) {
+    ekl_simulation *sim = &solver->sim;
     static const ekl_column column = EKL_PLAIN("time_step", REAL, double, EKL_ABOVE_ZERO);
     double time_step = sim->units.time;
     ekl_archive_enter(archive, "clock");
     EKL_TRY(ekl_archive_array(archive, &column, &time_step, 1));
     if (ekl_is_loading(archive))
-        EKL_TRY(ekl_solver_use_time_step(sim, time_step));
+        EKL_TRY(ekl_solver_use_time_step(solver, time_step));
     EKL_TRY(EKL_ARCHIVE_TABLE(archive, clock_columns, &sim->clock, 1));
     if (sim->clock.epoch_step <= sim->clock.step && isfinite(ekl_time_of(sim)))
         return EKL_OK;
@@ -178,21 +179,29 @@ static ekl_status archive_near_field(ekl_archive *archive, ekl_simulation *sim) 
     return EKL_ARCHIVE_TABLE(archive, forces, sim->near_field.surface_forces, (size_t)surfaces);
 }
 
-static ekl_status archive_solver(ekl_archive *archive, ekl_solver *solver) {
-    ekl_simulation *sim = &solver->sim;
-    EKL_TRY(EKL_ARCHIVE_TABLE(archive, option_columns, solver, 1));
-    ekl_archive_enter(archive, "scales");
-    EKL_TRY(EKL_ARCHIVE_TABLE(archive, scale_columns, &solver->scales, 1));
-    EKL_TRY(archive_clock(archive, sim));
-    EKL_TRY(archive_fluid(archive, sim));
-    EKL_TRY(archive_potential(archive, sim));
-    if (ekl_is_loading(archive))
-        EKL_TRY(ekl_solver_resume(solver));
+static ekl_status archive_bodies(ekl_archive *archive, ekl_simulation *sim) {
     if (sim->ions_in_equilibrium)
         EKL_TRY(archive_layer(archive, sim));
     EKL_TRY(archive_near_field(archive, sim));
     ekl_archive_enter(archive, "bodies");
     return EKL_ARCHIVE_TABLE(archive, body_columns, sim->bodies.members, sim->bodies.count);
+}
+
+static ekl_status archive_solver(ekl_archive *archive, ekl_solver *solver) {
+    ekl_simulation *sim = &solver->sim;
+    EKL_TRY(EKL_ARCHIVE_TABLE(archive, option_columns, solver, 1));
+    ekl_archive_enter(archive, "scales");
+    EKL_TRY(EKL_ARCHIVE_TABLE(archive, scale_columns, &solver->scales, 1));
+    EKL_TRY(archive_clock(archive, solver));
+    if (ekl_solver_has(solver, EKL_HAS_LB_FLUID))
+        EKL_TRY(archive_fluid(archive, sim));
+    if (ekl_solver_has(solver, EKL_HAS_BODIES))
+        EKL_TRY(archive_potential(archive, sim));
+    if (solver->steps->archive)
+        EKL_TRY(solver->steps->archive(archive, sim));
+    if (ekl_is_loading(archive))
+        EKL_TRY(ekl_solver_resume(solver));
+    return ekl_solver_has(solver, EKL_HAS_BODIES) ? archive_bodies(archive, sim) : EKL_OK;
 }
 
 typedef struct {

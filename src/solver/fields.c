@@ -56,11 +56,30 @@ const ekl_field_info ekl_fields[EKL_FIELD_COUNT] = {
     [EKL_FIELD_SOLID_FRACTION] = {"solid_fraction", 1, read_solid_fraction},
     [EKL_FIELD_ELECTRIC_FIELD] = {"electric_field", 3, read_electric_field}};
 
+ekl_status ekl_prepare_fields(ekl_solver *solver) {
+    const ekl_method_steps *steps = solver->steps;
+    if (!steps->fields)
+        return EKL_FAIL(EKL_ERROR_UNSUPPORTED,
+                        "%s has no fields; write its particles as .xyz instead", steps->name);
+    EKL_TRY(ekl_solver_evaluate(solver));
+    return steps->prepare_fields ? steps->prepare_fields(&solver->sim) : EKL_OK;
+}
+
+void ekl_read_field(const ekl_solver *solver, ekl_field field, int64_t cell, double *values) {
+    if (solver->steps->read_field)
+        solver->steps->read_field(&solver->sim, field, cell, values);
+    else
+        ekl_fields[field].read(&solver->sim, cell, values);
+}
+
 static ekl_status check_field(const ekl_solver *solver, ekl_field field, const double *values,
                               size_t length) {
     EKL_REQUIRE(solver);
     EKL_REQUIRE(values);
     EKL_TRY(ekl_check_enum("ekl_field", (int)field, EKL_FIELD_COUNT));
+    if (!(solver->steps->fields >> field & 1))
+        return EKL_FAIL(EKL_ERROR_UNSUPPORTED, "%s has no %s field; link-flux has them all",
+                        solver->steps->name, ekl_fields[field].name);
     return ekl_check_length(ekl_fields[field].name, length, ekl_grid_cells(&solver->sim.grid),
                             "cells", (size_t)ekl_fields[field].width);
 }
@@ -70,6 +89,7 @@ typedef struct {
     ekl_field field;
     double *to;
     const double *from;
+    const ekl_solver *solver;
 } field_job;
 
 static void read_row(const void *context, ekl_row row, ekl_tally *tally) {
@@ -77,14 +97,16 @@ static void read_row(const void *context, ekl_row row, ekl_tally *tally) {
     const ekl_field_info *info = &ekl_fields[job->field];
     (void)tally;
     for (int64_t z = 0; z < row.count; z++)
-        info->read(job->sim, row.first + z, job->to + (row.flat + z) * info->width);
+        ekl_read_field(job->solver, job->field, row.first + z,
+                       job->to + (row.flat + z) * info->width);
 }
 
 ekl_status ekl_solver_get_field(ekl_solver *solver, ekl_field field, double *values,
                                 size_t length) {
     EKL_TRY(check_field(solver, field, values, length));
-    EKL_TRY(ekl_solver_evaluate(solver));
-    ekl_sweep(&solver->sim.grid, read_row, &(field_job){&solver->sim, field, .to = values});
+    EKL_TRY(ekl_prepare_fields(solver));
+    ekl_sweep(&solver->sim.grid, read_row,
+              &(field_job){.solver = solver, .field = field, .to = values});
     return EKL_OK;
 }
 
@@ -134,6 +156,7 @@ static ekl_status allow_speed(ekl_solver *solver, double speed) {
 ekl_status ekl_solver_set_field(ekl_solver *solver, ekl_field field, const double *values,
                                 size_t length) {
     EKL_TRY(check_field(solver, field, values, length));
+    EKL_TRY(ekl_solver_require(solver, EKL_HAS_LB_FLUID, "fluid that can be set"));
     if (field != EKL_FIELD_VELOCITY && field != EKL_FIELD_PRESSURE)
         return EKL_FAIL(EKL_ERROR_ARGUMENT,
                         "the %s follows from the system; only velocity and pressure can be set",
@@ -146,7 +169,9 @@ ekl_status ekl_solver_set_field(ekl_solver *solver, ekl_field field, const doubl
         EKL_TRY(allow_speed(solver, ekl_sweep(&sim->grid, speed_row, &job).max[0]));
     ekl_sweep(&sim->grid, write_row, &job);
     sim->flow.is_disturbed = true;
-    ekl_suspension_read(sim);
-    ekl_fringes_follow_fluid(sim);
+    if (ekl_solver_has(solver, EKL_HAS_BODIES)) {
+        ekl_suspension_read(sim);
+        ekl_fringes_follow_fluid(sim);
+    }
     return EKL_OK;
 }

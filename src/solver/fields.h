@@ -4,15 +4,19 @@
 
 #include "solver/solver.h"
 
-enum { EKL_FIELD_COUNT = EKL_FIELD_ELECTRIC_FIELD + 1 };
-
 typedef struct {
     const char *name;
     int width;
-    /* The solver must have been evaluated. */
+    /* For a method without a reader of its own. */
     void (*read)(const ekl_simulation *sim, int64_t cell, double *values);
 } ekl_field_info;
 
 extern const ekl_field_info ekl_fields[EKL_FIELD_COUNT];
+
+/* Evaluates the solver, and goes before ekl_read_field. Refuses a method that has no field. */
+ekl_status ekl_prepare_fields(ekl_solver *solver);
+
+/* The method must have the field. */
+void ekl_read_field(const ekl_solver *solver, ekl_field field, int64_t cell, double *values);
 
 #endif

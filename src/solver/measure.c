@@ -34,7 +34,7 @@ static double unit_flow_rate(const ekl_simulation *sim) {
 }
 
 ekl_status ekl_solver_get_flow_rate(ekl_solver *solver, int axis, double position, double *rate) {
-    EKL_REQUIRE(solver);
+    EKL_TRY(ekl_solver_require(solver, EKL_HAS_BODIES, "flow rate"));
     ekl_plane plane;
     EKL_TRY(find_plane(solver, axis, position, &plane));
     EKL_GIVE(solver, rate, unit_flow_rate(&solver->sim) * ekl_volume_through(&solver->sim, plane));
@@ -42,7 +42,7 @@ ekl_status ekl_solver_get_flow_rate(ekl_solver *solver, int axis, double positio
 
 ekl_status ekl_solver_get_species_flux(ekl_solver *solver, const ekl_species *species, int axis,
                                        double position, double *flux) {
-    EKL_TRY(ekl_require_ions(solver, EKL_TRANSPORTED, "flux of a species"));
+    EKL_TRY(ekl_solver_require(solver, EKL_HAS_LINK_FLUXES, "flux of a species"));
     size_t index;
     EKL_TRY(ekl_species_index(solver->sim.lattice, species, &index));
     ekl_plane plane;
@@ -53,7 +53,7 @@ ekl_status ekl_solver_get_species_flux(ekl_solver *solver, const ekl_species *sp
 }
 
 ekl_status ekl_solver_get_current(ekl_solver *solver, int axis, double position, double *current) {
-    EKL_TRY(ekl_require_ions(solver, EKL_TRANSPORTED, "current"));
+    EKL_TRY(ekl_solver_require(solver, EKL_HAS_LINK_FLUXES, "current"));
     ekl_plane plane;
     EKL_TRY(find_plane(solver, axis, position, &plane));
     const ekl_simulation *sim = &solver->sim;
@@ -67,7 +67,7 @@ ekl_status ekl_solver_get_current(ekl_solver *solver, int axis, double position,
 }
 
 ekl_status ekl_solver_get_surface_force(ekl_solver *solver, int surface, double force[3]) {
-    EKL_REQUIRE(solver);
+    EKL_TRY(ekl_solver_require(solver, EKL_HAS_BODIES, "force on a surface"));
     EKL_REQUIRE(force);
     ekl_surface found;
     EKL_TRY(ekl_surface_fetch(solver->sim.lattice, surface, &found));
@@ -85,7 +85,7 @@ ekl_status ekl_solver_get_surface_force(ekl_solver *solver, int surface, double 
 }
 
 ekl_status ekl_solver_get_electrode_charge(ekl_solver *solver, int surface, double *charge) {
-    EKL_REQUIRE(solver);
+    EKL_TRY(ekl_solver_require(solver, EKL_HAS_BODIES, "charge on an electrode"));
     ekl_surface found;
     EKL_TRY(ekl_surface_fetch(solver->sim.lattice, surface, &found));
     if (!ekl_is_electrode(&found))

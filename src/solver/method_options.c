@@ -3,16 +3,13 @@
 
 #include "coupling/applied_field.h"
 
-ekl_status ekl_require_ions(const ekl_solver *solver, ekl_ion_model model, const char *what) {
+ekl_status ekl_solver_require(const ekl_solver *solver, ekl_feature feature, const char *what) {
     EKL_REQUIRE(solver);
-    if (solver->sim.ions_in_equilibrium == (model == EKL_IN_EQUILIBRIUM))
-        return EKL_OK;
-    return EKL_FAIL(EKL_ERROR_UNSUPPORTED, "%s has no %s; that takes %s", solver->steps->name, what,
-                    model == EKL_TRANSPORTED ? "link-flux" : "debye-huckel or poisson-boltzmann");
+    return ekl_method_require(solver->steps, feature, what);
 }
 
 ekl_status ekl_solver_set_partial_volumes(ekl_solver *solver, int enabled) {
-    EKL_TRY(ekl_require_ions(solver, EKL_TRANSPORTED, "partial_volumes"));
+    EKL_TRY(ekl_solver_require(solver, EKL_HAS_LINK_FLUXES, "partial_volumes"));
     const bool before = solver->sim.partial_volumes;
     if (before == (enabled != 0))
         return EKL_OK;
@@ -25,12 +22,12 @@ ekl_status ekl_solver_set_partial_volumes(ekl_solver *solver, int enabled) {
 }
 
 ekl_status ekl_solver_get_partial_volumes(const ekl_solver *solver, int *enabled) {
-    EKL_TRY(ekl_require_ions(solver, EKL_TRANSPORTED, "partial_volumes"));
+    EKL_TRY(ekl_solver_require(solver, EKL_HAS_LINK_FLUXES, "partial_volumes"));
     EKL_GIVE(solver, enabled, solver->sim.partial_volumes);
 }
 
 ekl_status ekl_solver_set_flux(ekl_solver *solver, ekl_flux flux) {
-    EKL_TRY(ekl_require_ions(solver, EKL_TRANSPORTED, "flux"));
+    EKL_TRY(ekl_solver_require(solver, EKL_HAS_LINK_FLUXES, "flux"));
     EKL_TRY(ekl_check_enum("ekl_flux", (int)flux, EKL_FLUX_CENTRAL + 1));
     solver->sim.ions.solutes.central = flux == EKL_FLUX_CENTRAL;
     ekl_solver_invalidate(solver, EKL_CHANGE_DRIVE);
@@ -38,13 +35,13 @@ ekl_status ekl_solver_set_flux(ekl_solver *solver, ekl_flux flux) {
 }
 
 ekl_status ekl_solver_get_flux(const ekl_solver *solver, ekl_flux *flux) {
-    EKL_TRY(ekl_require_ions(solver, EKL_TRANSPORTED, "flux"));
+    EKL_TRY(ekl_solver_require(solver, EKL_HAS_LINK_FLUXES, "flux"));
     EKL_GIVE(solver, flux,
              solver->sim.ions.solutes.central ? EKL_FLUX_CENTRAL : EKL_FLUX_SCHARFETTER_GUMMEL);
 }
 
 ekl_status ekl_solver_set_applied_field(ekl_solver *solver, ekl_applied_field kind) {
-    EKL_TRY(ekl_require_ions(solver, EKL_IN_EQUILIBRIUM, "applied_field"));
+    EKL_TRY(ekl_solver_require(solver, EKL_HAS_LAYERS, "applied_field"));
     EKL_TRY(ekl_check_enum("ekl_applied_field", (int)kind, EKL_APPLIED_FIELD_UNIFORM + 1));
     ekl_layer *layer = &solver->sim.layer;
     const bool before = layer->bends;
@@ -58,13 +55,13 @@ ekl_status ekl_solver_set_applied_field(ekl_solver *solver, ekl_applied_field ki
 }
 
 ekl_status ekl_solver_get_applied_field(const ekl_solver *solver, ekl_applied_field *kind) {
-    EKL_TRY(ekl_require_ions(solver, EKL_IN_EQUILIBRIUM, "applied_field"));
+    EKL_TRY(ekl_solver_require(solver, EKL_HAS_LAYERS, "applied_field"));
     EKL_GIVE(solver, kind,
              solver->sim.layer.bends ? EKL_APPLIED_FIELD_INSULATING : EKL_APPLIED_FIELD_UNIFORM);
 }
 
 ekl_status ekl_solver_set_layer_lag(ekl_solver *solver, double lag) {
-    EKL_TRY(ekl_require_ions(solver, EKL_IN_EQUILIBRIUM, "layer_lag"));
+    EKL_TRY(ekl_solver_require(solver, EKL_HAS_LAYERS, "layer_lag"));
     if (!(lag >= 0 && lag <= EKL_MAX_LAYER_LAG))
         return EKL_FAIL(EKL_ERROR_ARGUMENT, "layer_lag is %g; give 0 to %g of a cell", lag,
                         EKL_MAX_LAYER_LAG);
@@ -74,6 +71,6 @@ ekl_status ekl_solver_set_layer_lag(ekl_solver *solver, double lag) {
 }
 
 ekl_status ekl_solver_get_layer_lag(const ekl_solver *solver, double *lag) {
-    EKL_TRY(ekl_require_ions(solver, EKL_IN_EQUILIBRIUM, "layer_lag"));
+    EKL_TRY(ekl_solver_require(solver, EKL_HAS_LAYERS, "layer_lag"));
     EKL_GIVE(solver, lag, solver->sim.layer.lag);
 }

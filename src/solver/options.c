@@ -60,6 +60,8 @@ ekl_status ekl_solver_get_alternating_field(const ekl_solver *solver, double amp
 
 ekl_status ekl_solver_set_body_force(ekl_solver *solver, const double force[3]) {
     EKL_REQUIRE(solver);
+    if (force && ekl_norm(ekl_vec_from(force)) != 0)
+        EKL_TRY(ekl_solver_require(solver, EKL_HAS_BODY_FORCE, "body_force"));
     return set_drive(solver, "body_force", "N/m^3", force, &solver->sim.drive.body_force);
 }
 
@@ -106,32 +108,36 @@ ekl_status ekl_solver_get_instruction_set(const ekl_solver *solver, ekl_instruct
 
 ekl_status ekl_solver_set_seed(ekl_solver *solver, uint64_t seed) {
     EKL_REQUIRE(solver);
-    solver->seed = seed;
+    solver->sim.seed = seed;
+    ekl_solver_invalidate(solver, EKL_CHANGE_DRIVE);
     return EKL_OK;
 }
 
 ekl_status ekl_solver_get_seed(const ekl_solver *solver, uint64_t *seed) {
-    EKL_GIVE(solver, seed, solver->seed);
+    EKL_GIVE(solver, seed, solver->sim.seed);
 }
 
 ekl_status ekl_solver_set_lubrication(ekl_solver *solver, int enabled) {
-    EKL_REQUIRE(solver);
+    EKL_TRY(ekl_solver_require(solver, EKL_HAS_BODIES, "lubrication"));
     solver->sim.near_field.lubrication = enabled != 0;
     return EKL_OK;
 }
 
 ekl_status ekl_solver_get_lubrication(const ekl_solver *solver, int *enabled) {
+    EKL_TRY(ekl_solver_require(solver, EKL_HAS_BODIES, "lubrication"));
     EKL_GIVE(solver, enabled, solver->sim.near_field.lubrication);
 }
 
 ekl_status ekl_solver_set_hamaker(ekl_solver *solver, double hamaker) {
-    EKL_REQUIRE(solver);
+    EKL_TRY(ekl_solver_require(solver, EKL_HAS_HAMAKER, "hamaker"));
     EKL_TRY(ekl_check_value("hamaker", hamaker, "J", EKL_NON_NEGATIVE));
     solver->sim.near_field.hamaker = hamaker;
+    ekl_solver_invalidate(solver, EKL_CHANGE_DRIVE);
     return EKL_OK;
 }
 
 ekl_status ekl_solver_get_hamaker(const ekl_solver *solver, double *hamaker) {
+    EKL_TRY(ekl_solver_require(solver, EKL_HAS_HAMAKER, "hamaker"));
     EKL_GIVE(solver, hamaker, solver->sim.near_field.hamaker);
 }
 

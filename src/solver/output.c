@@ -15,9 +15,18 @@
 
 enum { WALL_MAP = EKL_FIELD_COUNT, FIRST_SPECIES };
 
+/* An image holds the fields that the method has, the map of walls, and then the species. */
+static size_t kind_of_array(const ekl_solver *solver, size_t array) {
+    for (size_t field = 0; field < EKL_FIELD_COUNT && field <= array; field++)
+        array += !(solver->steps->fields >> field & 1);
+    return array;
+}
+
 /* The prefix keeps a species that is called "velocity" apart from the field. */
 static ekl_vti_array describe_array(const void *context, size_t array) {
-    const ekl_simulation *sim = context;
+    const ekl_solver *solver = context;
+    const ekl_simulation *sim = &solver->sim;
+    array = kind_of_array(solver, array);
     if (array < WALL_MAP)
         return (ekl_vti_array){"", ekl_fields[array].name, ekl_fields[array].width, false};
     if (array == WALL_MAP)
@@ -27,10 +36,12 @@ static ekl_vti_array describe_array(const void *context, size_t array) {
 }
 
 static void read_array(const void *context, size_t array, int64_t cell, double *values) {
-    const ekl_simulation *sim = context;
+    const ekl_solver *solver = context;
+    const ekl_simulation *sim = &solver->sim;
+    array = kind_of_array(solver, array);
     const int32_t *labels = sim->lattice->boundaries.wall_labels;
     if (array < WALL_MAP)
-        ekl_fields[array].read(sim, cell, values);
+        ekl_read_field(solver, (ekl_field)array, cell, values);
     else if (array == WALL_MAP)
         *values = labels ? -labels[cell] : 0;
     else
@@ -38,15 +49,17 @@ static void read_array(const void *context, size_t array, int64_t cell, double *
 }
 
 static ekl_status take_image(ekl_solver *solver, ekl_image *image) {
-    EKL_TRY(ekl_solver_evaluate(solver));
+    EKL_TRY(ekl_prepare_fields(solver));
     const ekl_simulation *sim = &solver->sim;
+    const size_t fields = (size_t)__builtin_popcount(solver->steps->fields);
+    const size_t species = sim->lattice->fluid_fraction ? sim->lattice->species_count : 0;
     *image = (ekl_image){.grid = &sim->grid,
                          .spacing = sim->lattice->spacing,
                          .time = ekl_time_of(sim),
-                         .array_count = FIRST_SPECIES + sim->lattice->species_count,
+                         .array_count = fields + 1 + species,
                          .describe = describe_array,
                          .read = read_array,
-                         .context = sim};
+                         .context = solver};
     return EKL_OK;
 }
 

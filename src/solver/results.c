@@ -12,11 +12,14 @@ ekl_status ekl_solver_get_step_count(const ekl_solver *solver, int64_t *steps) {
 }
 
 ekl_status ekl_solver_get_mean_fluid_velocity(ekl_solver *solver, double velocity[3]) {
-    EKL_REQUIRE(solver);
+    EKL_TRY(ekl_solver_require(solver, EKL_HAS_FLOW, "mean fluid velocity"));
     EKL_REQUIRE(velocity);
     EKL_TRY(ekl_solver_evaluate(solver));
     const ekl_simulation *sim = &solver->sim;
-    ekl_vec_to(ekl_scale(ekl_unit_velocity(sim->units), ekl_mean_velocity(sim)), velocity);
+    ekl_vec_to(solver->steps->mean_fluid_velocity
+                   ? solver->steps->mean_fluid_velocity(sim)
+                   : ekl_scale(ekl_unit_velocity(sim->units), ekl_mean_velocity(sim)),
+               velocity);
     return EKL_OK;
 }
 
@@ -25,7 +28,9 @@ ekl_status ekl_solver_get_total_momentum(ekl_solver *solver, double momentum[3])
     EKL_REQUIRE(momentum);
     EKL_TRY(ekl_solver_evaluate(solver));
     const ekl_simulation *sim = &solver->sim;
-    ekl_vec_to(ekl_scale(ekl_unit_force(sim->units) * sim->units.time, ekl_momentum(sim)),
+    ekl_vec_to(solver->steps->total_momentum
+                   ? solver->steps->total_momentum(sim)
+                   : ekl_scale(ekl_unit_force(sim->units) * sim->units.time, ekl_momentum(sim)),
                momentum);
     return EKL_OK;
 }
@@ -66,7 +71,12 @@ ekl_status ekl_solver_get_diagnostic(ekl_solver *solver, ekl_diagnostic diagnost
     EKL_REQUIRE(solver);
     EKL_TRY(ekl_check_enum("ekl_diagnostic", (int)diagnostic, EKL_DIAGNOSTIC_MEMORY + 1));
     EKL_TRY(ekl_solver_update(solver));
-    EKL_GIVE(solver, value, diagnose(&solver->sim, diagnostic));
+    double found = diagnose(&solver->sim, diagnostic);
+    if (diagnostic == EKL_DIAGNOSTIC_MACH_NUMBER && !ekl_solver_has(solver, EKL_HAS_LB_FLUID))
+        found = 0;
+    if (solver->steps->diagnose)
+        found = solver->steps->diagnose(&solver->sim, diagnostic, found);
+    EKL_GIVE(solver, value, found);
 }
 
 ekl_status ekl_solver_get_timing(const ekl_solver *solver, ekl_timer timer, double *seconds) {

@@ -1,7 +1,6 @@
 #include "solver/solver.h"
 
 #include "coupling/flow.h"
-#include "coupling/time_step.h"
 
 #include <string.h>
 
@@ -18,8 +17,12 @@ ekl_status ekl_solver_allocate(ekl_lattice *lattice, ekl_method method, ekl_solv
     created->sim.layer = (ekl_layer){.bends = true, .lag = 0.02, .tolerance = 1e-7};
     created->sim.near_field.lubrication = true;
     lattice->references++;
-    *solver = created;
-    return EKL_OK;
+    const ekl_status status = steps->create ? steps->create(&created->sim) : EKL_OK;
+    if (status == EKL_OK)
+        *solver = created;
+    else
+        ekl_solver_destroy(created);
+    return status;
 }
 
 ekl_status ekl_solver_create(ekl_lattice *lattice, ekl_method method, ekl_solver **solver) {
@@ -40,6 +43,8 @@ ekl_status ekl_solver_create(ekl_lattice *lattice, ekl_method method, ekl_solver
 ekl_status ekl_solver_destroy(ekl_solver *solver) {
     if (!solver)
         return EKL_OK;
+    if (solver->sim.state)
+        solver->steps->destroy(solver->sim.state);
     ekl_simulation_free(&solver->sim);
     ekl_lattice_destroy(solver->sim.lattice);
     ekl_free(solver);
@@ -69,21 +74,25 @@ ekl_status ekl_solver_resume(ekl_solver *solver) {
     return status;
 }
 
-ekl_status ekl_solver_use_time_step(ekl_simulation *sim, double time_step) {
+ekl_status ekl_solver_use_time_step(ekl_solver *solver, double time_step) {
+    ekl_simulation *sim = &solver->sim;
     const ekl_units units = {sim->lattice->spacing, time_step, sim->lattice->solvent.density};
     if (!isnormal(ekl_unit_force(units)) || !isnormal(ekl_unit_mass(units)))
         return EKL_FAIL(EKL_ERROR_SETUP,
                         "a spacing of %g m with a time_step of %g s is beyond the range of "
                         "numbers; check that every value is in SI units",
                         units.length, units.time);
-    ekl_flow_set_units(sim, units);
+    if (ekl_solver_has(solver, EKL_HAS_LB_FLUID))
+        ekl_flow_set_units(sim, units);
+    else
+        ekl_use_units(sim, units);
     return EKL_OK;
 }
 
 /* Once under way, a step that the solver chose is kept for as long as it is safe. */
 static ekl_status settle_time_step(ekl_solver *solver, bool choose_anew) {
     ekl_simulation *sim = &solver->sim;
-    const ekl_step_limits limits = ekl_step_limits_of(sim, &solver->scales);
+    const ekl_step_limits limits = solver->steps->limit_step(sim, &solver->scales);
     double time_step = solver->given_time_step;
     if (time_step > limits.longest) /* the margin outweighs the rounding to three digits */
         return EKL_FAIL(EKL_ERROR_UNSTABLE,
@@ -93,7 +102,7 @@ static ekl_status settle_time_step(ekl_solver *solver, bool choose_anew) {
     if (time_step == 0)
         time_step =
             choose_anew || sim->units.time > limits.safe ? limits.accurate : sim->units.time;
-    return ekl_solver_use_time_step(sim, time_step);
+    return ekl_solver_use_time_step(solver, time_step);
 }
 
 static ekl_status update(ekl_solver *solver, bool choose_time_step) {

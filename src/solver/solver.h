@@ -12,7 +12,6 @@ struct ekl_solver {
     ekl_method method;
     const ekl_method_steps *steps;
     double given_time_step; /* zero: the solver chooses */
-    uint64_t seed;
     ekl_progress_callback progress;
     void *progress_context;
 
@@ -30,12 +29,14 @@ ekl_status ekl_solver_allocate(ekl_lattice *lattice, ekl_method method, ekl_solv
 ekl_status ekl_solver_resume(ekl_solver *solver);
 
 /* Sets the units that go with a time step (s), without asking whether it is stable. */
-ekl_status ekl_solver_use_time_step(ekl_simulation *sim, double time_step);
+ekl_status ekl_solver_use_time_step(ekl_solver *solver, double time_step);
 
-typedef enum { EKL_TRANSPORTED, EKL_IN_EQUILIBRIUM } ekl_ion_model;
+static inline bool ekl_solver_has(const ekl_solver *solver, ekl_feature feature) {
+    return solver->steps->features & feature;
+}
 
-/* Refuses an option or a result, named by `what`, if the method's ions are of the other kind. */
-ekl_status ekl_require_ions(const ekl_solver *solver, ekl_ion_model model, const char *what);
+/* Refuses NULL, and an option or a result, named by `what`, that the method does not have. */
+ekl_status ekl_solver_require(const ekl_solver *solver, ekl_feature feature, const char *what);
 
 /* Makes the next ekl_solver_update act as if the lattice had changed in this way. */
 void ekl_solver_invalidate(ekl_solver *solver, ekl_change change);

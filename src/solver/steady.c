@@ -139,7 +139,7 @@ static ekl_status check_steady_state_exists(const ekl_simulation *sim) {
 }
 
 ekl_status ekl_solver_run_to_steady_state(ekl_solver *solver, double tolerance, int64_t max_steps) {
-    EKL_REQUIRE(solver);
+    EKL_TRY(ekl_solver_require(solver, EKL_HAS_BODIES, "steady state"));
     if (!(tolerance > 0 && tolerance < 1))
         return EKL_FAIL(EKL_ERROR_ARGUMENT, "tolerance is %g; give a number between 0 and 1",
                         tolerance);

@@ -39,7 +39,7 @@ static bool warn_of_applied_field(const ekl_solver *solver) {
         ekl_norm(solver->sim.drive.electric_field) + ekl_norm(solver->sim.drive.amplitude);
     const double drop =
         solver->scales.top_valence * field * lattice->spacing / ekl_thermal_voltage(lattice);
-    return drop > limit && !solver->sim.ions_in_equilibrium &&
+    return drop > limit &&
            ekl_warn(lattice,
                     "the electric field of %.3g V/m gives an ion %.3g kT in one cell, which is too "
                     "strong for the grid; use at most %.3g V/m, or a finer spacing",
@@ -85,10 +85,21 @@ static bool warn_of_crowding(const ekl_solver *solver) {
 }
 
 void ekl_solver_warn(ekl_solver *solver) {
-    static bool (*const checks[])(const ekl_solver *) = {
-        warn_of_debye_length,    warn_of_radius,       warn_of_mach_number, warn_of_applied_field,
-        warn_of_steep_potential, warn_of_instructions, warn_of_linear_law,  warn_of_crowding};
-    for (unsigned i = 0; i < sizeof checks / sizeof *checks; i++)
-        if (!(solver->warned >> i & 1) && checks[i](solver))
-            solver->warned |= 1U << i;
+    static const struct {
+        bool (*check)(const ekl_solver *);
+        unsigned features; /* that a method needs for it to apply */
+    } checks[] = {
+        {warn_of_debye_length, EKL_HAS_BODIES},    {warn_of_radius, EKL_HAS_BODIES},
+        {warn_of_mach_number, EKL_HAS_LB_FLUID},   {warn_of_applied_field, EKL_HAS_LINK_FLUXES},
+        {warn_of_steep_potential, EKL_HAS_BODIES}, {warn_of_instructions, 0},
+        {warn_of_linear_law, EKL_HAS_LAYERS},      {warn_of_crowding, EKL_HAS_LAYERS}};
+    const ekl_method_steps *steps = solver->steps;
+    unsigned bit = 1;
+    for (size_t i = 0; i < sizeof checks / sizeof *checks; i++, bit <<= 1)
+        if (!(solver->warned & bit) && !(checks[i].features & ~steps->features) &&
+            checks[i].check(solver))
+            solver->warned |= bit;
+    for (ekl_warning_check *const *own = steps->warnings; own && *own; own++, bit <<= 1)
+        if (!(solver->warned & bit) && (*own)(&solver->sim))
+            solver->warned |= bit;
 }

@@ -234,6 +234,9 @@ class Method(IntEnum):
     LINK_FLUX = 0
     DEBYE_HUCKEL = 1
     POISSON_BOLTZMANN = 2
+    LANGEVIN = 3
+    POINT_LB = 4
+    GGEM = 5
 
 
 class AppliedField(IntEnum):
