@@ -83,8 +83,6 @@ static ekl_status plan_both(void *context) {
 }
 
 static void lay_out(ekl_fft *fft) {
-    fft->is_complex = is_periodic(fft->rows) && is_periodic(fft->columns) && fft->rows.size > 1 &&
-                      fft->columns.size > 1;
     fft->stride = fft->is_complex ? 2 * column_pairs(fft) : fft->columns.size;
     if (fft->stride % 64 == 0) /* a column would fall into a few of the cache's sets */
         fft->stride += 4;
@@ -92,10 +90,10 @@ static void lay_out(ekl_fft *fft) {
     fft->length = (rows * fft->stride + LINE - 1) / LINE * LINE;
 }
 
-ekl_status ekl_fft_create(ekl_fft_axis rows, ekl_fft_axis columns, ekl_fft **fft) {
+static ekl_status create(ekl_fft_axis rows, ekl_fft_axis columns, bool is_complex, ekl_fft **fft) {
     ekl_fft *made = NULL;
     EKL_ALLOCATE(made, 1, "a transform");
-    *made = (ekl_fft){.rows = rows, .columns = columns};
+    *made = (ekl_fft){.rows = rows, .columns = columns, .is_complex = is_complex};
     lay_out(made);
     const ekl_status status = ekl_fft_with_planner(plan_both, made);
     if (status == EKL_OK)
@@ -103,6 +101,15 @@ ekl_status ekl_fft_create(ekl_fft_axis rows, ekl_fft_axis columns, ekl_fft **fft
     else
         ekl_fft_destroy(made);
     return status;
+}
+
+ekl_status ekl_fft_create(ekl_fft_axis rows, ekl_fft_axis columns, ekl_fft **fft) {
+    const bool is_flat = rows.size == 1 || columns.size == 1;
+    return create(rows, columns, is_periodic(rows) && is_periodic(columns) && !is_flat, fft);
+}
+
+ekl_status ekl_fft_create_complex(int64_t rows, int64_t columns, ekl_fft **fft) {
+    return create((ekl_fft_axis){.size = rows}, (ekl_fft_axis){.size = columns}, true, fft);
 }
 
 void ekl_fft_destroy(ekl_fft *fft) {

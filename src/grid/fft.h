@@ -19,6 +19,10 @@ typedef struct {
 ekl_status ekl_fft_create(ekl_fft_axis rows, ekl_fft_axis columns, ekl_fft **fft);
 void ekl_fft_destroy(ekl_fft *fft);
 
+/* A periodic plane whose transform is twice its Fourier sums: rows / 2 + 1 rows of complex values,
+ * which lie a row stride of those apart. */
+ekl_status ekl_fft_create_complex(int64_t rows, int64_t columns, ekl_fft **fft);
+
 /* A plane starts on a cache line and has ekl_fft_length doubles, with its rows this far apart. */
 int64_t ekl_fft_row_stride(const ekl_fft *fft);
 int64_t ekl_fft_length(const ekl_fft *fft);

@@ -1,0 +1,153 @@
+/* Stamps are sorted by their rows. Each thread spreads to planes of its own, and takes the stamps
+ * in that order, so a cell adds up the same terms in the same order with any number of threads. */
+#include "grid/sweep.h"
+#include "particles/spreading_kernels.h"
+
+#include <string.h>
+
+enum { SPARE_WEIGHTS = 8, BATCH = 256 };
+
+void ekl_spreading_free(ekl_spreading *spreading) {
+    ekl_free(spreading->stamps);
+    ekl_free(spreading->weights);
+    ekl_free(spreading->unsorted);
+    ekl_free(spreading->row_ends);
+    *spreading = (ekl_spreading){0};
+}
+
+size_t ekl_spreading_bytes(const ekl_spreading *spreading) {
+    return ekl_allocated_bytes(spreading->stamps) + ekl_allocated_bytes(spreading->weights) +
+           ekl_allocated_bytes(spreading->unsorted) + ekl_allocated_bytes(spreading->row_ends);
+}
+
+static int threads_for(const ekl_spreading *spreading, const ekl_grid *grid) {
+    return ekl_threads_for(grid, (int64_t)spreading->count * spreading->width * spreading->width);
+}
+
+static size_t batch_end(const ekl_spreading *spreading, size_t begin) {
+    return begin + BATCH < spreading->count ? begin + BATCH : spreading->count;
+}
+
+static int32_t first_cell(const ekl_grid *grid, int axis, double position, int width) {
+    const double first = ekl_first_cell(position, width), side = (double)grid->shape[axis];
+    if (first >= 0 && first < side)
+        return (int32_t)first;
+    if (!grid->periodic[axis])
+        return (int32_t)fmax(-width, fmin(first, side));
+    const double rest = fmod(first, side);
+    return (int32_t)(rest < 0 ? rest + side : rest);
+}
+
+/* Windows start up to a width before the block, or wrap round to do so. */
+static int64_t rank_along(const ekl_grid *grid, int axis, const ekl_stamp *stamp, int width) {
+    int64_t start = stamp->first[axis] - grid->offset[axis];
+    if (start >= grid->size[axis] && grid->periodic[axis])
+        start -= grid->shape[axis];
+    return start < -width || start >= grid->size[axis] ? 0 : start + width;
+}
+
+static int64_t row_of(const ekl_grid *grid, const ekl_stamp *stamp, int width) {
+    return rank_along(grid, 0, stamp, width) * (grid->size[1] + width) +
+           rank_along(grid, 1, stamp, width);
+}
+
+static void sort_stamps(ekl_spreading *spreading, const ekl_grid *grid, size_t rows) {
+    size_t *next = spreading->row_ends, total = 0;
+    memset(next, 0, rows * sizeof *next);
+    for (size_t i = 0; i < spreading->count; i++)
+        next[row_of(grid, &spreading->unsorted[i], spreading->width)]++;
+    for (size_t row = 0; row < rows; row++) {
+        total += next[row];
+        next[row] = total - next[row];
+    }
+    for (size_t i = 0; i < spreading->count; i++)
+        spreading->stamps[next[row_of(grid, &spreading->unsorted[i], spreading->width)]++] =
+            spreading->unsorted[i];
+}
+
+ekl_status ekl_spreading_place(ekl_spreading *spreading, const ekl_grid *grid,
+                               const ekl_window *window, const ekl_vec3 *positions, size_t count,
+                               double scale) {
+    const int width = window->width;
+    const size_t rows = (size_t)((grid->size[0] + width) * (grid->size[1] + width));
+    EKL_RESERVE(spreading->stamps, count, "the particles' windows");
+    EKL_RESERVE(spreading->unsorted, count, "the particles' windows");
+    EKL_RESERVE(spreading->weights, 3 * count * width + SPARE_WEIGHTS, "the particles' windows");
+    EKL_RESERVE(spreading->row_ends, rows, "the particles' windows");
+    spreading->count = count;
+    spreading->width = width;
+
+    EKL_OMP(parallel for schedule(static) num_threads(threads_for(spreading, grid)))
+    for (size_t i = 0; i < count; i++) {
+        spreading->unsorted[i].point = (uint32_t)i;
+        EKL_EACH_AXIS (axis) {
+            const volatile double position = scale * positions[i].at[axis]; /* as for the weights */
+            spreading->unsorted[i].first[axis] = first_cell(grid, axis, position, width);
+        }
+    }
+    sort_stamps(spreading, grid, rows);
+    ekl_weigher *weigh = EKL_PICK(grid->cpu, ekl_weigh_stamps);
+    EKL_OMP(parallel for schedule(static) num_threads(threads_for(spreading, grid)))
+    for (size_t begin = 0; begin < count; begin += BATCH)
+        weigh(spreading, window, positions, scale, begin, batch_end(spreading, begin));
+    return EKL_OK;
+}
+
+/* The stamps whose windows start before this plane of the block. */
+static size_t stamps_before(const ekl_stamping *job, int64_t plane) {
+    const int64_t width = job->spreading->width;
+    const int64_t row = (plane + width) * (job->grid->size[1] + width);
+    return row > 0 ? job->spreading->row_ends[row - 1] : 0;
+}
+
+static void clear_planes(const ekl_stamping *job, int64_t low, int64_t high) {
+    const ekl_grid *grid = job->grid;
+    for (int64_t x = low; x < high && x < job->high; x++)
+        for (int c = 0; c < job->components; c++)
+            memset(job->fields[c] + ekl_grid_index(grid, x, 0, 0), 0,
+                   (size_t)(grid->size[1] * grid->stride[1] - 1) * sizeof(double));
+}
+
+/* Planes are cleared just before the first stamp that reaches them, so that they are in the cache.
+ */
+static void spread_to_planes(const ekl_stamping *job, const double *values, bool clears) {
+    const ekl_grid *grid = job->grid;
+    const int64_t width = job->spreading->width;
+    ekl_spreader *spread = EKL_PICK(grid->cpu, ekl_spread_stamps);
+    if (clears)
+        clear_planes(job, job->low, job->low + width);
+    for (int64_t x = job->low - width + 1; x < job->high; x++) {
+        if (clears && x > job->low)
+            clear_planes(job, x + width - 1, x + width);
+        spread(job, values, stamps_before(job, x), stamps_before(job, x + 1));
+    }
+    const int64_t wrapping = job->low + grid->shape[0] - width + 1;
+    const int64_t rest = wrapping > job->high ? wrapping : job->high;
+    if (grid->periodic[0] && rest < grid->size[0])
+        spread(job, values, stamps_before(job, rest), job->spreading->count);
+}
+
+void ekl_spread(const ekl_spreading *spreading, const ekl_grid *grid, const double *values,
+                int components, double *const *fields, ekl_spread_mode mode) {
+    const int64_t planes = grid->size[0];
+    const int parts = ekl_threads_for(grid, planes * grid->size[1] * grid->size[2]);
+    EKL_OMP(parallel for schedule(static) num_threads(parts))
+    for (int part = 0; part < parts; part++) {
+        const ekl_stamping job = {spreading,
+                                  grid,
+                                  fields,
+                                  components,
+                                  planes * part / parts,
+                                  planes * (part + 1) / parts};
+        spread_to_planes(&job, values, mode == EKL_SPREAD_REPLACE);
+    }
+}
+
+void ekl_interpolate(const ekl_spreading *spreading, const ekl_grid *grid, double *const *fields,
+                     int components, double *values) {
+    const ekl_stamping job = {spreading, grid, fields, components, 0, grid->size[0]};
+    ekl_interpolator *interpolate = EKL_PICK(grid->cpu, ekl_interpolate_stamps);
+    EKL_OMP(parallel for schedule(static) num_threads(threads_for(spreading, grid)))
+    for (size_t begin = 0; begin < spreading->count; begin += BATCH)
+        interpolate(&job, values, begin, batch_end(spreading, begin));
+}
