@@ -131,6 +131,17 @@ EKL_API ekl_status ekl_theory_open_slit(const ekl_electrolyte *electrolyte, ekl_
                                         const double *positions, double *potentials,
                                         double *velocities, size_t length, double *mean_velocity);
 
+/* ---- Two rigid spheres in unbounded fluid ---- */
+
+/* The exact mobilities, as speed over force in m/(N s), of two spheres that are free to rotate, at
+ * `count` distances (m) between their centres, from contact up. `along` and `across` the line of
+ * centres get three values for each distance: the first sphere's response to a force on itself,
+ * either's to one on the other, and the second's to one on itself. Radii that differ by more than a
+ * factor of 20 give EKL_ERROR_UNSUPPORTED. Most of the cost is per call, not per distance. */
+EKL_API ekl_status ekl_theory_pair_mobility(double first_radius, double second_radius,
+                                            double viscosity, const double *distances, size_t count,
+                                            double *along, double *across);
+
 #ifdef __cplusplus
 }
 #endif

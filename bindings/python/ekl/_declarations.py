@@ -405,5 +405,6 @@ FUNCTIONS |= {
     "ekl_theory_cell_mobility": [electrolyte_p, c_int, *_three, double_p, double_p],
     "ekl_theory_closed_slit": [electrolyte_p, c_int, *_three, *_profile],
     "ekl_theory_open_slit": [electrolyte_p, c_enum, *_three, *_profile],
+    "ekl_theory_pair_mobility": [*_three, double_p, c_size_t, double_p, double_p],
 }
 RESULTS |= {"ekl_electrolyte_destroy": None}

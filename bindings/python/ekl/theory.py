@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._broadcast import Values, broadcast, outputs, unwrap
-from ._convert import Array, Shape, as_array, as_choice, as_integer, pointer, read_only
+from ._convert import Array, Shape, as_array, as_choice, as_integer, as_number, pointer, read_only
 from ._declarations import ONLY_COUNTER_ION, ChargeModel, HenryForm, SurfaceKind
 from ._library import CFunction, c
 from ._spelling import checks_keywords
@@ -24,6 +24,7 @@ __all__ = [
     "Electrolyte",
     "Electrophoresis",
     "Ion",
+    "PairMobility",
     "SlitFlow",
     "bjerrum_length",
     "cell_mobility",
@@ -35,6 +36,7 @@ __all__ = [
     "mobility",
     "mobility_maximum",
     "open_slit",
+    "pair_mobility",
     "plane_charge",
     "plane_zeta",
     "reduced_mobility",
@@ -62,6 +64,16 @@ class SlitFlow(NamedTuple):
     potential: Array
     velocity: Array
     mean_velocity: Values
+
+
+class PairMobility(NamedTuple):
+    """Speed over force, in m/(N s), along and across the line of centres.
+
+    Element [..., i, j] is the response of sphere i to a force on sphere j.
+    """
+
+    along: Array
+    across: Array
 
 
 def _closed_form(function: CFunction, *leading: int, **arguments: ArrayLike) -> Values:
@@ -365,3 +377,22 @@ def open_slit(
     return _slit(
         electrolyte, c.ekl_theory_open_slit, kind, position, width=width, **wall, field=field
     )
+
+
+@checks_keywords
+def pair_mobility(
+    distance: ArrayLike, *, radius: ArrayLike, viscosity: float = WATER_VISCOSITY
+) -> PairMobility:
+    """The exact mobilities of two rigid spheres that are free to rotate, in unbounded fluid.
+
+    Args:
+        distance: Between the centres, from contact up. Give all in one call: each call has a cost.
+        radius: One for both spheres, or two that are within a factor of 20.
+    """
+    distances = as_array("distance", distance)
+    radii = np.broadcast_to(as_array("radius", radius, (), (2,)), 2)
+    along, across = np.empty((2, *distances.shape, 3))
+    given = (*radii, as_number("viscosity", viscosity), pointer(distances), distances.size)
+    c.ekl_theory_pair_mobility(*given, pointer(along), pointer(across))
+    symmetric = np.array([[0, 1], [1, 2]])
+    return PairMobility(read_only(along[..., symmetric]), read_only(across[..., symmetric]))
