@@ -18,10 +18,15 @@ target_compile_definitions(ekl_internal INTERFACE
   $<$<BOOL:${ekl_fftw_is_threaded}>:EKL_HAVE_FFTW_THREADS>)
 target_compile_options(ekl_internal INTERFACE -fno-math-errno)
 target_link_libraries(ekl_internal INTERFACE
-  ekl::fftw ${ekl_openmp_target} Threads::Threads m)
+  ekl::fftw ${ekl_openmp_target} ${ekl_mpi_target} Threads::Threads m)
 
 # The shared and the static library are made of the same objects.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.c)
+if(ekl_mpi_target) # a *.serial.c stands in for the *.mpi.c of its name
+  list(FILTER sources EXCLUDE REGEX "\\.serial\\.c$")
+else()
+  list(FILTER sources EXCLUDE REGEX "\\.mpi\\.c$")
+endif()
 ekl_compile(ekl objects ${sources})
 
 function(ekl_add_library name kind)

@@ -1,4 +1,4 @@
-# Finds OpenMP and FFTW. What the libraries link besides FFTW goes in ekl_system_libraries, as
+# Finds OpenMP, FFTW and MPI. What the libraries link besides FFTW goes in ekl_system_libraries, as
 # linker arguments: a host of the static library then needs neither a C compiler nor -fopenmp.
 find_package(Threads REQUIRED)
 set(ekl_system_libraries ${CMAKE_THREAD_LIBS_INIT} -lm)
@@ -40,4 +40,23 @@ set(ekl_fftw_is_threaded OFF)
 if(ekl_fftw_threads_names AND EKL_FFTW_THREADS_LIBRARY)
   set(ekl_fftw_is_threaded ON)
 endif()
-message(STATUS "ekl ${PROJECT_VERSION}: FFTW ${ekl_fftw_libraries}; x86 kernels ${EKL_X86_KERNELS}")
+
+set(ekl_mpi_target "")
+if(EKL_MPI)
+  find_package(MPI QUIET COMPONENTS C)
+endif()
+if(EKL_MPI AND MPI_C_FOUND)
+  find_library(EKL_FFTW_MPI_LIBRARY fftw3_mpi
+               PATHS ${ekl_fftw_directory} NO_DEFAULT_PATH NO_CMAKE_FIND_ROOT_PATH)
+  mark_as_advanced(EKL_FFTW_MPI_LIBRARY)
+  if(EKL_FFTW_MPI_LIBRARY)
+    set(ekl_mpi_target MPI::MPI_C)
+    list(PREPEND ekl_system_libraries ${EKL_FFTW_MPI_LIBRARY} ${MPI_C_LIBRARIES})
+  else()
+    message(WARNING "MPI is there but FFTW's MPI library is not, so ekl will run on one rank. "
+                    "Install libfftw3-mpi-dev; or accept it with -DEKL_MPI=OFF.")
+  endif()
+endif()
+
+message(STATUS "ekl ${PROJECT_VERSION}: FFTW ${ekl_fftw_libraries}; x86 kernels ${EKL_X86_KERNELS}; "
+               "MPI ${ekl_mpi_target}")

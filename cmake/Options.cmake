@@ -19,6 +19,7 @@ endif()
 check_symbol_exists(__x86_64__ "" EKL_TARGET_IS_X86_64)
 
 option(EKL_OPENMP "Use threads through OpenMP, if the compiler has it" ON)
+option(EKL_MPI "Run on many ranks, if MPI and FFTW's MPI library are there" ON)
 option(EKL_FFTW_THREADS "Use FFTW's threads library, if it is there and OpenMP is in use" ON)
 cmake_dependent_option(EKL_X86_KERNELS "Add AVX2 and AVX-512 kernels, picked at run time" ON
                        EKL_TARGET_IS_X86_64 OFF)

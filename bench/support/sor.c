@@ -34,7 +34,7 @@ static void copy_row(const void *context, ekl_row row, ekl_tally *tally) {
 }
 
 void sor_copy_equations(const sor *baseline, const ekl_simulation *sim) {
-    ekl_sweep(baseline->grid, copy_row, &(job){baseline, sim, 0});
+    ekl_sweep_block(baseline->grid, copy_row, &(job){baseline, sim, 0});
     ekl_halo_exchange(baseline->grid, baseline->psi);
 }
 
@@ -69,7 +69,7 @@ static void relax_row(const void *context, ekl_row row, ekl_tally *tally) {
 
 void sor_step(const sor *baseline) {
     for (int half = 0; half < 2 * SWEEPS; half++) {
-        ekl_sweep(baseline->grid, relax_row, &(job){baseline, NULL, half % 2});
+        ekl_sweep_block(baseline->grid, relax_row, &(job){baseline, NULL, half % 2});
         ekl_halo_exchange(baseline->grid, baseline->psi);
     }
 }

@@ -4,6 +4,7 @@
 
 #include "base.h"
 #include "boundaries.h"
+#include "distributed.h"
 #include "files.h"
 #include "lattice.h"
 #include "measure.h"

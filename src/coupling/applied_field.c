@@ -62,7 +62,7 @@ static void map_walls_row(const void *context, ekl_row row, ekl_tally *tally) {
 
 static void map_conductances(const ekl_simulation *sim) {
     double *const *conductance = sim->layer.current.conductance;
-    ekl_sweep(&sim->grid, map_walls_row, sim);
+    ekl_sweep_block(&sim->grid, map_walls_row, sim);
     EKL_EACH_BODY (body, &sim->bodies)
         EKL_EACH_CELL (cell, &body->footprint)
             EKL_EACH_AXIS (axis) {
@@ -142,7 +142,7 @@ ekl_status ekl_applied_field_solve(ekl_simulation *sim) {
         ekl_elliptic_refresh(current->solver);
     }
     const driving job = {sim, ekl_uniform_field(sim)};
-    ekl_sweep(&sim->grid, source_row, &job);
+    ekl_sweep_block(&sim->grid, source_row, &job);
     for (int face = 0; face < EKL_FACE_COUNT; face++)
         if (is_terminal(&sim->lattice->boundaries.faces[face]))
             add_terminal(&job, face);

@@ -79,7 +79,7 @@ static void publish_row(const void *context, ekl_row row, ekl_tally *tally) {
 }
 
 void ekl_bulk_publish_cloud(const ekl_simulation *sim) {
-    ekl_sweep(&sim->grid, publish_row, sim);
+    ekl_sweep_block(&sim->grid, publish_row, sim);
     for (size_t s = 0; s < sim->lattice->species_count; s++)
         ekl_halo_exchange(&sim->grid, sim->lattice->species[s]->concentration);
 }

@@ -113,7 +113,7 @@ void ekl_potential_extend(const ekl_simulation *sim) {
 }
 
 void ekl_potential_gather_sources(const ekl_simulation *sim) {
-    ekl_sweep(&sim->grid, ion_charge_row, sim);
+    ekl_sweep_block(&sim->grid, ion_charge_row, sim);
     add_body_charges(sim);
     add_surface_charges(sim);
     if (sim->potential.screening)

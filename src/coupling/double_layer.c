@@ -84,7 +84,7 @@ static double peak_potential(const ekl_simulation *sim) {
 static ekl_status solve_linearised(ekl_simulation *sim, double reach) {
     const linearisation job = {sim, ekl_poisson_coupling(sim->lattice), reach};
     ekl_potential_gather_sources(sim);
-    ekl_sweep(&sim->grid, linearise_row, &job);
+    ekl_sweep_block(&sim->grid, linearise_row, &job);
     impose_zetas(&job);
     ekl_elliptic_refresh(sim->potential.solver);
     EKL_TRY(ekl_potential_finish(sim, sim->layer.tolerance));

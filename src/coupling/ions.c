@@ -139,7 +139,7 @@ void ekl_ions_advect(ekl_simulation *sim) {
         return;
     const ekl_vec3 frame = frame_velocity(sim);
     if (ekl_dot(frame, frame) > 0)
-        ekl_sweep(&sim->grid, shift_frame_row, &(frame_shift){solutes, frame});
+        ekl_sweep_block(&sim->grid, shift_frame_row, &(frame_shift){solutes, frame});
     ekl_cut_cells_steer(solutes, &sim->bodies, sim->flow.occupant, frame);
     stop_at_walls(sim);
     EKL_EACH_AXIS (axis)
@@ -148,7 +148,7 @@ void ekl_ions_advect(ekl_simulation *sim) {
         ekl_halo_exchange(&sim->grid, solute->amount);
     ekl_reservoirs_fill_halos(sim);
 
-    ekl_sweep(&sim->grid, EKL_PICK(sim->grid.cpu, ekl_advect_row), solutes);
+    ekl_sweep_block(&sim->grid, EKL_PICK(sim->grid.cpu, ekl_advect_row), solutes);
     ekl_ledges_take_back(solutes, &sim->ions.ledges, sim->flow.occupant);
     ekl_cut_cells_recover(solutes, &sim->bodies, sim->flow.occupant, ekl_suspension_moves(sim),
                           sim->scratch);

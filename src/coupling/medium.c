@@ -132,7 +132,7 @@ static bool map_bodies(const ekl_simulation *sim) {
 bool ekl_medium_map(ekl_simulation *sim) {
     const bool all = !sim->potential.medium_is_current;
     if (all)
-        ekl_sweep(&sim->grid, map_walls_row, sim);
+        ekl_sweep_block(&sim->grid, map_walls_row, sim);
     sim->potential.medium_is_current = true;
     if (!(all || sim->bodies_have_moved || sim->ions_in_equilibrium) || !(map_bodies(sim) || all))
         return false;
@@ -183,5 +183,5 @@ static void add_sources_row(const void *context, ekl_row row, ekl_tally *tally) 
 
 void ekl_medium_add_sources(const ekl_simulation *sim, double *source) {
     const ekl_vec3 field = sim->ions_in_equilibrium ? ekl_vec(0, 0, 0) : ekl_uniform_field(sim);
-    ekl_sweep(&sim->grid, add_sources_row, &(driving){sim, source, field});
+    ekl_sweep_block(&sim->grid, add_sources_row, &(driving){sim, source, field});
 }

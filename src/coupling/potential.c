@@ -122,7 +122,7 @@ ekl_status ekl_potential_foresee(ekl_simulation *sim) {
     const ekl_tally squares =
         potential->older ? ekl_sweep(&sim->grid, measure_trend_row, potential) : (ekl_tally){0};
     if (sqrt(squares.sum[0]) > 10 * TOLERANCE * sqrt(squares.sum[1])) {
-        ekl_sweep(&sim->grid, extrapolate_row, potential);
+        ekl_sweep_block(&sim->grid, extrapolate_row, potential);
         return EKL_OK;
     }
     if (!potential->older)

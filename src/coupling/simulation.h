@@ -169,12 +169,6 @@ static inline double ekl_held_potential(const ekl_simulation *sim, const ekl_sur
     return ekl_surface_potential(electrode, ekl_time_of(sim)) / ekl_thermal_voltage(sim->lattice);
 }
 
-/* Whether the box has a wall, or a face that is not periodic. */
-static inline bool ekl_is_bounded(const ekl_lattice *lattice) {
-    const bool *periodic = lattice->grid.periodic;
-    return lattice->boundaries.wall_count > 0 || !(periodic[0] && periodic[1] && periodic[2]);
-}
-
 /* The concentration of unit charges (mol/m^3) that puts `charge` (C) into one cell. */
 static inline double ekl_charge_as_concentration(const ekl_lattice *lattice, double charge) {
     return charge / (EKL_FARADAY_CONSTANT * ekl_cell_volume(lattice));

@@ -11,7 +11,7 @@ enum { MAX_ITERATIONS = 1000 };
 static const double trusted_fall = 1e-4;
 
 #define SWEEP(job, kernel)                                                                         \
-    ekl_sweep((job)->solver->grid, EKL_PICK((job)->solver->grid->cpu, kernel), job)
+    ekl_sweep_block((job)->solver->grid, EKL_PICK((job)->solver->grid->cpu, kernel), job)
 
 ekl_status ekl_cg_create(const ekl_grid *grid, const ekl_elliptic_problem *problem,
                          ekl_cg **solver) {
@@ -134,7 +134,7 @@ ekl_status ekl_cg_solve(ekl_cg *solver, const double *source, double tolerance, 
                         "and boundary values, or shorten the time step",
                         isfinite(size) ? "first guess or a coefficient" : "source");
     if (trusted_fall * residual > size) { /* zero is a far better guess */
-        ekl_sweep(solver->grid, clear_row, &job);
+        ekl_sweep_block(solver->grid, clear_row, &job);
         residual = measure_residual(&job, size);
     }
     residual = converge(solver, &job, residual, tolerance * size, free_cells);

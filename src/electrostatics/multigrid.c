@@ -79,7 +79,7 @@ bool ekl_multigrid_coarsen(ekl_level *finest) {
         const ekl_level_job job = {.level = level};
         EKL_EACH_AXIS (axis)
             ekl_halo_exchange_floats(grid, level->conductance[axis]);
-        ekl_sweep(grid, EKL_PICK(grid->cpu, ekl_multigrid_find_bulk), &job);
+        ekl_sweep_block(grid, EKL_PICK(grid->cpu, ekl_multigrid_find_bulk), &job);
         anchored |=
             ekl_sweep(&level->coarser->grid, EKL_PICK(grid->cpu, ekl_multigrid_coarsen_row), &job)
                 .sum[0] > 0;
@@ -88,14 +88,14 @@ bool ekl_multigrid_coarsen(ekl_level *finest) {
 }
 
 static void relax_from_zero(const ekl_level *level) {
-    ekl_sweep(&level->grid, EKL_PICK(level->grid.cpu, ekl_multigrid_relax_from_zero),
-              &(ekl_level_job){.level = level, .colour = 0});
+    ekl_sweep_block(&level->grid, EKL_PICK(level->grid.cpu, ekl_multigrid_relax_from_zero),
+                    &(ekl_level_job){.level = level, .colour = 0});
 }
 
 static void relax(const ekl_level *level, int colour) {
     ekl_halo_exchange_floats(&level->grid, level->solution);
-    ekl_sweep(&level->grid, EKL_PICK(level->grid.cpu, ekl_multigrid_relax),
-              &(ekl_level_job){.level = level, .colour = colour});
+    ekl_sweep_block(&level->grid, EKL_PICK(level->grid.cpu, ekl_multigrid_relax),
+                    &(ekl_level_job){.level = level, .colour = colour});
 }
 
 /* Goes on from the first half sweep. */
@@ -108,14 +108,14 @@ static void finish_cycle(const ekl_level *level) {
     for (int half = 1; half < HALF_SWEEPS; half++)
         relax(level, half % 2);
     ekl_halo_exchange_floats(grid, level->solution);
-    ekl_sweep(&coarse->grid, EKL_PICK(grid->cpu, ekl_multigrid_restrict), &job);
+    ekl_sweep_block(&coarse->grid, EKL_PICK(grid->cpu, ekl_multigrid_restrict), &job);
     relax_from_zero(coarse);
     finish_cycle(coarse);
     if (ekl_grid_cells(&coarse->grid) > MAX_CELLS_VISITED_ONCE) {
         relax(coarse, 0);
         finish_cycle(coarse);
     }
-    ekl_sweep(grid, EKL_PICK(grid->cpu, ekl_multigrid_prolong), &job);
+    ekl_sweep_block(grid, EKL_PICK(grid->cpu, ekl_multigrid_prolong), &job);
     for (int half = HALF_SWEEPS - 1; half >= 0; half--)
         relax(level, half % 2);
 }

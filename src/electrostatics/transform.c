@@ -161,7 +161,7 @@ static void solve_lines(ekl_transform *solver) {
 ekl_status ekl_transform_solve(ekl_transform *solver, const double *source, double *solution) {
     const transfer job = {solver, source, solution, 1 / ekl_fft_gain(solver->plane_fft)};
     EKL_TRY(reserve_scratch(solver));
-    ekl_sweep(solver->grid, gather_row, &job);
+    ekl_sweep_block(solver->grid, gather_row, &job);
     transform_planes(solver, ekl_fft_forward);
     if (!solve_first_line(solver))
         return EKL_FAIL(EKL_ERROR_CONVERGENCE,
@@ -169,7 +169,7 @@ ekl_status ekl_transform_solve(ekl_transform *solver, const double *source, doub
                         "boundary values, or shorten the time step");
     solve_lines(solver);
     transform_planes(solver, ekl_fft_backward);
-    ekl_sweep(solver->grid, scatter_row, &job);
+    ekl_sweep_block(solver->grid, scatter_row, &job);
     ekl_halo_exchange(solver->grid, solution);
     return EKL_OK;
 }

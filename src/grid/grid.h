@@ -8,9 +8,7 @@
 
 #include "core/cpu.h"
 #include "core/memory.h"
-#include "core/vec3.h"
-
-#include <stdbool.h>
+#include "grid/comm.h"
 
 /* Face 2 * axis is the low one of an axis, and 2 * axis + 1 the high one. */
 enum { EKL_FACE_COUNT = 6 };
@@ -24,10 +22,26 @@ typedef struct {
     int64_t length; /* of a field */
     bool periodic[3];
     ekl_cpu cpu;
+    ekl_comm *comm;          /* borrowed; NULL if this is the only block */
+    int blocks[3], place[3]; /* see grid/blocks.h */
 } ekl_grid;
 
 /* A periodic box as a single block. */
 ekl_grid ekl_grid_make(const int64_t shape[3]);
+
+/* Derives the strides, the origin and the length from the size. */
+void ekl_grid_lay_out(ekl_grid *grid);
+
+/* If not, the block is its own neighbour along a periodic axis. */
+static inline bool ekl_grid_is_split(const ekl_grid *grid, int axis) {
+    return grid->blocks[axis] > 1;
+}
+
+/* Whether this face of the block is part of a face of the box that is not periodic. */
+static inline bool ekl_grid_ends_at(const ekl_grid *grid, int face) {
+    const int axis = face / 2;
+    return !grid->periodic[axis] && grid->place[axis] == (face % 2 ? grid->blocks[axis] - 1 : 0);
+}
 
 /* Coordinates count from the block's corner; -1 and size are the halo. */
 static inline int64_t ekl_grid_index(const ekl_grid *grid, int64_t x, int64_t y, int64_t z) {
@@ -42,19 +56,38 @@ static inline int64_t ekl_grid_step(const ekl_grid *grid, const int c[3]) {
 /* The inverse of ekl_grid_index. */
 void ekl_grid_coordinates(const ekl_grid *grid, int64_t index, int64_t coordinates[3]);
 
+/* Where a cell of the block is in a packed array of the whole box. */
+static inline int64_t ekl_flat_index(const ekl_grid *grid, const int64_t at[3]) {
+    int64_t flat = 0;
+    EKL_EACH_AXIS (axis)
+        flat = flat * grid->shape[axis] + grid->offset[axis] + at[axis];
+    return flat;
+}
+
 /* Cells in the whole box. */
 static inline size_t ekl_grid_cells(const ekl_grid *grid) {
     return (size_t)(grid->shape[0] * grid->shape[1] * grid->shape[2]);
 }
 
+static inline size_t ekl_block_cells(const ekl_grid *grid) {
+    return (size_t)(grid->size[0] * grid->size[1] * grid->size[2]);
+}
+
 /* A zeroed field, unless *field is one already. It is released with ekl_free. */
 ekl_status ekl_grid_ensure_field(const ekl_grid *grid, const char *what, double **field);
 
-/* Between a field and a user's array of `width` doubles a cell, multiplying by `factor`. For
- * component i of a vector, pass values + i. */
-void ekl_grid_export(const ekl_grid *grid, const double *field, double factor, double *values,
-                     int width);
-void ekl_grid_import(const ekl_grid *grid, double *field, double factor, const double *values,
-                     int width);
+/* What a user's array covers. One of the whole box is the same on every rank. */
+typedef enum { EKL_WHOLE_BOX, EKL_OWN_BLOCK } ekl_extent;
+
+/* That of an array with `width` values for each cell. */
+ekl_status ekl_check_extent(const ekl_grid *grid, ekl_extent extent, const char *name,
+                            size_t length, size_t width);
+
+/* With all ranks: completes an array in which each has filled in the cells of its own block. */
+void ekl_grid_gather(const ekl_grid *grid, ekl_extent extent, double *values, int width);
+
+/* Between a field and a user's array. The first gathers. */
+void ekl_grid_export(const ekl_grid *grid, ekl_extent extent, const double *field, double *values);
+void ekl_grid_import(const ekl_grid *grid, ekl_extent extent, double *field, const double *values);
 
 #endif

@@ -4,6 +4,8 @@
 
 #include "grid/grid.h"
 
+#include <string.h>
+
 /* The cells from `low` up to, but without, `high`. */
 typedef struct {
     int64_t low[3], high[3];
@@ -31,15 +33,26 @@ static inline int64_t ekl_inward(const ekl_grid *grid, int face) {
     return face % 2 ? -grid->stride[face / 2] : grid->stride[face / 2];
 }
 
+/* Across z a row is one item, and a size that the compiler knows needs no call. */
+static inline void ekl_copy_row(void *to, const void *from, size_t bytes) {
+    if (bytes == 8)
+        memcpy(to, from, 8);
+    else if (bytes == 4)
+        memcpy(to, from, 4);
+    else
+        memcpy(to, from, bytes);
+}
+
 /* to[i] = from[i + shift] for the cells of the box. */
 void ekl_box_copy(const ekl_grid *grid, ekl_box box, double *to, const double *from, int64_t shift);
 
-/* Fills the halos of the periodic axes. */
+/* With all ranks: fills the halos that lie in other blocks or periodic images. */
 void ekl_halo_exchange(const ekl_grid *grid, double *field);
 void ekl_halo_exchange_labels(const ekl_grid *grid, int32_t *labels);
 void ekl_halo_exchange_floats(const ekl_grid *grid, float *field);
 
-/* halo = factor * (the cell inside the face) + constant, beyond one face that is not periodic. */
+/* halo = factor * (the cell inside the face) + constant, beyond one face of the box that is not
+ * periodic. It does nothing in a block that does not end there. */
 void ekl_halo_reflect(const ekl_grid *grid, int face, double *field, double factor,
                       double constant);
 

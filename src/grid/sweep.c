@@ -19,6 +19,7 @@ static ekl_tally sweep_rows(const ekl_grid *grid, ekl_row_kernel *kernel, const 
     for (int64_t i = begin; i < end; i++) {
         row.first = ekl_grid_index(grid, row.x, row.y, 0);
         row.flat = i * row.count;
+        row.whole = ekl_flat_index(grid, (int64_t[]){row.x, row.y, 0});
         kernel(context, row, &tally);
         if (++row.y == grid->size[1])
             row.y = 0, row.x++;
@@ -34,7 +35,7 @@ static void merge(ekl_tally *total, const ekl_tally *part) {
         total->max[i] = fmax(total->max[i], part->max[i]);
 }
 
-ekl_tally ekl_sweep(const ekl_grid *grid, ekl_row_kernel *kernel, const void *context) {
+ekl_tally ekl_sweep_block(const ekl_grid *grid, ekl_row_kernel *kernel, const void *context) {
     const int64_t rows = grid->size[0] * grid->size[1];
     const int64_t wanted = (rows + MIN_CHUNK_ROWS - 1) / MIN_CHUNK_ROWS;
     const int64_t chunks = wanted < MAX_CHUNKS ? wanted : MAX_CHUNKS;
@@ -45,4 +46,10 @@ ekl_tally ekl_sweep(const ekl_grid *grid, ekl_row_kernel *kernel, const void *co
     for (int64_t i = 0; i < chunks; i++)
         merge(&total, &parts[i]);
     return total;
+}
+
+ekl_tally ekl_sweep(const ekl_grid *grid, ekl_row_kernel *kernel, const void *context) {
+    ekl_tally tally = ekl_sweep_block(grid, kernel, context);
+    ekl_comm_reduce(grid->comm, tally.sum, 4, tally.max, 2);
+    return tally;
 }

@@ -8,8 +8,13 @@
 typedef struct {
     int64_t x, y, count;
     int64_t first; /* the index of the first in a field */
-    int64_t flat;  /* and in a user's array */
+    int64_t flat;  /* in a packed array of the block */
+    int64_t whole; /* and in one of the whole box */
 } ekl_row;
+
+static inline int64_t ekl_row_start(ekl_row row, ekl_extent extent) {
+    return extent == EKL_WHOLE_BOX ? row.whole : row.flat;
+}
 
 /* What a sweep adds up, and the largest values it meets. All start at zero. */
 typedef struct {
@@ -19,9 +24,13 @@ typedef struct {
 
 typedef void ekl_row_kernel(const void *context, ekl_row row, ekl_tally *tally);
 
-/* Runs the kernel on every row, and returns the tally of the whole box. Its rounding does not
- * depend on the number of threads. */
-ekl_tally ekl_sweep(const ekl_grid *grid, ekl_row_kernel *kernel, const void *context);
+/* Runs the kernel on every row, and returns the tally of the block. Its rounding does not depend on
+ * the number of threads. */
+ekl_tally ekl_sweep_block(const ekl_grid *grid, ekl_row_kernel *kernel, const void *context);
+
+/* With all ranks: the same, for the tally of the whole box. */
+__attribute__((warn_unused_result)) ekl_tally
+ekl_sweep(const ekl_grid *grid, ekl_row_kernel *kernel, const void *context);
 
 /* The threads worth waking for a loop over this many cells. */
 int ekl_threads_for(const ekl_grid *grid, int64_t cells);

@@ -103,7 +103,7 @@ static void push_row(const void *context, ekl_row row, ekl_tally *tally) {
 }
 
 void ekl_fluid_add_momentum(const ekl_fluid *fluid, ekl_vec3 momentum) {
-    ekl_sweep(fluid->grid, push_row, &(push){fluid, momentum});
+    ekl_sweep_block(fluid->grid, push_row, &(push){fluid, momentum});
 }
 
 typedef struct {
@@ -134,6 +134,6 @@ void ekl_fluid_rescale(ekl_fluid *fluid, double velocity_factor, double pressure
     const double old_rate = fluid->even_rate;
     ekl_fluid_set_viscosity(fluid, viscosity);
     const double stress_factor = pressure_factor * (2 - old_rate) / (2 - fluid->even_rate);
-    ekl_sweep(fluid->grid, rescale_row,
-              &(rescaling){fluid, velocity_factor, pressure_factor, stress_factor});
+    ekl_sweep_block(fluid->grid, rescale_row,
+                    &(rescaling){fluid, velocity_factor, pressure_factor, stress_factor});
 }

@@ -18,9 +18,12 @@ ekl_charge ekl_total_charge(const ekl_lattice *lattice) {
         if (species->valence)
             add(&total, species->valence * EKL_FARADAY_CONSTANT * ekl_species_amount(species));
     }
+    ekl_charge own = {0};
     EKL_EACH_PARTICLE (particle, lattice)
-        add(&total, particle->charge);
-    return total;
+        add(&own, particle->charge);
+    double sums[] = {own.net, own.gross};
+    ekl_comm_reduce(lattice->grid.comm, sums, 2, NULL, 0);
+    return (ekl_charge){total.net + sums[0], total.gross + sums[1]};
 }
 
 static bool is_neutral(ekl_charge charge) {
@@ -56,14 +59,17 @@ void ekl_cancel_residual_charge(ekl_lattice *lattice) {
 
 ekl_status ekl_lattice_get_net_charge(ekl_lattice *lattice, double *charge) {
     EKL_REQUIRE(lattice);
+    EKL_COLLECTIVE(lattice->grid.comm, ekl_lattice_get_net_charge(lattice, charge));
     EKL_TRY(ekl_charge_from_zetas(lattice));
     EKL_GIVE(lattice, charge, ekl_total_charge(lattice).net);
 }
 
 ekl_status ekl_lattice_neutralize(ekl_lattice *lattice, ekl_species *species) {
     EKL_REQUIRE(lattice);
+    EKL_COLLECTIVE(lattice->grid.comm, ekl_lattice_neutralize(lattice, species));
     size_t index;
     EKL_TRY(ekl_species_index(lattice, species, &index));
+    EKL_TRY(ekl_check_same(lattice->grid.comm, "the species", &index, sizeof index));
     EKL_TRY(ekl_charge_from_zetas(lattice));
     const ekl_charge charge = ekl_total_charge(lattice);
     if (species->valence * charge.net >= 0) {

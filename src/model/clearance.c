@@ -4,9 +4,11 @@
 #include "model/surface.h"
 
 typedef struct {
-    const ekl_particles *particles;
+    ekl_particles *particles;
     int surface; /* or EKL_ALL_SURFACES */
     ekl_footprint footprint;
+    ekl_ghosts near;
+    size_t *ids; /* of those spheres */
 } search;
 
 static bool is_wanted(const search *job, int surface) {
@@ -14,12 +16,13 @@ static bool is_wanted(const search *job, int surface) {
 }
 
 static ekl_status refuse(const search *job, size_t i, const char *where, int surface) {
-    const ekl_particle *particle = &job->particles->members[i];
+    const double h = job->particles->lattice->spacing;
+    const ekl_sphere sphere = job->near.spheres[i];
     return EKL_FAIL(EKL_ERROR_SETUP,
                     "particle %zu, of radius %g m at (%g, %g, %g) m, is %s %s by more than half a "
                     "cell; move it into the fluid",
-                    i, particle->radius, particle->position.x, particle->position.y,
-                    particle->position.z, where, ekl_name_of_surface(surface).text);
+                    job->ids[i], h * sphere.radius, h * sphere.centre.x, h * sphere.centre.y,
+                    h * sphere.centre.z, where, ekl_name_of_surface(surface).text);
 }
 
 static ekl_status check_faces(const search *job, size_t i, ekl_sphere sphere) {
@@ -59,20 +62,29 @@ static ekl_status check_walls(search *job, size_t i, ekl_sphere sphere) {
 }
 
 static ekl_status check_each(search *job) {
-    for (size_t i = 0; i < job->particles->count; i++) {
-        const ekl_sphere sphere =
-            ekl_sphere_of(job->particles->lattice, &job->particles->members[i]);
-        EKL_TRY(check_faces(job, i, sphere));
-        EKL_TRY(check_walls(job, i, sphere));
+    ekl_particles *particles = job->particles;
+    EKL_TRY(
+        ekl_find_spheres(&particles, 1, &particles->lattice->grid, EKL_HALF_DIAGONAL, &job->near));
+    EKL_ALLOCATE(job->ids, job->near.count, "the particles' ids");
+    for (size_t i = 0; i < particles->count; i++)
+        job->ids[i] = particles->members[i].id;
+    ekl_ghosts_spread(&job->near, job->ids, sizeof *job->ids, sizeof *job->ids);
+    for (size_t i = 0; i < job->near.count; i++) {
+        EKL_TRY(check_faces(job, i, job->near.spheres[i]));
+        EKL_TRY(check_walls(job, i, job->near.spheres[i]));
     }
     return EKL_OK;
 }
 
-ekl_status ekl_check_clearance(const ekl_particles *particles, int surface) {
+ekl_status ekl_check_clearance(ekl_particles *particles, int surface) {
+    if (!ekl_is_bounded(particles->lattice))
+        return EKL_OK;
     search job = {.particles = particles, .surface = surface};
     const ekl_status status = check_each(&job);
     ekl_free(job.footprint.cells);
-    return status;
+    ekl_ghosts_free(&job.near);
+    ekl_free(job.ids);
+    return ekl_comm_agree(particles->lattice->grid.comm, status);
 }
 
 ekl_status ekl_check_all_clear(const ekl_lattice *lattice, int surface) {

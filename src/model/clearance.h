@@ -6,7 +6,7 @@
 #include "model/particles.h"
 
 /* One set, or all of them, against one surface or EKL_ALL_SURFACES. */
-ekl_status ekl_check_clearance(const ekl_particles *particles, int surface);
+ekl_status ekl_check_clearance(ekl_particles *particles, int surface);
 ekl_status ekl_check_all_clear(const ekl_lattice *lattice, int surface);
 
 #endif

@@ -22,14 +22,6 @@ ekl_facet *ekl_find_facet(const ekl_boundaries *boundaries, int64_t cell, int fa
  * box that is not periodic, and for a cell of -1. */
 int64_t ekl_cell_across(const ekl_grid *grid, int64_t cell, int face);
 
-/* Where a cell of the block is in a user's array. */
-static inline int64_t ekl_flat_index(const ekl_grid *grid, const int64_t at[3]) {
-    int64_t flat = 0;
-    EKL_EACH_AXIS (axis)
-        flat = flat * grid->shape[axis] + grid->offset[axis] + at[axis];
-    return flat;
-}
-
 /* Of the whole box. */
 static inline size_t ekl_face_cells(const ekl_grid *grid, int face) {
     return ekl_grid_cells(grid) / (size_t)grid->shape[face / 2];

@@ -1,5 +1,6 @@
 #include "model/lattice.h"
 
+#include "grid/blocks.h"
 #include "model/particles.h"
 #include "model/species.h"
 
@@ -25,23 +26,50 @@ static const struct {
 
 enum { SOLVENT_PROPERTIES = sizeof solvent_properties / sizeof *solvent_properties };
 
-ekl_status ekl_lattice_create(int64_t nx, int64_t ny, int64_t nz, double spacing,
-                              ekl_lattice **lattice) {
-    EKL_REQUIRE(lattice);
-    const int64_t shape[3] = {nx, ny, nz};
-    EKL_EACH_AXIS (axis)
+static ekl_status check_box(const int64_t shape[3], double spacing, const int blocks[3]) {
+    EKL_EACH_AXIS (axis) {
         if (shape[axis] < 1 || shape[axis] > MAX_SIDE)
             return EKL_FAIL(EKL_ERROR_ARGUMENT, "the shape has %lld cells along %c; give 1 to %d",
                             (long long)shape[axis], "xyz"[axis], MAX_SIDE);
-    EKL_TRY(ekl_check_value("spacing", spacing, "m", EKL_POSITIVE));
+        if (blocks[axis] < 0)
+            return EKL_FAIL(EKL_ERROR_ARGUMENT,
+                            "there are %d blocks along %c; give 1 or more, or 0 for any",
+                            blocks[axis], "xyz"[axis]);
+    }
+    return ekl_check_value("spacing", spacing, "m", EKL_POSITIVE);
+}
 
-    ekl_lattice *created;
-    EKL_ALLOCATE(created, 1, "a lattice");
-    *created = (ekl_lattice){
-        .references = 1, .grid = ekl_grid_make(shape), .spacing = spacing, .solvent = water};
-    ekl_lattice_touch(created, EKL_CHANGE_STRUCTURE);
-    *lattice = created;
-    return EKL_OK;
+static ekl_status describe(ekl_comm *comm, const int blocks[3], const int64_t shape[3],
+                           double spacing, ekl_lattice **created) {
+    EKL_TRY(check_box(shape, spacing, blocks));
+    const double given[] = {(double)shape[0], (double)shape[1], (double)shape[2], spacing,
+                            blocks[0],        blocks[1],        blocks[2]};
+    EKL_TRY(ekl_check_same(comm, "the shape, the spacing or the blocks", given, sizeof given));
+    EKL_ALLOCATE(*created, 1, "a lattice");
+    **created = (ekl_lattice){.references = 1, .spacing = spacing, .solvent = water};
+    ekl_lattice_touch(*created, EKL_CHANGE_STRUCTURE);
+    return ekl_grid_split(shape, comm, blocks, &(*created)->grid);
+}
+
+ekl_status ekl_lattice_create_on(ekl_comm *comm, const int blocks[3], const int64_t shape[3],
+                                 double spacing, ekl_lattice **lattice) {
+    ekl_lattice *created = NULL;
+    const ekl_status status = ekl_comm_agree(
+        comm, lattice ? describe(comm, blocks ? blocks : (int[3]){0}, shape, spacing, &created)
+                      : EKL_FAIL(EKL_ERROR_ARGUMENT, "lattice is NULL; pass a valid pointer"));
+    if (status == EKL_OK && lattice) {
+        ekl_comm_retain(comm);
+        *lattice = created;
+    } else {
+        ekl_free(created);
+    }
+    return status;
+}
+
+ekl_status ekl_lattice_create(int64_t nx, int64_t ny, int64_t nz, double spacing,
+                              ekl_lattice **lattice) {
+    EKL_REQUIRE(lattice);
+    return ekl_lattice_create_on(NULL, NULL, (int64_t[]){nx, ny, nz}, spacing, lattice);
 }
 
 ekl_status ekl_lattice_destroy(ekl_lattice *lattice) {
@@ -55,6 +83,7 @@ ekl_status ekl_lattice_destroy(ekl_lattice *lattice) {
     ekl_free(lattice->species);
     ekl_free(lattice->sets);
     ekl_free(lattice->fluid_fraction);
+    ekl_comm_close(lattice->grid.comm);
     ekl_free(lattice);
     return EKL_OK;
 }
@@ -79,9 +108,11 @@ ekl_status ekl_lattice_get_spacing(const ekl_lattice *lattice, double *spacing) 
 ekl_status ekl_lattice_set_solvent(ekl_lattice *lattice, ekl_solvent_property property,
                                    double value) {
     EKL_REQUIRE(lattice);
+    EKL_COLLECTIVE(lattice->grid.comm, ekl_lattice_set_solvent(lattice, property, value));
     EKL_TRY(ekl_check_enum("ekl_solvent_property", (int)property, SOLVENT_PROPERTIES));
-    EKL_TRY(ekl_check_value(solvent_properties[property].name, value,
-                            solvent_properties[property].unit, EKL_POSITIVE));
+    const char *name = solvent_properties[property].name;
+    EKL_TRY(ekl_check_value(name, value, solvent_properties[property].unit, EKL_POSITIVE));
+    EKL_TRY(ekl_check_same(lattice->grid.comm, name, &value, sizeof value));
     *(double *)((char *)&lattice->solvent + solvent_properties[property].offset) = value;
     ekl_lattice_touch(lattice, EKL_CHANGE_STRUCTURE);
     return EKL_OK;

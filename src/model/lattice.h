@@ -46,11 +46,21 @@ struct ekl_lattice {
     void *warn_context;
 };
 
+/* With all ranks. The lattice shares in the communicator, and `blocks` may be NULL. */
+ekl_status ekl_lattice_create_on(ekl_comm *comm, const int blocks[3], const int64_t shape[3],
+                                 double spacing, ekl_lattice **lattice);
+
 void ekl_lattice_touch(ekl_lattice *lattice, ekl_change change);
 
 /* Returns whether anybody was listening. */
 bool ekl_warn(const ekl_lattice *lattice, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
+
+/* Whether the box has a wall, or a face that is not periodic. */
+static inline bool ekl_is_bounded(const ekl_lattice *lattice) {
+    const bool *periodic = lattice->grid.periodic;
+    return lattice->boundaries.wall_count > 0 || !(periodic[0] && periodic[1] && periodic[2]);
+}
 
 static inline double ekl_cell_volume(const ekl_lattice *lattice) {
     return lattice->spacing * lattice->spacing * lattice->spacing;

@@ -25,14 +25,29 @@ double ekl_integrate_over_fluid(const ekl_lattice *lattice, const double *field)
 double ekl_fluid_volume(const ekl_lattice *lattice) {
     if (lattice->fluid_fraction)
         return ekl_integrate_over_fluid(lattice, NULL);
-    double volume = (double)ekl_grid_cells(&lattice->grid) * ekl_cell_volume(lattice);
+    double volume = (double)ekl_block_cells(&lattice->grid) * ekl_cell_volume(lattice);
     EKL_EACH_PARTICLE (particle, lattice)
         volume -= ekl_sphere_volume(particle->radius);
-    return fmax(volume, 0);
+    return fmax(ekl_comm_sum(lattice->grid.comm, volume), 0);
 }
 
 ekl_status ekl_lattice_get_fluid_volume(ekl_lattice *lattice, double *volume) {
+    EKL_REQUIRE(lattice);
+    EKL_COLLECTIVE(lattice->grid.comm, ekl_lattice_get_fluid_volume(lattice, volume));
     EKL_GIVE(lattice, volume, ekl_fluid_volume(lattice));
+}
+
+ekl_status ekl_find_spheres(ekl_particles *const *sets, size_t count, const ekl_grid *grid,
+                            double margin, ekl_ghosts *found) {
+    size_t owned = 0;
+    for (size_t set = 0; set < count; set++)
+        owned += sets[set]->count;
+    EKL_TRY(ekl_ghosts_start(found, owned));
+    ekl_sphere *sphere = found->spheres;
+    for (size_t set = 0; set < count; set++)
+        for (size_t i = 0; i < sets[set]->count; i++)
+            *sphere++ = ekl_sphere_of(sets[set]->lattice, &sets[set]->members[i]);
+    return ekl_ghosts_plan(found, grid, margin);
 }
 
 typedef struct {
@@ -50,10 +65,12 @@ static void open_row(const void *context, ekl_row row, ekl_tally *tally) {
         job->fraction[i] = walls && walls[i] ? 0 : 1;
 }
 
-static ekl_status exclude_particles(const ekl_lattice *lattice, ekl_footprint *footprint,
-                                    double *fraction) {
-    EKL_EACH_PARTICLE (particle, lattice) {
-        const ekl_sphere sphere = ekl_sphere_of(lattice, particle);
+static ekl_status exclude_particles(const ekl_lattice *lattice, ekl_ghosts *near,
+                                    ekl_footprint *footprint, double *fraction) {
+    EKL_TRY(ekl_find_spheres(lattice->sets, lattice->set_count, &lattice->grid, EKL_HALF_DIAGONAL,
+                             near));
+    for (size_t i = 0; i < near->count; i++) {
+        const ekl_sphere sphere = near->spheres[i];
         EKL_TRY(ekl_footprint_reserve(footprint, sphere.radius + EKL_HALF_DIAGONAL));
         ekl_footprint_map(&lattice->grid, sphere, EKL_HALF_DIAGONAL, footprint);
         EKL_EACH_CELL (cell, footprint)
@@ -67,15 +84,19 @@ static ekl_status exclude_particles(const ekl_lattice *lattice, ekl_footprint *f
 static ekl_status map_fraction(const ekl_lattice *lattice, double **fraction) {
     remapping job = {.lattice = lattice};
     EKL_TRY(ekl_grid_ensure_field(&lattice->grid, "the fluid fraction", &job.fraction));
-    ekl_sweep(&lattice->grid, open_row, &job);
+    ekl_sweep_block(&lattice->grid, open_row, &job);
     ekl_footprint footprint = {0};
-    const ekl_status status = exclude_particles(lattice, &footprint, job.fraction);
+    ekl_ghosts near = {0};
+    ekl_status status = exclude_particles(lattice, &near, &footprint, job.fraction);
     ekl_free(footprint.cells);
+    ekl_ghosts_free(&near);
+    if (status == EKL_OK)
+        ekl_halo_exchange(&lattice->grid, job.fraction);
+    status = ekl_comm_agree(lattice->grid.comm, status);
     if (status != EKL_OK) {
         ekl_free(job.fraction);
         return status;
     }
-    ekl_halo_exchange(&lattice->grid, job.fraction);
     *fraction = job.fraction;
     return EKL_OK;
 }
@@ -123,7 +144,7 @@ static void carry_over(ekl_species *species, double *fraction, ekl_keep keep) {
 
 ekl_status ekl_lattice_remap(ekl_lattice *lattice, ekl_keep keep) {
     if (!lattice->fluid_fraction)
-        return EKL_OK;
+        return ekl_comm_agree(lattice->grid.comm, EKL_OK);
     double *fraction;
     EKL_TRY(map_fraction(lattice, &fraction));
     for (size_t i = 0; i < lattice->species_count; i++)
@@ -159,7 +180,7 @@ ekl_status ekl_lattice_ensure_fields(ekl_lattice *lattice) {
     if (lattice->fluid_fraction)
         return EKL_OK;
     const double exact_volume = ekl_fluid_volume(lattice);
-    const ekl_status status = allocate_fields(lattice);
+    const ekl_status status = ekl_comm_agree(lattice->grid.comm, allocate_fields(lattice));
     /* The grid drops slivers of fluid. Keeping the amounts keeps a neutralized box neutral. */
     const double volume = ekl_fluid_volume(lattice);
     const double squeeze = lattice->set_count && volume > 0 ? exact_volume / volume : 1;

@@ -3,7 +3,7 @@
 #ifndef EKL_MODEL_OCCUPANCY_H
 #define EKL_MODEL_OCCUPANCY_H
 
-#include "grid/sphere.h"
+#include "grid/ghosts.h"
 #include "model/particles.h"
 
 /* Gives the lattice its fluid fraction and facets, and every species its concentration field. */
@@ -24,6 +24,11 @@ double ekl_fluid_volume(const ekl_lattice *lattice);
 
 /* The sum of field * fluid volume over all cells. The lattice must have fields. */
 double ekl_integrate_over_fluid(const ekl_lattice *lattice, const double *field);
+
+/* With all ranks: lists the spheres of these sets that come within `margin` cells of this block,
+ * with their true radii. */
+ekl_status ekl_find_spheres(ekl_particles *const *sets, size_t count, const ekl_grid *grid,
+                            double margin, ekl_ghosts *found);
 
 static inline ekl_sphere ekl_sphere_of(const ekl_lattice *lattice, const ekl_particle *particle) {
     const ekl_vec3 at = particle->position;

@@ -4,12 +4,17 @@
 ekl_status ekl_particles_set_flux(ekl_particles *particles, const ekl_species *species,
                                   double cap_flux, double rest_flux, double half_angle) {
     EKL_REQUIRE(particles);
+    ekl_comm *comm = particles->lattice->grid.comm;
+    EKL_COLLECTIVE(comm,
+                   ekl_particles_set_flux(particles, species, cap_flux, rest_flux, half_angle));
     size_t index;
     EKL_TRY(ekl_species_index(particles->lattice, species, &index));
     EKL_TRY(ekl_check_value("cap_flux", cap_flux, "mol/m^2/s", EKL_FINITE));
     EKL_TRY(ekl_check_value("rest_flux", rest_flux, "mol/m^2/s", EKL_FINITE));
     if (!(half_angle >= 0 && half_angle <= EKL_PI))
         return EKL_FAIL(EKL_ERROR_ARGUMENT, "half_angle is %g rad; give 0 to pi", half_angle);
+    const double given[] = {(double)index, cap_flux, rest_flux, half_angle};
+    EKL_TRY(ekl_check_same(comm, "the flux", given, sizeof given));
     return ekl_set_exchange(
         particles->lattice, &particles->chemistry, index,
         (ekl_exchange){.flux = rest_flux, .cap_flux = cap_flux, .half_angle = half_angle});
@@ -34,6 +39,9 @@ ekl_status ekl_particles_set_regulation(ekl_particles *particles, const ekl_spec
                                         double site_density, int site_valence,
                                         double dissociation_constant) {
     EKL_REQUIRE(particles);
+    EKL_COLLECTIVE(particles->lattice->grid.comm,
+                   ekl_particles_set_regulation(particles, species, site_density, site_valence,
+                                                dissociation_constant));
     ekl_regulation regulation;
     EKL_TRY(ekl_regulation_make(particles->lattice, species, site_density, site_valence,
                                 dissociation_constant, &regulation));
@@ -61,9 +69,13 @@ ekl_status ekl_particles_get_regulation(const ekl_particles *particles, ekl_spec
 ekl_status ekl_particles_get_bound_fraction(const ekl_particles *particles, double *fractions,
                                             size_t length) {
     EKL_REQUIRE(particles);
+    EKL_COLLECTIVE(particles->lattice->grid.comm,
+                   ekl_particles_get_bound_fraction(particles, fractions, length));
     EKL_REQUIRE(fractions);
-    EKL_TRY(ekl_check_length("bound_fraction", length, particles->count, "particles", 1));
-    for (size_t i = 0; i < length; i++)
-        fractions[i] = ekl_is_regulated(&particles->chemistry) ? particles->members[i].bound : NAN;
+    EKL_TRY(ekl_check_length("bound_fraction", length, particles->total, "particles", 1));
+    for (size_t i = 0; i < particles->count; i++)
+        fractions[particles->members[i].id] =
+            ekl_is_regulated(&particles->chemistry) ? particles->members[i].bound : NAN;
+    ekl_particles_gather(particles, fractions, 1);
     return EKL_OK;
 }

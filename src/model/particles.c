@@ -3,6 +3,7 @@
 #include "model/clearance.h"
 #include "model/occupancy.h"
 
+#include <ekl/distributed.h>
 #include <string.h>
 
 typedef struct {
@@ -31,6 +32,10 @@ static const property_info properties[] = {
     [EKL_PARTICLE_FIXED] = PROPERTY(fixed, "", 1, FINITE, CONTENT),
     [EKL_PARTICLE_RELATIVE_PERMITTIVITY] =
         PROPERTY(relative_permittivity, "", 1, POSITIVE, STRUCTURE)};
+
+static ekl_comm *comm_of(const ekl_particles *particles) {
+    return particles->lattice->grid.comm;
+}
 
 static double *value_of(ekl_particle *particle, ekl_particle_property property) {
     return (double *)((char *)particle + properties[property].offset);
@@ -112,14 +117,27 @@ static void assign_one(ekl_particle *particle, ekl_particle_property property,
     memcpy(value_of(particle, property), value, properties[property].width * sizeof *value);
 }
 
-/* `stride` doubles lie between the values of two particles. */
-static void assign_all(ekl_particle *members, size_t count, ekl_particle_property property,
-                       const double *values, size_t stride) {
-    for (size_t i = 0; i < count; i++)
-        assign_one(&members[i], property, values + i * stride);
+/* A user's values. Those of a particle start at `stride` times its id, or its place on this rank.
+ */
+typedef struct {
+    const double *values;
+    size_t length, stride;
+    ekl_extent extent;
+} given_values;
+
+static size_t place_of(const ekl_particles *particles, ekl_extent extent, size_t i) {
+    return extent == EKL_WHOLE_BOX ? particles->members[i].id : i;
+}
+
+static void assign_all(ekl_particles *particles, ekl_particle_property property,
+                       given_values given) {
+    for (size_t i = 0; i < particles->count; i++)
+        assign_one(&particles->members[i], property,
+                   given.values + place_of(particles, given.extent, i) * given.stride);
 }
 
 static ekl_status settle(ekl_particles *particles, ekl_keep keep) {
+    EKL_TRY(ekl_particles_migrate(particles, NULL));
     EKL_TRY(ekl_check_clearance(particles, EKL_ALL_SURFACES));
     return ekl_lattice_remap(particles->lattice, keep);
 }
@@ -134,47 +152,82 @@ static void follow_area(ekl_particles *particles, const ekl_particle *before) {
 
 /* Moving or resizing displaces solutes, which takes memory and so can fail. */
 static ekl_status place(ekl_particles *particles, ekl_particle_property property,
-                        const double *values, size_t stride) {
-    ekl_particle *before;
-    EKL_ALLOCATE(before, particles->count, "a copy of the particles");
-    memcpy(before, particles->members, particles->count * sizeof *before);
-    assign_all(particles->members, particles->count, property, values, stride);
-    follow_area(particles, before);
+                        given_values given) {
+    const ekl_particles before = *particles;
+    ekl_particle *copies;
+    EKL_ALLOCATE(copies, before.count, "a copy of the particles");
+    particles->members = memcpy(copies, before.members, before.count * sizeof *copies);
+    assign_all(particles, property, given);
+    follow_area(particles, before.members);
     const ekl_status status = settle(
         particles, property == EKL_PARTICLE_POSITION ? EKL_KEEP_AMOUNTS : EKL_KEEP_CONCENTRATIONS);
+    ekl_free(status == EKL_OK ? before.members : particles->members);
     if (status != EKL_OK)
-        memcpy(particles->members, before, particles->count * sizeof *before);
-    ekl_free(before);
+        *particles = before;
     return status;
 }
 
 static ekl_status assign(ekl_particles *particles, ekl_particle_property property,
-                         const double *values, size_t length, size_t stride) {
-    EKL_TRY(check_values(particles->lattice, property, values, length));
+                         given_values given) {
+    EKL_TRY(check_values(particles->lattice, property, given.values, given.length));
     if (ekl_is_regulated(&particles->chemistry) &&
         (property == EKL_PARTICLE_CHARGE || property == EKL_PARTICLE_ZETA))
         return EKL_FAIL(
             EKL_ERROR_SETUP,
             "the %s of these particles follows from their charge regulation; remove that first",
             properties[property].name);
+    EKL_TRY(ekl_check_same(comm_of(particles), properties[property].name, given.values,
+                           given.extent == EKL_WHOLE_BOX ? given.length * sizeof(double) : 0));
     if (properties[property].change == EKL_CHANGE_PLACEMENT)
-        EKL_TRY(place(particles, property, values, stride));
+        EKL_TRY(place(particles, property, given));
     else
-        assign_all(particles->members, particles->count, property, values, stride);
+        assign_all(particles, property, given);
     ekl_lattice_touch(particles->lattice, properties[property].change);
     return EKL_OK;
 }
 
-static ekl_status join_lattice(ekl_particles *particles, const double *positions, double radius) {
+typedef struct {
+    const double *positions;
+    size_t count;
+    double radius;
+    ekl_extent extent;
+} new_set;
+
+/* Of an array that every rank has, each takes the particles in its block. */
+static bool is_ours(const ekl_lattice *lattice, new_set given, const ekl_particle *particle) {
+    return given.extent == EKL_OWN_BLOCK ||
+           ekl_home_rank(lattice, particle) == ekl_comm_rank(lattice->grid.comm);
+}
+
+static ekl_status fill_set(ekl_particles *particles, new_set given, size_t first_id) {
+    const ekl_lattice *lattice = particles->lattice;
+    EKL_ALLOCATE(particles->members, particles->total / (size_t)ekl_comm_size(lattice->grid.comm),
+                 "the particles");
+    for (size_t i = 0; i < given.count; i++) {
+        const ekl_particle particle = {.position = ekl_vec_from(given.positions + 3 * i),
+                                       .orientation = {1, 0, 0, 0},
+                                       .radius = given.radius,
+                                       .density = NAN,
+                                       .zeta = NAN,
+                                       .relative_permittivity = NAN,
+                                       .id = first_id + i};
+        if (!is_ours(lattice, given, &particle))
+            continue;
+        EKL_RESERVE(particles->members, particles->count + 1, "the particles");
+        particles->members[particles->count++] = particle;
+    }
+    return EKL_OK;
+}
+
+static ekl_status join_lattice(ekl_particles *particles, new_set given) {
     ekl_lattice *lattice = particles->lattice;
-    EKL_ALLOCATE(particles->members, particles->count, "the particles");
-    for (size_t i = 0; i < particles->count; i++)
-        particles->members[i] = (ekl_particle){.position = ekl_vec_from(positions + 3 * i),
-                                               .orientation = {1, 0, 0, 0},
-                                               .radius = radius,
-                                               .density = NAN,
-                                               .zeta = NAN,
-                                               .relative_permittivity = NAN};
+    const bool is_local = given.extent == EKL_OWN_BLOCK;
+    particles->total =
+        is_local ? (size_t)ekl_comm_sum(lattice->grid.comm, (double)given.count) : given.count;
+    if (particles->total == 0)
+        return EKL_FAIL(EKL_ERROR_ARGUMENT, "count is 0; a set needs at least one particle");
+    EKL_TRY(fill_set(particles, given,
+                     is_local ? ekl_comm_count_before(lattice->grid.comm, given.count) : 0));
     EKL_RESERVE(lattice->sets, lattice->set_count + 1, "the list of particle sets");
     lattice->sets[lattice->set_count++] = particles;
     const ekl_status status = settle(particles, EKL_KEEP_CONCENTRATIONS);
@@ -183,20 +236,29 @@ static ekl_status join_lattice(ekl_particles *particles, const double *positions
     return status;
 }
 
-ekl_status ekl_particles_create(ekl_lattice *lattice, size_t count, const double *positions,
-                                double radius, ekl_particles **particles) {
-    EKL_REQUIRE(lattice);
-    EKL_REQUIRE(positions);
-    if (count == 0)
-        return EKL_FAIL(EKL_ERROR_ARGUMENT, "count is 0; a set needs at least one particle");
-    EKL_TRY(ekl_check_memory((double)count * sizeof(ekl_particle), "this count of particles"));
-    EKL_TRY(check_values(lattice, EKL_PARTICLE_POSITION, positions, 3 * count));
-    EKL_TRY(check_values(lattice, EKL_PARTICLE_RADIUS, &radius, 1));
+static ekl_status check_new_set(const ekl_lattice *lattice, new_set given) {
+    ekl_comm *comm = lattice->grid.comm;
+    const double *positions = given.positions;
+    const bool is_local = given.extent == EKL_OWN_BLOCK;
+    if (given.count > 0 || !is_local)
+        EKL_REQUIRE(positions);
+    const double share = (double)given.count / (is_local ? 1 : ekl_comm_size(comm));
+    EKL_TRY(ekl_check_memory(share * sizeof(ekl_particle), "this count of particles"));
+    EKL_TRY(check_values(lattice, EKL_PARTICLE_POSITION, positions, 3 * given.count));
+    EKL_TRY(check_values(lattice, EKL_PARTICLE_RADIUS, &given.radius, 1));
+    EKL_TRY(ekl_check_same(comm, "the radius", &given.radius, sizeof given.radius));
+    return ekl_check_same(comm, "the positions", positions,
+                          is_local ? 0 : 3 * given.count * sizeof *positions);
+}
 
+static ekl_status create(ekl_lattice *lattice, new_set given, ekl_particles **particles) {
+    EKL_REQUIRE(lattice);
+    EKL_COLLECTIVE(lattice->grid.comm, create(lattice, given, particles));
+    EKL_TRY(check_new_set(lattice, given));
     ekl_particles *created;
     EKL_ALLOCATE(created, 1, "a particle set");
-    *created = (ekl_particles){.lattice = lattice, .count = count};
-    const ekl_status status = join_lattice(created, positions, radius);
+    created->lattice = lattice;
+    const ekl_status status = join_lattice(created, given);
     if (status != EKL_OK) {
         ekl_particles_free(created);
         return status;
@@ -207,59 +269,94 @@ ekl_status ekl_particles_create(ekl_lattice *lattice, size_t count, const double
     return EKL_OK;
 }
 
+ekl_status ekl_particles_create(ekl_lattice *lattice, size_t count, const double *positions,
+                                double radius, ekl_particles **particles) {
+    return create(lattice, (new_set){positions, count, radius, EKL_WHOLE_BOX}, particles);
+}
+
+ekl_status ekl_particles_create_local(ekl_lattice *lattice, size_t count, const double *positions,
+                                      double radius, ekl_particles **particles) {
+    return create(lattice, (new_set){positions, count, radius, EKL_OWN_BLOCK}, particles);
+}
+
 void ekl_particles_free(ekl_particles *particles) {
     ekl_free(particles->chemistry.exchanges);
     ekl_free(particles->members);
     ekl_free(particles);
 }
 
-size_t ekl_particle_count(const ekl_lattice *lattice) {
-    size_t count = 0;
-    for (size_t i = 0; i < lattice->set_count; i++)
-        count += lattice->sets[i]->count;
-    return count;
-}
-
 ekl_status ekl_particles_get_count(const ekl_particles *particles, size_t *count) {
-    EKL_GIVE(particles, count, particles->count);
+    EKL_GIVE(particles, count, particles->total);
 }
 
-static ekl_status check_length(ekl_particle_property property, size_t length, size_t count) {
+static ekl_status check_array(ekl_particle_property property, const double *values, size_t length,
+                              size_t count) {
+    if (count > 0)
+        EKL_REQUIRE(values);
     EKL_TRY(check_property(property));
     return ekl_check_length(properties[property].name, length, count, "particles",
                             properties[property].width);
 }
 
+static size_t count_in(const ekl_particles *particles, ekl_extent extent) {
+    return extent == EKL_WHOLE_BOX ? particles->total : particles->count;
+}
+
+static ekl_status set(ekl_particles *particles, ekl_extent extent, ekl_particle_property property,
+                      const double *values, size_t length) {
+    EKL_REQUIRE(particles);
+    EKL_COLLECTIVE(comm_of(particles), set(particles, extent, property, values, length));
+    EKL_TRY(check_array(property, values, length, count_in(particles, extent)));
+    return assign(particles, property,
+                  (given_values){values, length, properties[property].width, extent});
+}
+
 ekl_status ekl_particles_set(ekl_particles *particles, ekl_particle_property property,
                              const double *values, size_t length) {
-    EKL_REQUIRE(particles);
-    EKL_REQUIRE(values);
-    EKL_TRY(check_length(property, length, particles->count));
-    return assign(particles, property, values, length, properties[property].width);
+    return set(particles, EKL_WHOLE_BOX, property, values, length);
+}
+
+ekl_status ekl_particles_set_local(ekl_particles *particles, ekl_particle_property property,
+                                   const double *values, size_t length) {
+    return set(particles, EKL_OWN_BLOCK, property, values, length);
 }
 
 ekl_status ekl_particles_fill(ekl_particles *particles, ekl_particle_property property,
                               const double *value, size_t length) {
     EKL_REQUIRE(particles);
+    EKL_COLLECTIVE(comm_of(particles), ekl_particles_fill(particles, property, value, length));
     EKL_REQUIRE(value);
-    EKL_TRY(check_length(property, length, 1));
-    return assign(particles, property, value, length, 0);
+    EKL_TRY(check_array(property, value, length, 1));
+    return assign(particles, property, (given_values){value, length, 0, EKL_WHOLE_BOX});
+}
+
+static ekl_status get(const ekl_particles *particles, ekl_extent extent,
+                      ekl_particle_property property, double *values, size_t length) {
+    EKL_REQUIRE(particles);
+    EKL_TRY(check_array(property, values, length, count_in(particles, extent)));
+    const ekl_solvent *solvent = &particles->lattice->solvent;
+    const size_t width = properties[property].width;
+    for (size_t i = 0; i < particles->count; i++) {
+        double *value = values + place_of(particles, extent, i) * width;
+        memcpy(value, value_of(&particles->members[i], property), width * sizeof *value);
+        if (property == EKL_PARTICLE_DENSITY)
+            *value = ekl_own_or_solvents(*value, solvent->density);
+        if (property == EKL_PARTICLE_RELATIVE_PERMITTIVITY)
+            *value = ekl_own_or_solvents(*value, solvent->relative_permittivity);
+    }
+    if (extent == EKL_WHOLE_BOX)
+        ekl_particles_gather(particles, values, width);
+    return EKL_OK;
 }
 
 ekl_status ekl_particles_get(const ekl_particles *particles, ekl_particle_property property,
                              double *values, size_t length) {
     EKL_REQUIRE(particles);
-    EKL_REQUIRE(values);
-    EKL_TRY(check_length(property, length, particles->count));
-    const ekl_solvent *solvent = &particles->lattice->solvent;
-    const size_t width = properties[property].width;
-    for (size_t i = 0; i < particles->count; i++) {
-        memcpy(values + i * width, value_of(&particles->members[i], property),
-               width * sizeof *values);
-        if (property == EKL_PARTICLE_DENSITY)
-            values[i] = ekl_own_or_solvents(values[i], solvent->density);
-        if (property == EKL_PARTICLE_RELATIVE_PERMITTIVITY)
-            values[i] = ekl_own_or_solvents(values[i], solvent->relative_permittivity);
-    }
-    return EKL_OK;
+    EKL_COLLECTIVE(comm_of(particles), ekl_particles_get(particles, property, values, length));
+    return get(particles, EKL_WHOLE_BOX, property, values, length);
+}
+
+ekl_status ekl_particles_get_local(const ekl_particles *particles, ekl_particle_property property,
+                                   double *values, size_t length) {
+    return get(particles, EKL_OWN_BLOCK, property, values, length);
 }

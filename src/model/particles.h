@@ -18,12 +18,13 @@ typedef struct {
     double fixed;
     double relative_permittivity; /* NaN: the solvent's */
     double bound; /* theta; with regulation, whoever changes it changes the charge too */
+    size_t id;    /* its place in its set */
 } ekl_particle;
 
 struct ekl_particles {
     ekl_lattice *lattice;
-    size_t count;
-    ekl_particle *members;
+    size_t count, total;   /* on this rank, and on all */
+    ekl_particle *members; /* those of this rank, by rising id */
     ekl_chemistry chemistry;
 };
 
@@ -32,10 +33,26 @@ void ekl_particles_free(ekl_particles *particles);
 /* What the setters ask beyond the range of each value, for particles that came from a file. */
 ekl_status ekl_particles_check(const ekl_particles *particles);
 
-/* In all sets together. */
+/* In all sets together: on this rank, and on all. */
 size_t ekl_particle_count(const ekl_lattice *lattice);
+size_t ekl_particle_total(const ekl_lattice *lattice);
 
-/* Runs the statement that follows for every particle of every set. */
+/* Counting through all sets, a particle's number is its id and this. */
+size_t ekl_first_number_of(const ekl_lattice *lattice, size_t set);
+
+/* The rank whose block holds its centre. */
+int ekl_home_rank(const ekl_lattice *lattice, const ekl_particle *particle);
+
+/* With all ranks: moves each particle there. A method may let
+ * them stray for a while. `have_changed` may be NULL; it is set if any left or came to this rank.
+ */
+ekl_status ekl_particles_migrate(ekl_particles *particles, bool *have_changed);
+
+/* With all ranks: completes a user's array, which has `width` values for every particle of the set,
+ * and in which each rank has filled in those of its own. */
+void ekl_particles_gather(const ekl_particles *particles, double *values, size_t width);
+
+/* Runs the statement that follows for this rank's particles of every set. */
 #define EKL_EACH_PARTICLE(particle, lattice)                                                       \
     for (size_t each_set = 0; each_set < (lattice)->set_count; each_set++)                         \
         for (ekl_particle *particle = (lattice)->sets[each_set]->members,                          \

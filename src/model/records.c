@@ -153,8 +153,10 @@ static ekl_status add_set(ekl_archive *archive, ekl_lattice *lattice) {
     ekl_particles *set;
     EKL_ALLOCATE(set, 1, "a particle set");
     lattice->sets[lattice->set_count++] = set;
-    *set = (ekl_particles){.lattice = lattice, .count = count};
+    *set = (ekl_particles){.lattice = lattice, .count = count, .total = count};
     EKL_ALLOCATE(set->members, count, "the particles");
+    for (size_t i = 0; i < count; i++)
+        set->members[i].id = i;
     return EKL_OK;
 }
 

@@ -5,7 +5,12 @@
 #include "grid/sweep.h"
 #include "model/occupancy.h"
 
+#include <ekl/distributed.h>
 #include <string.h>
+
+static ekl_comm *comm_of(const ekl_species *species) {
+    return species->lattice->grid.comm;
+}
 
 static ekl_status check_name(const ekl_lattice *lattice, const char *name) {
     if (!*name)
@@ -42,17 +47,23 @@ static ekl_status allocate_parts(ekl_species *species, const char *name) {
 ekl_status ekl_species_create(ekl_lattice *lattice, const char *name, int valence,
                               double diffusivity, double concentration, ekl_species **species) {
     EKL_REQUIRE(lattice);
+    ekl_comm *comm = lattice->grid.comm;
+    EKL_COLLECTIVE(comm,
+                   ekl_species_create(lattice, name, valence, diffusivity, concentration, species));
     EKL_REQUIRE(name);
     EKL_TRY(check_name(lattice, name));
     EKL_TRY(check_diffusivity(diffusivity));
     EKL_TRY(check_concentration(concentration));
+    const double numbers[] = {valence, diffusivity, concentration};
+    EKL_TRY(ekl_check_same(comm, "the species' name", name, strlen(name)));
+    EKL_TRY(ekl_check_same(comm, "the species' properties", numbers, sizeof numbers));
     EKL_RESERVE(lattice->species, lattice->species_count + 1, "the list of species");
 
     ekl_species *created;
     EKL_ALLOCATE(created, 1, "a species");
     *created = (ekl_species){
         .lattice = lattice, .valence = valence, .diffusivity = diffusivity, .bulk = concentration};
-    const ekl_status status = allocate_parts(created, name);
+    const ekl_status status = ekl_comm_agree(comm, allocate_parts(created, name));
     if (status != EKL_OK) {
         ekl_species_free(created);
         return status;
@@ -88,7 +99,7 @@ static void adjust_row(const void *context, ekl_row row, ekl_tally *tally) {
 void ekl_species_adjust(ekl_species *species, double factor, double constant) {
     const ekl_grid *grid = &species->lattice->grid;
     if (species->concentration) {
-        ekl_sweep(grid, adjust_row, &(adjustment){species, factor, constant});
+        ekl_sweep_block(grid, adjust_row, &(adjustment){species, factor, constant});
         ekl_halo_exchange(grid, species->concentration);
     } else {
         species->uniform = factor * species->uniform + constant;
@@ -112,7 +123,9 @@ ekl_status ekl_species_get_valence(const ekl_species *species, int *valence) {
 
 ekl_status ekl_species_set_diffusivity(ekl_species *species, double diffusivity) {
     EKL_REQUIRE(species);
+    EKL_COLLECTIVE(comm_of(species), ekl_species_set_diffusivity(species, diffusivity));
     EKL_TRY(check_diffusivity(diffusivity));
+    EKL_TRY(ekl_check_same(comm_of(species), "the diffusivity", &diffusivity, sizeof diffusivity));
     species->diffusivity = diffusivity;
     ekl_lattice_touch(species->lattice, EKL_CHANGE_CONTENT);
     return EKL_OK;
@@ -122,33 +135,54 @@ ekl_status ekl_species_get_diffusivity(const ekl_species *species, double *diffu
     EKL_GIVE(species, diffusivity, species->diffusivity);
 }
 
-static ekl_status check_cell_count(const ekl_species *species, size_t length) {
-    return ekl_check_length("concentration", length, ekl_grid_cells(&species->lattice->grid),
-                            "cells", 1);
-}
-
-ekl_status ekl_species_set_concentration(ekl_species *species, const double *values,
-                                         size_t length) {
+static ekl_status set_field(ekl_species *species, ekl_extent extent, const double *values,
+                            size_t length) {
     EKL_REQUIRE(species);
+    EKL_COLLECTIVE(comm_of(species), set_field(species, extent, values, length));
     EKL_REQUIRE(values);
-    EKL_TRY(check_cell_count(species, length));
+    const ekl_grid *grid = &species->lattice->grid;
+    EKL_TRY(ekl_check_extent(grid, extent, "concentration", length, 1));
     EKL_TRY(ekl_check_values("concentration", values, length, "mol/m^3", EKL_NON_NEGATIVE));
+    EKL_AGREE(grid->comm);
     EKL_TRY(ekl_lattice_ensure_fields(species->lattice));
-    ekl_grid_import(&species->lattice->grid, species->concentration, 1, values, 1);
+    ekl_grid_import(grid, extent, species->concentration, values);
     ekl_species_adjust(species, 1, 0);
     return EKL_OK;
 }
 
-ekl_status ekl_species_get_concentration(ekl_species *species, double *values, size_t length) {
+static ekl_status get_field(ekl_species *species, ekl_extent extent, double *values,
+                            size_t length) {
     EKL_REQUIRE(species);
+    EKL_COLLECTIVE(comm_of(species), get_field(species, extent, values, length));
     EKL_REQUIRE(values);
-    EKL_TRY(check_cell_count(species, length));
+    EKL_TRY(ekl_check_extent(&species->lattice->grid, extent, "concentration", length, 1));
     EKL_TRY(ekl_lattice_ensure_fields(species->lattice));
-    ekl_grid_export(&species->lattice->grid, species->concentration, 1, values, 1);
+    ekl_grid_export(&species->lattice->grid, extent, species->concentration, values);
     return EKL_OK;
 }
 
+ekl_status ekl_species_set_concentration(ekl_species *species, const double *values,
+                                         size_t length) {
+    return set_field(species, EKL_WHOLE_BOX, values, length);
+}
+
+ekl_status ekl_species_get_concentration(ekl_species *species, double *values, size_t length) {
+    return get_field(species, EKL_WHOLE_BOX, values, length);
+}
+
+ekl_status ekl_species_set_local_concentration(ekl_species *species, const double *values,
+                                               size_t length) {
+    return set_field(species, EKL_OWN_BLOCK, values, length);
+}
+
+ekl_status ekl_species_get_local_concentration(ekl_species *species, double *values,
+                                               size_t length) {
+    return get_field(species, EKL_OWN_BLOCK, values, length);
+}
+
 ekl_status ekl_species_fill_concentration(ekl_species *species, double concentration) {
+    EKL_REQUIRE(species);
+    EKL_COLLECTIVE(comm_of(species), ekl_species_fill_concentration(species, concentration));
     EKL_TRY(ekl_species_set_bulk_concentration(species, concentration));
     ekl_species_adjust(species, 0, concentration);
     return EKL_OK;
@@ -156,7 +190,10 @@ ekl_status ekl_species_fill_concentration(ekl_species *species, double concentra
 
 ekl_status ekl_species_set_bulk_concentration(ekl_species *species, double concentration) {
     EKL_REQUIRE(species);
+    EKL_COLLECTIVE(comm_of(species), ekl_species_set_bulk_concentration(species, concentration));
     EKL_TRY(check_concentration(concentration));
+    EKL_TRY(ekl_check_same(comm_of(species), "the concentration", &concentration,
+                           sizeof concentration));
     species->bulk = concentration;
     ekl_lattice_touch(species->lattice, EKL_CHANGE_CONTENT);
     return EKL_OK;
@@ -167,5 +204,7 @@ ekl_status ekl_species_get_bulk_concentration(const ekl_species *species, double
 }
 
 ekl_status ekl_species_get_amount(ekl_species *species, double *amount) {
+    EKL_REQUIRE(species);
+    EKL_COLLECTIVE(comm_of(species), ekl_species_get_amount(species, amount));
     EKL_GIVE(species, amount, ekl_species_amount(species));
 }

@@ -155,7 +155,8 @@ ekl_status ekl_lattice_get_wall_map(const ekl_lattice *lattice, int32_t *walls, 
     EKL_REQUIRE(walls);
     EKL_TRY(
         ekl_check_length("the map of walls", length, ekl_grid_cells(&lattice->grid), "cells", 1));
-    ekl_sweep(&lattice->grid, export_row, &(wall_map){lattice->boundaries.wall_labels, walls});
+    ekl_sweep_block(&lattice->grid, export_row,
+                    &(wall_map){lattice->boundaries.wall_labels, walls});
     return EKL_OK;
 }
 

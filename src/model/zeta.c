@@ -47,8 +47,8 @@ static ekl_status convert(const ekl_lattice *lattice, ekl_electrolyte **bulk) {
 
 ekl_status ekl_charge_from_zetas(ekl_lattice *lattice) {
     ekl_electrolyte *bulk = NULL;
-    const ekl_status status = convert(lattice, &bulk);
-    if (bulk)
+    const ekl_status status = ekl_comm_agree(lattice->grid.comm, convert(lattice, &bulk));
+    if (ekl_comm_any(lattice->grid.comm, bulk != NULL) || status != EKL_OK)
         ekl_lattice_touch(lattice, EKL_CHANGE_CONTENT);
     ekl_electrolyte_destroy(bulk);
     if (status == EKL_OK || status == EKL_ERROR_MEMORY)

@@ -29,7 +29,7 @@ static void mark_row(const void *context, ekl_row row, ekl_tally *tally) {
 
 void ekl_mark_near_walls(const ekl_grid *grid, const int32_t *occupant, bool has_walls,
                          uint8_t *nearby) {
-    ekl_sweep(grid, mark_row, &(marking){grid, has_walls ? occupant : NULL, nearby});
+    ekl_sweep_block(grid, mark_row, &(marking){grid, has_walls ? occupant : NULL, nearby});
 }
 
 void ekl_mark_near_bodies(const ekl_bodies *bodies, uint8_t *nearby) {

@@ -105,8 +105,8 @@ ekl_status ekl_solver_get_field(ekl_solver *solver, ekl_field field, double *val
                                 size_t length) {
     EKL_TRY(check_field(solver, field, values, length));
     EKL_TRY(ekl_prepare_fields(solver));
-    ekl_sweep(&solver->sim.grid, read_row,
-              &(field_job){.solver = solver, .field = field, .to = values});
+    ekl_sweep_block(&solver->sim.grid, read_row,
+                    &(field_job){.solver = solver, .field = field, .to = values});
     return EKL_OK;
 }
 
@@ -167,7 +167,7 @@ ekl_status ekl_solver_set_field(ekl_solver *solver, ekl_field field, const doubl
     const field_job job = {sim, field, .from = values};
     if (field == EKL_FIELD_VELOCITY)
         EKL_TRY(allow_speed(solver, ekl_sweep(&sim->grid, speed_row, &job).max[0]));
-    ekl_sweep(&sim->grid, write_row, &job);
+    ekl_sweep_block(&sim->grid, write_row, &job);
     sim->flow.is_disturbed = true;
     if (ekl_solver_has(solver, EKL_HAS_BODIES)) {
         ekl_suspension_read(sim);

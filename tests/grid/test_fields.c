@@ -10,7 +10,7 @@ static double *numbered_field(const ekl_grid *grid) {
     for (size_t i = 0; i < ekl_grid_cells(grid); i++)
         numbers[i] = (double)i;
     OK(ekl_grid_ensure_field(grid, "a test", &field));
-    ekl_grid_import(grid, field, 1, numbers, 1);
+    ekl_grid_import(grid, EKL_WHOLE_BOX, field, numbers);
     free(numbers);
     return field;
 }

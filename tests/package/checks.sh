@@ -43,6 +43,7 @@ expect_version() {
 check_headers() {
     local flags=(-I"$SOURCE/include" -fsyntax-only -pedantic -Wall -Wextra -Wundef -Werror) header
     for header in "$SOURCE"/include/ekl/*.h; do
+        [[ $header != */mpi.h ]] || continue # it needs the host's MPI, and tests/mpi uses it
         printf '#include <ekl/%s>\n' "${header##*/}" "${header##*/}" >host.c
         "$CC" -std=c99 -Wstrict-prototypes "${flags[@]}" host.c
         "${CXX:-c++}" -std=c++11 -Wold-style-cast -x c++ "${flags[@]}" host.c
@@ -65,7 +66,7 @@ check_soname() {
 }
 
 check_exports() {
-    printf '#include "%s"\n' "$SOURCE"/include/ekl/*.h | "$CC" -E -P -x c - |
+    "$CC" -E -P "$SOURCE/include/ekl/ekl.h" |
         grep -Eo '\bekl_[a-z0-9_]+\(' | tr -d '(' | sort -u >declared
     defined_symbols --dynamic "$SHARED" >exported
     diff declared exported || fail "<: declared but not exported; >: exported but not declared"

@@ -1,0 +1,66 @@
+/* A lattice that is spread over the ranks of an MPI communicator, one block of cells to a rank.
+ *
+ * Every other function works on it too. All ranks call each function that changes or computes
+ * something, in the same order and with the same arguments, and arrays cover the whole system.
+ * All then get the same status and message. The functions here give a rank its own part instead.
+ * They work on any lattice; a serial one is a single block. See doc/mpi.md. */
+#ifndef EKL_DISTRIBUTED_H
+#define EKL_DISTRIBUTED_H
+
+#include "particles.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* ekl_lattice_create on all ranks of the communicator with this Fortran handle; <ekl/mpi.h> takes
+ * an MPI_Comm instead. The library duplicates it, and never initialises or finalises MPI. `blocks`
+ * is NULL, or the number of blocks along each axis, with zero for any. EKL_ERROR_UNSUPPORTED in a
+ * build without MPI, and EKL_ERROR_SETUP if the box cannot be cut into that many blocks. */
+EKL_API ekl_status ekl_lattice_create_distributed(int64_t communicator, const int blocks[3],
+                                                  int64_t nx, int64_t ny, int64_t nz,
+                                                  double spacing, ekl_lattice **lattice);
+
+/* ---- One rank may call these alone ---- */
+
+EKL_API ekl_status ekl_lattice_get_rank(const ekl_lattice *lattice, int *rank, int *ranks);
+
+/* The first cell of this rank's block, and its cells along each axis. */
+EKL_API ekl_status ekl_lattice_get_block(const ekl_lattice *lattice, int64_t offset[3],
+                                         int64_t size[3]);
+
+/* What this rank has sent to single ranks so far, and the reductions over all that it has joined.
+ */
+EKL_API ekl_status ekl_lattice_get_traffic(const ekl_lattice *lattice, int64_t *messages,
+                                           int64_t *bytes, int64_t *reductions);
+
+/* A rank owns the particles in or just beside its block, by rising id. An id is a particle's place
+ * in the whole set. A step, or setting positions, may change the owners. An array for no particles
+ * may be NULL. */
+EKL_API ekl_status ekl_particles_get_local_count(const ekl_particles *particles, size_t *count);
+EKL_API ekl_status ekl_particles_get_local_ids(const ekl_particles *particles, int64_t *ids,
+                                               size_t length);
+EKL_API ekl_status ekl_particles_get_local(const ekl_particles *particles,
+                                           ekl_particle_property property, double *values,
+                                           size_t length);
+
+/* ---- All ranks call these, each with its own array ---- */
+
+/* One set of the spheres that the ranks bring, which may be none and may lie anywhere. Ids count
+ * through those of rank 0, then those of rank 1, and so on. */
+EKL_API ekl_status ekl_particles_create_local(ekl_lattice *lattice, size_t count,
+                                              const double *positions, double radius,
+                                              ekl_particles **particles);
+EKL_API ekl_status ekl_particles_set_local(ekl_particles *particles, ekl_particle_property property,
+                                           const double *values, size_t length);
+
+/* In mol/m^3, for each cell of the block. */
+EKL_API ekl_status ekl_species_set_local_concentration(ekl_species *species, const double *values,
+                                                       size_t length);
+EKL_API ekl_status ekl_species_get_local_concentration(ekl_species *species, double *values,
+                                                       size_t length);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

@@ -1,0 +1,16 @@
+/* ekl.h, and the functions that take an MPI_Comm. They are compiled into the host, so the library
+ * has the same binary interface with and without MPI. */
+#ifndef EKL_MPI_H
+#define EKL_MPI_H
+
+#include "ekl.h"
+
+#include <mpi.h>
+
+/* ekl_lattice_create_distributed, with blocks of the library's choice. */
+static inline ekl_status ekl_lattice_create_mpi(MPI_Comm comm, int64_t nx, int64_t ny, int64_t nz,
+                                                double spacing, ekl_lattice **lattice) {
+    return ekl_lattice_create_distributed(MPI_Comm_c2f(comm), NULL, nx, ny, nz, spacing, lattice);
+}
+
+#endif

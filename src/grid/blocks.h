@@ -1,0 +1,36 @@
+/* How a box is cut into blocks, one for each rank. A block's place counts blocks along each axis.
+ */
+#ifndef EKL_GRID_BLOCKS_H
+#define EKL_GRID_BLOCKS_H
+
+#include "grid/grid.h"
+
+/* This rank's block of a periodic box. `wanted` gives the number of blocks along each axis, or zero
+ * where the choice is free; the blocks are then as near to cubes as they can be. */
+ekl_status ekl_grid_split(const int64_t shape[3], ekl_comm *comm, const int wanted[3],
+                          ekl_grid *grid);
+
+/* The first cell of the blocks at a place; for one past the last place, the side of the box. */
+int64_t ekl_block_start(const ekl_grid *grid, int axis, int place);
+
+/* The place of the blocks that hold a cell of the box. */
+int ekl_place_of_cell(const ekl_grid *grid, int axis, int64_t cell);
+
+static inline int ekl_rank_at(const ekl_grid *grid, const int place[3]) {
+    return (place[0] * grid->blocks[1] + place[1]) * grid->blocks[2] + place[2];
+}
+
+static inline int ekl_place_of_rank(const ekl_grid *grid, int axis, int rank) {
+    for (int later = 2; later > axis; later--)
+        rank /= grid->blocks[later];
+    return rank % grid->blocks[axis];
+}
+
+/* The rank `shift` blocks away along an axis; -1 beyond a face that is not periodic. */
+int ekl_rank_beside(const ekl_grid *grid, int axis, int shift);
+
+/* The rank whose block holds a point, in cells, or its periodic image. Beyond any other face it is
+ * the nearest. */
+int ekl_owner_of(const ekl_grid *grid, ekl_vec3 point);
+
+#endif

@@ -1,0 +1,160 @@
+/* Reductions, and agreeing on a failure. Every reduction starts with a ballot of one fixed form, so
+ * a rank that has failed can cast its own into whichever the others get to next. */
+#include "grid/comm_mpi.h"
+
+#include "core/timer.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum { SUMS = 16, MAXIMA = 6 };
+
+/* In s. Most failures strike all ranks, which then meet in a ballot and need no alarm. */
+static const double PATIENCE = 0.1;
+
+typedef struct {
+    double failures, sum[SUMS];
+    double first_failure, max[MAXIMA]; /* minus the rank */
+} ballot;
+
+static double larger(double a, double b) {
+    return a > b || isnan(a) ? a : b;
+}
+
+static void count_ballots(void *others, void *totals, int *count, MPI_Datatype *type) {
+    const ballot *other = others;
+    (void)type;
+    for (ballot *total = totals; total < (ballot *)totals + *count; total++, other++) {
+        total->failures += other->failures;
+        total->first_failure = larger(total->first_failure, other->first_failure);
+        for (int i = 0; i < SUMS; i++)
+            total->sum[i] += other->sum[i];
+        for (int i = 0; i < MAXIMA; i++)
+            total->max[i] = larger(total->max[i], other->max[i]);
+    }
+}
+
+void ekl_ballots_define(ekl_comm *comm) {
+    MPI_Type_contiguous(sizeof(ballot) / sizeof(double), MPI_DOUBLE, &comm->ballot_type);
+    MPI_Type_commit(&comm->ballot_type);
+    MPI_Op_create(count_ballots, 1, &comm->count_ballots);
+}
+
+static void learn_of_failure(ekl_comm *comm, const ballot *result, ekl_status own) {
+    ekl_comm_drain(comm);
+    const int culprit = (int)-result->first_failure;
+    int status = (int)own;
+    if (comm->rank == culprit && result->failures < comm->size)
+        (void)snprintf(comm->message, sizeof comm->message, "on rank %d: %s", culprit,
+                       ekl_last_error());
+    else
+        (void)snprintf(comm->message, sizeof comm->message, "%s", ekl_last_error());
+    MPI_Bcast(&status, 1, MPI_INT, culprit, comm->mpi);
+    MPI_Bcast(comm->message, sizeof comm->message, MPI_CHAR, culprit, comm->mpi);
+    comm->failure = (ekl_status)status;
+}
+
+/* Returns whether all ranks are well. */
+static bool cast(ekl_comm *comm, ballot *vote, ekl_status own) {
+    if (comm->failure != EKL_OK)
+        return false;
+    vote->failures = own != EKL_OK;
+    vote->first_failure = own != EKL_OK ? -comm->rank : -comm->size;
+    MPI_Request request;
+    MPI_Iallreduce(MPI_IN_PLACE, vote, 1, comm->ballot_type, comm->count_ballots, comm->mpi,
+                   &request);
+    comm->traffic.reductions++;
+    if (own != EKL_OK) {
+        int is_done = 0;
+        for (const double end = ekl_now() + PATIENCE; !is_done && ekl_now() < end;)
+            MPI_Test(&request, &is_done, MPI_STATUS_IGNORE);
+        if (!is_done)
+            ekl_comm_raise_alarm(comm);
+    }
+    MPI_Wait(&request, MPI_STATUS_IGNORE);
+    if (vote->failures > 0)
+        learn_of_failure(comm, vote, own);
+    return vote->failures == 0;
+}
+
+static bool all_are_well(ekl_comm *comm) {
+    return comm && cast(comm, &(ballot){0}, EKL_OK);
+}
+
+void ekl_comm_heed_alarm(ekl_comm *comm) {
+    (void)all_are_well(comm);
+}
+
+ekl_status ekl_comm_agree(ekl_comm *comm, ekl_status status) {
+    if (!comm || cast(comm, &(ballot){0}, status))
+        return status;
+    return EKL_FAIL(comm->failure, "%s", comm->message);
+}
+
+static void reduce_array(ekl_comm *comm, double *values, size_t count, MPI_Op operation) {
+    const size_t most = EKL_LARGEST_PIECE / sizeof *values;
+    for (size_t done = 0; done < count; done += most) {
+        MPI_Allreduce(MPI_IN_PLACE, values + done, (int)(count - done < most ? count - done : most),
+                      MPI_DOUBLE, operation, comm->mpi);
+        comm->traffic.reductions++;
+    }
+}
+
+static void copy(double *to, const double *from, size_t count) {
+    if (count)
+        memcpy(to, from, count * sizeof *to);
+}
+
+void ekl_comm_reduce(ekl_comm *comm, double *sums, size_t sum_count, double *maxima,
+                     size_t max_count) {
+    if (!comm)
+        return;
+    const size_t voted_sums = sum_count <= SUMS ? sum_count : 0;
+    const size_t voted_maxima = max_count <= MAXIMA ? max_count : 0;
+    ballot vote = {0};
+    copy(vote.sum, sums, voted_sums);
+    copy(vote.max, maxima, voted_maxima);
+    if (!cast(comm, &vote, EKL_OK))
+        return;
+    copy(sums, vote.sum, voted_sums);
+    copy(maxima, vote.max, voted_maxima);
+    reduce_array(comm, sums, sum_count - voted_sums, MPI_SUM);
+    reduce_array(comm, maxima, max_count - voted_maxima, MPI_MAX);
+}
+
+/* FNV-1a, cut to the bits that a double holds. */
+static double digest(const unsigned char *data, size_t bytes) {
+    uint64_t hash = 0xcbf29ce484222325U;
+    for (size_t i = 0; i < bytes; i++)
+        hash = (hash ^ data[i]) * 0x100000001b3U;
+    return (double)(hash >> 11);
+}
+
+ekl_status ekl_check_same(ekl_comm *comm, const char *name, const void *value, size_t bytes) {
+    if (!comm)
+        return EKL_OK;
+    const double own = digest(value, bytes);
+    ballot vote = {.max = {own, -own}};
+    if (!cast(comm, &vote, EKL_OK))
+        return ekl_comm_agree(comm, EKL_OK);
+    if (vote.max[0] == -vote.max[1])
+        return EKL_OK;
+    return EKL_FAIL(EKL_ERROR_ARGUMENT, "the ranks disagree on %s; pass the same on every rank",
+                    name);
+}
+
+uint64_t ekl_comm_count_before(ekl_comm *comm, uint64_t count) {
+    uint64_t through = count;
+    if (all_are_well(comm))
+        MPI_Scan(&count, &through, 1, MPI_UINT64_T, MPI_SUM, comm->mpi);
+    return through - count;
+}
+
+void ekl_comm_broadcast(ekl_comm *comm, int root, void *data, size_t bytes) {
+    if (!all_are_well(comm))
+        return;
+    for (size_t done = 0; done < bytes; done += EKL_LARGEST_PIECE)
+        MPI_Bcast((char *)data + done,
+                  bytes - done < EKL_LARGEST_PIECE ? (int)(bytes - done) : EKL_LARGEST_PIECE,
+                  MPI_BYTE, root, comm->mpi);
+}
