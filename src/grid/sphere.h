@@ -72,15 +72,17 @@ static inline double ekl_fraction_left(double fraction, double excluded) {
     return fraction - excluded < 1e-4 ? 0 : fraction - excluded;
 }
 
-/* The index of the cell a step `c` away, wrapped into the block; -1 beyond a closed face. */
+/* The index of the cell a step `c` away; -1 beyond a face of the box that is not periodic. It is
+ * wrapped into the block where that is its own neighbour, and in the halo where another is. */
 static inline int64_t ekl_cell_beside(const ekl_grid *grid, const int32_t at[3], const int c[3]) {
     int64_t index = grid->origin;
     EKL_EACH_AXIS (axis) {
         int64_t i = at[axis] + c[axis];
         if (i < 0 || i >= grid->size[axis]) {
-            if (!grid->periodic[axis])
+            if (ekl_grid_ends_at(grid, 2 * axis + (i > 0)))
                 return -1;
-            i += i < 0 ? grid->size[axis] : -grid->size[axis];
+            if (!ekl_grid_is_split(grid, axis))
+                i += i < 0 ? grid->size[axis] : -grid->size[axis];
         }
         index += i * grid->stride[axis];
     }
