@@ -92,6 +92,16 @@ static bool is_forward(ekl_vec3 shift) {
     return shift.x != 0 ? shift.x > 0 : shift.y != 0 ? shift.y > 0 : shift.z > 0;
 }
 
+static ekl_status report(ekl_neighbours *found, ekl_pair pair) {
+    if (found->visit) {
+        found->visit(found->context, pair);
+        return EKL_OK;
+    }
+    EKL_RESERVE(found->pairs, found->count + 1, "the pairs of close particles");
+    found->pairs[found->count++] = pair;
+    return EKL_OK;
+}
+
 /* `cell` may lie in a periodic image of the box. */
 static ekl_status look_in_cell(const search *job, size_t first, cell_key cell) {
     ekl_neighbours *found = job->found;
@@ -113,10 +123,8 @@ static ekl_status look_in_cell(const search *job, size_t first, cell_key cell) {
             continue;
         const ekl_vec3 offset = ekl_add(ekl_sub(b->sphere.centre, a->sphere.centre), shift);
         const double reach = a->sphere.radius + b->sphere.radius;
-        if (ekl_dot(offset, offset) < reach * reach) {
-            EKL_RESERVE(found->pairs, found->count + 1, "the pairs of close particles");
-            found->pairs[found->count++] = (ekl_pair){first, second, offset};
-        }
+        if (ekl_dot(offset, offset) < reach * reach)
+            EKL_TRY(report(found, (ekl_pair){first, second, offset}));
     }
     return EKL_OK;
 }
@@ -159,4 +167,13 @@ ekl_status ekl_neighbours_find(ekl_neighbours *neighbours, ekl_domain domain,
             if (job.levels[level].top_radius > 0)
                 EKL_TRY(look_in_level(&job, i, level));
     return EKL_OK;
+}
+
+ekl_status ekl_neighbours_visit(ekl_domain domain, const ekl_sphere *spheres, size_t count,
+                                ekl_pair_visitor *visit, void *context) {
+    ekl_neighbours neighbours = {.visit = visit, .context = context};
+    const ekl_status status = ekl_neighbours_find(&neighbours, domain, spheres, count);
+    ekl_free(neighbours.filed);
+    ekl_free(neighbours.buckets);
+    return status;
 }
