@@ -69,6 +69,15 @@ size_t ekl_allocated_bytes(const void *memory) {
     return memory ? header_of(memory)->bytes : 0;
 }
 
+double ekl_bytes_of(void *memory) {
+    return (double)ekl_allocated_bytes(memory);
+}
+
+double ekl_release(void *memory) {
+    ekl_free(memory);
+    return 0;
+}
+
 void *ekl_grow(void *memory, size_t count, size_t size, const char *what) {
     const size_t capacity = ekl_allocated_bytes(memory) / size;
     if (memory && count <= capacity)

@@ -12,6 +12,10 @@ void ekl_free(void *memory);
 /* The bytes that were asked for; zero for NULL. */
 size_t ekl_allocated_bytes(const void *memory);
 
+/* An owner of many arrays lists them once, in a function that sums a visitor over them. */
+typedef double ekl_visitor(void *memory);
+ekl_visitor ekl_bytes_of, ekl_release;
+
 /* Room for at least `count` items, keeping those that are there. It grows in doublings, so that
  * appending one by one is cheap. On failure it returns NULL and leaves `memory` as it was. */
 void *ekl_grow(void *memory, size_t count, size_t size, const char *what);

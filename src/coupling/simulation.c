@@ -2,21 +2,11 @@
 
 #include "model/species.h"
 
-static double bytes_of(void *memory) {
-    return (double)ekl_allocated_bytes(memory);
-}
-
-static double release(void *memory) {
-    ekl_free(memory);
-    return 0;
-}
-
 static double each_near_field_array(const ekl_near_field *near, double (*visit)(void *)) {
-    const ekl_neighbours *neighbours = &near->gaps.neighbours;
-    return visit(neighbours->pairs) + visit(neighbours->filed) + visit(neighbours->buckets) +
-           visit(near->gaps.members) + visit(near->gaps.reaches) +
-           visit(near->gaps.wall_points.members) + visit(near->motion.nodes) +
-           visit(near->motion.edges) + visit(near->motion.node_of) + visit(near->surface_forces);
+    return ekl_neighbours_each_array(&near->gaps.neighbours, visit) + visit(near->gaps.members) +
+           visit(near->gaps.reaches) + visit(near->gaps.wall_points.members) +
+           visit(near->motion.nodes) + visit(near->motion.edges) + visit(near->motion.node_of) +
+           visit(near->surface_forces);
 }
 
 /* Every array that the simulation owns, apart from those of the elliptic solver. */
@@ -46,7 +36,7 @@ static double each_array(const ekl_simulation *sim, double (*visit)(void *)) {
 void ekl_simulation_free(ekl_simulation *sim) {
     ekl_elliptic_destroy(sim->potential.solver);
     ekl_elliptic_destroy(sim->layer.current.solver);
-    each_array(sim, release);
+    each_array(sim, ekl_release);
 }
 
 static double solver_bytes(const ekl_elliptic *solver) {
@@ -55,10 +45,11 @@ static double solver_bytes(const ekl_elliptic *solver) {
 
 double ekl_simulation_bytes(const ekl_simulation *sim) {
     const ekl_lattice *lattice = sim->lattice;
-    double bytes = each_array(sim, bytes_of) + bytes_of(lattice->fluid_fraction) +
-                   bytes_of(lattice->boundaries.wall_labels) + bytes_of(lattice->boundaries.facets);
+    double bytes = each_array(sim, ekl_bytes_of) + ekl_bytes_of(lattice->fluid_fraction) +
+                   ekl_bytes_of(lattice->boundaries.wall_labels) +
+                   ekl_bytes_of(lattice->boundaries.facets);
     for (size_t i = 0; i < lattice->species_count; i++)
-        bytes += bytes_of(lattice->species[i]->concentration);
+        bytes += ekl_bytes_of(lattice->species[i]->concentration);
     return bytes + solver_bytes(sim->potential.solver) + solver_bytes(sim->layer.current.solver);
 }
 

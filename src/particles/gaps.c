@@ -144,11 +144,7 @@ static ekl_status add_gap(ekl_gaps *gaps, ekl_gap gap) {
 
 static ekl_status find_between_bodies(const ekl_grid *grid, const ekl_bodies *bodies,
                                       const ekl_gap_rules *rules, ekl_gaps *gaps) {
-    ekl_domain domain;
-    EKL_EACH_AXIS (axis) {
-        domain.side.at[axis] = (double)grid->shape[axis];
-        domain.periodic[axis] = grid->periodic[axis];
-    }
+    const ekl_domain domain = ekl_domain_of(grid);
     EKL_RESERVE(gaps->reaches, bodies->count, "the cell lists");
     for (size_t i = 0; i < bodies->count; i++) {
         gaps->reaches[i] = bodies->members[i].sphere;

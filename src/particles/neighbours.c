@@ -1,179 +1,234 @@
-/* Cell lists in levels. The radii of a level are within a factor of two, and its cells fit its
- * largest sphere. A sphere looks in its own level and the coarser ones, so a few large spheres do
- * not crowd the cells of many small ones. Cells are hashed, so empty space costs nothing. */
 #include "particles/neighbours.h"
+
+#include "particles/overlaps.h"
 
 #include <string.h>
 
-enum { LEVELS = 16 };
+static const char *const LIST = "the lists of neighbours";
 
-static const double MOST_CELLS = 1e9; /* along an axis */
-
-typedef struct {
-    int32_t level, at[3];
-} cell_key;
-
-typedef struct ekl_filed_sphere {
-    ekl_sphere sphere; /* wrapped into the box */
-    cell_key cell;
-    size_t next; /* in its bucket: one more than the index, or zero at the end */
-} filed_sphere;
-
-typedef struct {
-    double top_radius; /* zero if the level is empty */
-    ekl_vec3 cells_per_length;
-    int32_t period[3]; /* in cells; zero if there is none */
-} size_level;
-
-typedef struct {
-    ekl_neighbours *found;
+ekl_domain ekl_domain_of(const ekl_grid *grid) {
     ekl_domain domain;
-    size_level levels[LEVELS];
-    int bucket_bits;
-} search;
-
-static size_t *bucket_of(const search *job, cell_key cell) {
-    uint64_t hash = (uint64_t)cell.level;
-    EKL_EACH_AXIS (axis) /* by the golden ratio, whose high bits mix best */
-        hash = ((hash ^ hash >> 32) + (uint32_t)cell.at[axis]) * 0x9e3779b97f4a7c15U;
-    return &job->found->buckets[hash >> (64 - job->bucket_bits)];
-}
-
-static int32_t cell_along(const size_level *level, int axis, double position) {
-    const double cell = floor(position * level->cells_per_length.at[axis]);
-    return (int32_t)(cell > 2 * MOST_CELLS    ? 2 * MOST_CELLS
-                     : cell > -2 * MOST_CELLS ? cell
-                                              : -2 * MOST_CELLS);
-}
-
-static void sort_into_levels(search *job, const ekl_sphere *spheres, size_t count) {
-    double largest = 0;
-    for (size_t i = 0; i < count; i++)
-        largest = fmax(largest, spheres[i].radius);
-    for (size_t i = 0; i < count; i++) {
-        const int halvings = ilogb(largest / spheres[i].radius);
-        const int level = halvings < LEVELS ? halvings : LEVELS - 1;
-        job->found->filed[i] = (filed_sphere){.sphere = spheres[i], .cell.level = level};
-        job->levels[level].top_radius = fmax(job->levels[level].top_radius, spheres[i].radius);
-    }
-}
-
-static void lay_out_cells(ekl_domain domain, size_level *level) {
     EKL_EACH_AXIS (axis) {
-        double density = 0.5 / level->top_radius;
-        if (domain.periodic[axis]) {
-            const double side = domain.side.at[axis];
-            level->period[axis] = (int32_t)fmin(fmax(side * density, 1), MOST_CELLS);
-            density = level->period[axis] / side;
+        domain.side.at[axis] = (double)grid->shape[axis];
+        domain.periodic[axis] = grid->periodic[axis];
+    }
+    return domain;
+}
+
+ekl_vec3 ekl_wrap(ekl_domain domain, ekl_vec3 point) {
+    EKL_EACH_AXIS (axis)
+        if (domain.periodic[axis])
+            point.at[axis] -= domain.side.at[axis] * floor(point.at[axis] / domain.side.at[axis]);
+    return point;
+}
+
+/* ---- Images ---- */
+
+static ekl_status add_image(ekl_neighbour_list *list, size_t source, ekl_vec3 shift) {
+    const size_t image = list->count - list->given;
+    EKL_RESERVE(list->sites, list->count + 1, LIST);
+    EKL_RESERVE(list->images, image + 1, LIST);
+    list->images[image] = (ekl_image_of){source, shift};
+    list->sites[list->count] = list->sites[source];
+    ekl_accumulate(&list->sites[list->count++].centre, 1, shift);
+    return EKL_OK;
+}
+
+/* Those that may overlap a sphere within `owned`. */
+static ekl_status add_images_of(ekl_neighbour_list *list, const ekl_domain *domain,
+                                const ekl_bounds *owned, size_t source) {
+    const ekl_sphere sphere = list->sites[source];
+    const double reach = sphere.radius + owned->top_radius;
+    const ekl_vec3 side = domain->side;
+    int64_t first[3] = {0}, last[3] = {0};
+    EKL_EACH_AXIS (axis) {
+        const double down = owned->low.at[axis] - reach - sphere.centre.at[axis];
+        const double up = owned->high.at[axis] + reach - sphere.centre.at[axis];
+        if (domain->periodic[axis] && (down < -side.at[axis] || up > side.at[axis])) {
+            first[axis] = (int64_t)ceil(down / side.at[axis]);
+            last[axis] = (int64_t)floor(up / side.at[axis]);
         }
-        level->cells_per_length.at[axis] = density;
     }
-}
-
-static void file_sphere(const search *job, size_t index) {
-    filed_sphere *filed = &job->found->filed[index];
-    const size_level *level = &job->levels[filed->cell.level];
-    EKL_EACH_AXIS (axis) {
-        double *position = &filed->sphere.centre.at[axis];
-        const int32_t period = level->period[axis];
-        if (period)
-            *position -= job->domain.side.at[axis] * floor(*position / job->domain.side.at[axis]);
-        const int32_t cell = cell_along(level, axis, *position);
-        /* Round-off can leave it just outside the box. */
-        filed->cell.at[axis] = !period ? cell : cell < 0 ? 0 : cell < period ? cell : period - 1;
-    }
-    size_t *bucket = bucket_of(job, filed->cell);
-    filed->next = *bucket;
-    *bucket = index + 1;
-}
-
-/* Of two opposite shifts, just one is. */
-static bool is_forward(ekl_vec3 shift) {
-    return shift.x != 0 ? shift.x > 0 : shift.y != 0 ? shift.y > 0 : shift.z > 0;
-}
-
-static ekl_status report(ekl_neighbours *found, ekl_pair pair) {
-    if (found->visit) {
-        found->visit(found->context, pair);
-        return EKL_OK;
-    }
-    EKL_RESERVE(found->pairs, found->count + 1, "the pairs of close particles");
-    found->pairs[found->count++] = pair;
+    for (int64_t x = first[0]; x <= last[0]; x++)
+        for (int64_t y = first[1]; y <= last[1]; y++)
+            for (int64_t z = first[2]; z <= last[2]; z++)
+                if (x || y || z)
+                    EKL_TRY(add_image(
+                        list, source,
+                        ekl_vec((double)x * side.x, (double)y * side.y, (double)z * side.z)));
     return EKL_OK;
 }
 
-/* `cell` may lie in a periodic image of the box. */
-static ekl_status look_in_cell(const search *job, size_t first, cell_key cell) {
-    ekl_neighbours *found = job->found;
-    ekl_vec3 shift = {0};
-    EKL_EACH_AXIS (axis) {
-        const int32_t period = job->levels[cell.level].period[axis];
-        for (; period && cell.at[axis] < 0; cell.at[axis] += period)
-            shift.at[axis] -= job->domain.side.at[axis];
-        for (; period && cell.at[axis] >= period; cell.at[axis] -= period)
-            shift.at[axis] += job->domain.side.at[axis];
+void ekl_neighbour_list_move_images(const ekl_neighbour_list *list, int threads) {
+    (void)threads;
+    EKL_OMP(parallel for schedule(static) num_threads(threads))
+    for (size_t site = list->given; site < list->count; site++) {
+        const ekl_image_of *image = &list->images[site - list->given];
+        list->sites[site].centre = ekl_add(list->sites[image->source].centre, image->shift);
     }
-    const filed_sphere *a = &found->filed[first];
-    for (size_t link = *bucket_of(job, cell); link; link = found->filed[link - 1].next) {
-        const size_t second = link - 1;
-        const filed_sphere *b = &found->filed[second];
-        const bool is_ours =
-            cell.level < a->cell.level || second > first || (second == first && is_forward(shift));
-        if (!is_ours || memcmp(&b->cell, &cell, sizeof cell) != 0)
+}
+
+/* ---- Rows ---- */
+
+static ekl_status file_sites(ekl_neighbour_list *list) {
+    EKL_TRY(ekl_cells_file(&list->cells, list->sites, list->count));
+    EKL_RESERVE(list->filed_sites, list->count + EKL_OVERRUN, LIST);
+    for (int column = 0; column < 4; column++)
+        EKL_RESERVE(list->filed[column], list->count + EKL_OVERRUN, LIST);
+    for (size_t i = 0; i < list->count; i++) {
+        const uint32_t site = list->filed_sites[i] = list->cells.filed[i].sphere;
+        EKL_EACH_AXIS (axis)
+            list->filed[axis][i] = list->sites[site].centre.at[axis];
+        list->filed[3][i] = list->sites[site].radius;
+    }
+    return EKL_OK;
+}
+
+/* Successive spheres of one cell share a search. */
+static size_t group_from(const ekl_neighbour_list *list, size_t first, size_t end) {
+    const uint64_t cell = ekl_cell_of(&list->cells, list->sites[first]);
+    size_t count = 1;
+    while (first + count < end && ekl_cell_of(&list->cells, list->sites[first + count]) == cell)
+        count++;
+    return count;
+}
+
+static ekl_status fill_page(const ekl_neighbour_list *list, ekl_cpu cpu, size_t first,
+                            ekl_row_page *page, ekl_runs *runs) {
+    const size_t end =
+        list->owned - first < EKL_ROWS_A_PAGE ? list->owned : first + EKL_ROWS_A_PAGE;
+    uint32_t used = 0;
+    for (size_t i = first, searched = first; i < end; i++) {
+        if (i == searched) {
+            searched += group_from(list, i, end);
+            EKL_TRY(ekl_cells_look_round(&list->cells, ekl_bounds_of(list->sites + i, searched - i),
+                                         runs));
+        }
+        if (used + runs->spheres > INT32_MAX)
+            return EKL_FAIL(EKL_ERROR_MEMORY,
+                            "a particle has too many neighbours; use a shorter range");
+        EKL_RESERVE(page->sites, used + runs->spheres + EKL_OVERRUN, LIST);
+        used += EKL_PICK(cpu, ekl_list_overlaps)(list, runs, (uint32_t)i, page->sites + used);
+        page->starts[i - first + 1] = used;
+    }
+    memset(page->sites + used, 0, EKL_OVERRUN * sizeof *page->sites);
+    return EKL_OK;
+}
+
+static ekl_status fill_rows(ekl_neighbour_list *list, ekl_cpu cpu) {
+    const size_t pages = (list->owned + EKL_ROWS_A_PAGE - 1) / EKL_ROWS_A_PAGE;
+    EKL_RESERVE(list->pages, pages, LIST);
+    int failures = 0;
+    EKL_OMP(parallel reduction(+ : failures) num_threads(pages > 1 ? cpu.threads : 1)) {
+        ekl_runs runs = {0};
+        EKL_OMP(for schedule(static))
+        for (size_t page = 0; page < pages; page++)
+            failures += failures || fill_page(list, cpu, page * EKL_ROWS_A_PAGE, &list->pages[page],
+                                              &runs) != EKL_OK;
+        ekl_free(runs.members);
+    }
+    if (failures)
+        return EKL_FAIL(
+            EKL_ERROR_MEMORY,
+            "out of memory for the neighbours of %zu particles; use a shorter range, or "
+            "fewer particles",
+            list->owned);
+    for (size_t i = 0; i < list->owned; i++)
+        list->entries += (size_t)ekl_row_of(list, i).count;
+    return EKL_OK;
+}
+
+static ekl_status lay_out_sites(ekl_neighbour_list *list, ekl_domain domain, size_t owned,
+                                size_t given) {
+    list->owned = owned;
+    list->count = list->given = given;
+    list->entries = 0;
+    const ekl_bounds bounds = ekl_bounds_of(list->sites, owned);
+    for (size_t i = 0; i < given && owned > 0; i++)
+        EKL_TRY(add_images_of(list, &domain, &bounds, i));
+    return file_sites(list);
+}
+
+ekl_status ekl_neighbour_list_build(ekl_neighbour_list *list, ekl_cpu cpu, ekl_domain domain,
+                                    const ekl_sphere *spheres, size_t owned, size_t given) {
+    EKL_RESERVE(list->sites, given, LIST);
+    if (given > 0)
+        memcpy(list->sites, spheres, given * sizeof *spheres);
+    EKL_TRY(lay_out_sites(list, domain, owned, given));
+    return fill_rows(list, cpu);
+}
+
+double ekl_neighbour_list_each_array(const ekl_neighbour_list *list, ekl_visitor *visit) {
+    double sum = visit(list->sites) + visit(list->images) + visit(list->cells.filed) +
+                 visit(list->cells.spare) + visit(list->filed_sites);
+    for (int column = 0; column < 4; column++)
+        sum += visit(list->filed[column]);
+    for (size_t i = 0; i < ekl_allocated_bytes(list->pages) / sizeof *list->pages; i++)
+        sum += visit(list->pages[i].sites);
+    return sum + visit(list->pages);
+}
+
+/* ---- Pairs ---- */
+
+/* Of two opposite offsets, just one is. */
+static bool is_forward(ekl_vec3 offset) {
+    return offset.x != 0 ? offset.x > 0 : offset.y != 0 ? offset.y > 0 : offset.z > 0;
+}
+
+static ekl_status add_pairs_of(ekl_neighbours *neighbours, size_t first, ekl_neighbour_row row) {
+    const ekl_neighbour_list *list = &neighbours->list;
+    EKL_RESERVE(neighbours->pairs, neighbours->count + (size_t)row.count,
+                "the pairs of close particles");
+    for (int64_t i = 0; i < row.count; i++) {
+        const ekl_pair pair = {
+            first, ekl_source_of(list, row.sites[i]),
+            ekl_sub(list->sites[row.sites[i]].centre, list->sites[first].centre)};
+        if (pair.second < first || (pair.second == first && !is_forward(pair.offset)))
             continue;
-        const ekl_vec3 offset = ekl_add(ekl_sub(b->sphere.centre, a->sphere.centre), shift);
-        const double reach = a->sphere.radius + b->sphere.radius;
-        if (ekl_dot(offset, offset) < reach * reach)
-            EKL_TRY(report(found, (ekl_pair){first, second, offset}));
+        if (neighbours->visit)
+            neighbours->visit(neighbours->context, pair);
+        else
+            neighbours->pairs[neighbours->count++] = pair;
     }
     return EKL_OK;
 }
 
-static ekl_status look_in_level(const search *job, size_t first, int32_t number) {
-    const size_level *level = &job->levels[number];
-    const ekl_sphere sphere = job->found->filed[first].sphere;
-    const double reach = sphere.radius + level->top_radius;
-    int32_t low[3], high[3];
-    EKL_EACH_AXIS (axis) {
-        low[axis] = cell_along(level, axis, sphere.centre.at[axis] - reach);
-        high[axis] = cell_along(level, axis, sphere.centre.at[axis] + reach);
+/* One page serves for all rows in turn. */
+static ekl_status add_pairs(ekl_neighbours *neighbours, ekl_runs *runs) {
+    /* The baseline's round-off decides a marginal overlap alike on every processor. */
+    const ekl_cpu cpu = {.threads = 1, .instructions = EKL_INSTRUCTIONS_BASELINE};
+    ekl_neighbour_list *list = &neighbours->list;
+    EKL_RESERVE(list->pages, 1, LIST);
+    for (size_t i = 0; i < list->owned; i++) {
+        if (i % EKL_ROWS_A_PAGE == 0)
+            EKL_TRY(fill_page(list, cpu, i, list->pages, runs));
+        EKL_TRY(add_pairs_of(neighbours, i, ekl_row_of(list, i % EKL_ROWS_A_PAGE)));
     }
-    for (int32_t x = low[0]; x <= high[0]; x++)
-        for (int32_t y = low[1]; y <= high[1]; y++)
-            for (int32_t z = low[2]; z <= high[2]; z++)
-                EKL_TRY(look_in_cell(job, first, (cell_key){number, {x, y, z}}));
     return EKL_OK;
 }
 
 ekl_status ekl_neighbours_find(ekl_neighbours *neighbours, ekl_domain domain,
                                const ekl_sphere *spheres, size_t count) {
+    ekl_neighbour_list *list = &neighbours->list;
     neighbours->count = 0;
-    if (count == 0)
-        return EKL_OK;
-    search job = {.found = neighbours, .domain = domain, .bucket_bits = ilogb((double)count) + 2};
-    const size_t buckets = (size_t)1 << job.bucket_bits;
-    EKL_RESERVE(neighbours->filed, count, "the cell lists");
-    EKL_RESERVE(neighbours->buckets, buckets, "the cell lists");
-    memset(neighbours->buckets, 0, buckets * sizeof *neighbours->buckets);
-
-    sort_into_levels(&job, spheres, count);
-    for (int level = 0; level < LEVELS; level++)
-        if (job.levels[level].top_radius > 0)
-            lay_out_cells(domain, &job.levels[level]);
+    EKL_RESERVE(list->sites, count, LIST);
     for (size_t i = 0; i < count; i++)
-        file_sphere(&job, i);
-    for (size_t i = 0; i < count; i++)
-        for (int32_t level = 0; level <= neighbours->filed[i].cell.level; level++)
-            if (job.levels[level].top_radius > 0)
-                EKL_TRY(look_in_level(&job, i, level));
-    return EKL_OK;
+        list->sites[i] = (ekl_sphere){ekl_wrap(domain, spheres[i].centre), spheres[i].radius};
+    EKL_TRY(lay_out_sites(list, domain, count, count));
+    ekl_runs runs = {0};
+    const ekl_status status = add_pairs(neighbours, &runs);
+    ekl_free(runs.members);
+    return status;
 }
 
 ekl_status ekl_neighbours_visit(ekl_domain domain, const ekl_sphere *spheres, size_t count,
                                 ekl_pair_visitor *visit, void *context) {
     ekl_neighbours neighbours = {.visit = visit, .context = context};
     const ekl_status status = ekl_neighbours_find(&neighbours, domain, spheres, count);
-    ekl_free(neighbours.filed);
-    ekl_free(neighbours.buckets);
+    ekl_neighbours_free(&neighbours);
     return status;
+}
+
+double ekl_neighbours_each_array(const ekl_neighbours *neighbours, ekl_visitor *visit) {
+    return visit(neighbours->pairs) + ekl_neighbour_list_each_array(&neighbours->list, visit);
 }

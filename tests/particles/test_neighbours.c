@@ -43,12 +43,6 @@ static meeting as_listed(const ekl_neighbours *neighbours, size_t a, size_t b) {
     return found;
 }
 
-static void release(const ekl_neighbours *neighbours) {
-    ekl_free(neighbours->pairs);
-    ekl_free(neighbours->filed);
-    ekl_free(neighbours->buckets);
-}
-
 static const ekl_domain domains[] = {{{{20, 17, 23}}, {true, true, true}},
                                      {{{20, 17, 23}}, {false, true, false}},
                                      {{{30, 3.1, 7}}, {true, true, true}}};
@@ -76,7 +70,7 @@ START_TEST(every_overlap_is_listed_once) {
             if (got.count != wanted.count || ekl_norm(ekl_sub(got.offsets, wanted.offsets)) > 1e-11)
                 ck_abort_msg("%zu meets %zu %d times, not %d", a, b, got.count, wanted.count);
         }
-    release(&neighbours);
+    ekl_neighbours_free(&neighbours);
 }
 END_TEST
 
@@ -88,12 +82,43 @@ START_TEST(an_empty_box_takes_no_memory) {
     OK(ekl_neighbours_find(&neighbours, domain, spheres, 3));
     ck_assert_uint_eq(neighbours.count, 1);
     CLOSE(as_listed(&neighbours, 0, 2).offsets.x, -1.5, 1e-3);
-    ck_assert_uint_lt(ekl_allocated_bytes(neighbours.buckets), 1000);
-    release(&neighbours);
+    ck_assert(ekl_neighbours_each_array(&neighbours, ekl_bytes_of) < 1e4);
+    ekl_neighbours_free(&neighbours);
+}
+END_TEST
+
+/* Several pages of rows, with copies from other blocks behind the owned spheres. */
+START_TEST(rows_hold_all_overlaps_on_every_instruction_set) {
+    enum { OWNED = 600, GIVEN = 700 };
+    static ekl_sphere spheres[GIVEN];
+    const ekl_domain domain = {{{20, 17, 23}}, {true, true, true}};
+    const ekl_cpu cpu = {2, (ekl_instruction_set)_i};
+    if (cpu.instructions > ekl_cpu_detect().instructions)
+        return;
+    uint64_t state = 2;
+    for (int i = 0; i < GIVEN; i++) {
+        spheres[i].radius = random_between(&state, 0.3, 3);
+        EKL_EACH_AXIS (axis)
+            spheres[i].centre.at[axis] = random_between(&state, i < OWNED ? 0 : -50, 15);
+    }
+    ekl_neighbour_list list = {0};
+    OK(ekl_neighbour_list_build(&list, cpu, domain, spheres, OWNED, GIVEN));
+    for (size_t a = 0; a < OWNED; a++) {
+        int64_t wanted = -1;
+        for (size_t b = 0; b < GIVEN; b++) {
+            ekl_vec3 offset = ekl_sub(spheres[b].centre, spheres[a].centre);
+            EKL_EACH_AXIS (axis)
+                offset.at[axis] = remainder(offset.at[axis], domain.side.at[axis]);
+            wanted += ekl_norm(offset) < spheres[a].radius + spheres[b].radius;
+        }
+        ck_assert_int_eq(ekl_row_of(&list, a).count, wanted);
+    }
+    ekl_neighbour_list_each_array(&list, ekl_release);
 }
 END_TEST
 
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, rows_hold_all_overlaps_on_every_instruction_set, 0, 3);
     tcase_add_loop_test(tests, every_overlap_is_listed_once, 0, COUNT(domains));
     tcase_add_test(tests, an_empty_box_takes_no_memory);
 }
