@@ -11,18 +11,20 @@ int ekl_threads_for(const ekl_grid *grid, int64_t cells) {
     return useful < grid->cpu.threads ? (int)useful : grid->cpu.threads;
 }
 
-static ekl_tally sweep_rows(const ekl_grid *grid, ekl_row_kernel *kernel, const void *context,
-                            int64_t begin, int64_t end) {
+static ekl_tally sweep_chunk(const ekl_grid *grid, ekl_rows rows, ekl_row_kernel *kernel,
+                             const void *context, int64_t begin, int64_t end) {
     const unsigned mode = ekl_flush_subnormals();
+    const int64_t width = rows.high[1] - rows.low[1];
     ekl_tally tally = {0};
-    ekl_row row = {.x = begin / grid->size[1], .y = begin % grid->size[1], .count = grid->size[2]};
+    ekl_row row = {
+        .x = rows.low[0] + begin / width, .y = rows.low[1] + begin % width, .count = grid->size[2]};
     for (int64_t i = begin; i < end; i++) {
         row.first = ekl_grid_index(grid, row.x, row.y, 0);
-        row.flat = i * row.count;
+        row.flat = (row.x * grid->size[1] + row.y) * row.count;
         row.whole = ekl_flat_index(grid, (int64_t[]){row.x, row.y, 0});
         kernel(context, row, &tally);
-        if (++row.y == grid->size[1])
-            row.y = 0, row.x++;
+        if (++row.y == rows.high[1])
+            row.y = rows.low[1], row.x++;
     }
     ekl_restore_subnormals(mode);
     return tally;
@@ -35,17 +37,24 @@ static void merge(ekl_tally *total, const ekl_tally *part) {
         total->max[i] = fmax(total->max[i], part->max[i]);
 }
 
-ekl_tally ekl_sweep_block(const ekl_grid *grid, ekl_row_kernel *kernel, const void *context) {
-    const int64_t rows = grid->size[0] * grid->size[1];
-    const int64_t wanted = (rows + MIN_CHUNK_ROWS - 1) / MIN_CHUNK_ROWS;
+void ekl_sweep_rows(const ekl_grid *grid, ekl_rows rows, ekl_row_kernel *kernel,
+                    const void *context, ekl_tally *tally) {
+    const int64_t count = (rows.high[0] - rows.low[0]) * (rows.high[1] - rows.low[1]);
+    const int64_t wanted = (count + MIN_CHUNK_ROWS - 1) / MIN_CHUNK_ROWS;
     const int64_t chunks = wanted < MAX_CHUNKS ? wanted : MAX_CHUNKS;
-    ekl_tally parts[MAX_CHUNKS], total = {0};
-    EKL_OMP(parallel for schedule(static) num_threads(ekl_threads_for(grid, rows * grid->size[2])))
+    ekl_tally parts[MAX_CHUNKS];
+    EKL_OMP(parallel for schedule(static) num_threads(ekl_threads_for(grid, count * grid->size[2])))
     for (int64_t i = 0; i < chunks; i++)
-        parts[i] = sweep_rows(grid, kernel, context, rows * i / chunks, rows * (i + 1) / chunks);
+        parts[i] =
+            sweep_chunk(grid, rows, kernel, context, count * i / chunks, count * (i + 1) / chunks);
     for (int64_t i = 0; i < chunks; i++)
-        merge(&total, &parts[i]);
-    return total;
+        merge(tally, &parts[i]);
+}
+
+ekl_tally ekl_sweep_block(const ekl_grid *grid, ekl_row_kernel *kernel, const void *context) {
+    ekl_tally tally = {0};
+    ekl_sweep_rows(grid, ekl_all_rows(grid), kernel, context, &tally);
+    return tally;
 }
 
 ekl_tally ekl_sweep(const ekl_grid *grid, ekl_row_kernel *kernel, const void *context) {

@@ -28,7 +28,20 @@ typedef void ekl_row_kernel(const void *context, ekl_row row, ekl_tally *tally);
  * the number of threads. */
 ekl_tally ekl_sweep_block(const ekl_grid *grid, ekl_row_kernel *kernel, const void *context);
 
-/* With all ranks: the same, for the tally of the whole box. */
+/* The rows with x and y from `low` up to, but without, `high`. */
+typedef struct {
+    int64_t low[2], high[2];
+} ekl_rows;
+
+static inline ekl_rows ekl_all_rows(const ekl_grid *grid) {
+    return (ekl_rows){.high = {grid->size[0], grid->size[1]}};
+}
+
+/* Sweeps only these, and adds to the tally. */
+void ekl_sweep_rows(const ekl_grid *grid, ekl_rows rows, ekl_row_kernel *kernel,
+                    const void *context, ekl_tally *tally);
+
+/* With all ranks: sweeps the block, and returns the tally of the whole box. */
 __attribute__((warn_unused_result)) ekl_tally
 ekl_sweep(const ekl_grid *grid, ekl_row_kernel *kernel, const void *context);
 

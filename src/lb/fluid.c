@@ -58,6 +58,46 @@ static void step_row(const void *context, ekl_row row, ekl_tally *tally) {
         ekl_wall_links_receive(job->collision.before, job->walls, row, job->any_face_slides);
 }
 
+typedef struct {
+    const stepping *job;
+    ekl_rows waiting;
+    ekl_tally tally;
+} progress;
+
+/* Takes up to `count` layers off one side of the rows that are still waiting. */
+static void collide_layers(progress *step, int face, int64_t count) {
+    const int axis = face / 2;
+    ekl_rows *waiting = &step->waiting, taken = *waiting;
+    if (count > waiting->high[axis] - waiting->low[axis])
+        count = waiting->high[axis] - waiting->low[axis];
+    if (face % 2)
+        taken.low[axis] = waiting->high[axis] -= count;
+    else
+        taken.high[axis] = waiting->low[axis] += count;
+    ekl_sweep_rows(step->job->collision.after->grid, taken, step_row, step->job, &step->tally);
+}
+
+/* The rows next to other blocks go first, and the rest collide while what those sent is under way.
+ * Every row lies next to a cut across z, which therefore has to wait. */
+static ekl_tally collide_and_pass(const ekl_fluid *fluid, const stepping *job) {
+    const ekl_grid *grid = fluid->grid;
+    progress step = {.job = job, .waiting = ekl_all_rows(grid)};
+    for (int face = 0; face < 4; face++)
+        if (ekl_grid_is_split(grid, face / 2))
+            collide_layers(&step, face, 1);
+    EKL_EACH_AXIS (axis) {
+        if (axis == 2)
+            collide_layers(&step, 0, grid->size[0]);
+        if (!ekl_grid_is_split(grid, axis))
+            continue;
+        const ekl_passage passage = ekl_passage_start(fluid, axis);
+        const bool saves_half = axis == 0 && ekl_grid_is_split(grid, 1);
+        collide_layers(&step, 0, saves_half ? grid->size[0] / 2 : grid->size[0]);
+        ekl_passage_finish(fluid, &passage);
+    }
+    return step.tally;
+}
+
 double ekl_fluid_step(ekl_fluid *fluid, const ekl_fluid_force *force, const ekl_wall_links *walls) {
     const ekl_fluid before = *fluid;
     fluid->swapped = !fluid->swapped;
@@ -66,9 +106,10 @@ double ekl_fluid_step(ekl_fluid *fluid, const ekl_fluid_force *force, const ekl_
                           EKL_PICK(fluid->grid->cpu, ekl_collide_row),
                           walls,
                           any_face_slides(fluid)};
-    const ekl_tally tally = ekl_sweep(fluid->grid, step_row, &job);
+    ekl_tally tally = collide_and_pass(fluid, &job);
     ekl_stream_through_faces(fluid);
     ekl_wall_links_reflect(fluid, walls);
+    ekl_comm_reduce(fluid->grid->comm, tally.sum, 1, tally.max, 1);
     return isfinite(tally.sum[0]) ? sqrt(tally.max[0]) : NAN;
 }
 

@@ -72,8 +72,8 @@ void ekl_fluid_set_viscosity(ekl_fluid *fluid, double viscosity);
 
 typedef struct ekl_wall_links ekl_wall_links; /* see lb/walls.h */
 
-/* Collides, streams, and serves the faces and walls; the bodies are still to come. Returns the top
- * speed, or NaN if any is not finite. */
+/* With all ranks: collides, streams, and serves the faces and walls; the bodies are still to come.
+ * Returns the top speed, or NaN if any is not finite. */
 double ekl_fluid_step(ekl_fluid *fluid, const ekl_fluid_force *force, const ekl_wall_links *walls);
 
 ekl_moments ekl_fluid_moments(const ekl_fluid *fluid, int64_t cell);

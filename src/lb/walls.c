@@ -19,7 +19,7 @@ static void fill_face(const ekl_fluid *fluid, int face, int32_t *occupant) {
 void ekl_occupant_fill_halos(const ekl_fluid *fluid, int32_t *occupant) {
     ekl_halo_exchange_labels(fluid->grid, occupant);
     for (int face = 0; face < EKL_FACE_COUNT; face++)
-        if (fluid->faces[face].kind != EKL_FLUID_PERIODIC)
+        if (ekl_grid_ends_at(fluid->grid, face))
             fill_face(fluid, face, occupant);
 }
 
@@ -44,6 +44,7 @@ static int8_t crossed_face(const ekl_fluid *fluid, int64_t cell, int q) {
         const int face = ekl_leg(q, which) - 1;
         const ekl_fluid_face_kind kind = fluid->faces[face].kind;
         if (at[face / 2] == (face % 2 ? fluid->grid->size[face / 2] - 1 : 0) &&
+            ekl_grid_ends_at(fluid->grid, face) &&
             (kind == EKL_FLUID_FREE_SLIP || kind == EKL_FLUID_OPEN))
             return (int8_t)face;
     }

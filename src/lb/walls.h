@@ -24,8 +24,8 @@ static inline int32_t ekl_surface_occupant(int surface) {
     return -1 - surface;
 }
 
-/* Fills the halos of an occupant field: a no-slip face occupies its own, and any other face that
- * is not periodic repeats the cells inside it. */
+/* With all ranks: fills the halos of an occupant field: a no-slip face occupies its own, and any
+ * other face that is not periodic repeats the cells inside it. */
 void ekl_occupant_fill_halos(const ekl_fluid *fluid, int32_t *occupant);
 
 ekl_status ekl_wall_links_find(const ekl_fluid *fluid, ekl_wall_links *walls);
@@ -37,7 +37,7 @@ void ekl_wall_links_receive(const ekl_fluid *before, const ekl_wall_links *walls
                             bool may_slide);
 void ekl_wall_links_reflect(const ekl_fluid *after, const ekl_wall_links *walls);
 
-/* The momentum that one surface took from the fluid in the last step. */
+/* The momentum that one surface took from the fluid of this block in the last step. */
 ekl_vec3 ekl_wall_links_force(const ekl_fluid *fluid, const ekl_wall_links *walls, int surface);
 
 /* The same for a free-slip face, outward and from one cell. */
