@@ -11,12 +11,13 @@ struct ekl_elliptic {
 
 ekl_status ekl_elliptic_create(const ekl_grid *grid, const ekl_elliptic_problem *problem,
                                ekl_elliptic **solver) {
-    const bool varies = problem->conductance[0] || problem->screening;
+    const bool iterates = problem->forces_multigrid || !ekl_has_uniform_coefficients(problem) ||
+                          !ekl_transform_suits(grid);
     ekl_elliptic *made = NULL;
     EKL_ALLOCATE(made, 1, "the Poisson solver");
     made->grid = grid;
-    const ekl_status status = varies ? ekl_cg_create(grid, problem, &made->cg)
-                                     : ekl_transform_create(grid, problem, &made->transform);
+    const ekl_status status = iterates ? ekl_cg_create(grid, problem, &made->cg)
+                                       : ekl_transform_create(grid, problem, &made->transform);
     if (status == EKL_OK)
         *solver = made;
     else

@@ -11,7 +11,8 @@ typedef struct {
     double *solution;
     double source_mean, solution_mean; /* to be left out */
     double scale;                      /* keeps the residual within the range of a float */
-    double retained, step;             /* beta and alpha of conjugate gradients */
+    double tolerance, source_norm, solution_norm;
+    double retained, step; /* beta and alpha of conjugate gradients */
 } ekl_cg_job;
 
 /* In double precision. */
@@ -19,7 +20,7 @@ EKL_DECLARE_KERNEL(ekl_row_kernel, ekl_cg_import);         /* max: minus the coe
 EKL_DECLARE_KERNEL(ekl_row_kernel, ekl_cg_measure_source); /* sums: f^2; f and 1 in free cells */
 EKL_DECLARE_KERNEL(ekl_row_kernel, ekl_cg_sum_solution);   /* sums: u in free cells */
 EKL_DECLARE_KERNEL(ekl_row_kernel, ekl_cg_shift_solution);
-EKL_DECLARE_KERNEL(ekl_row_kernel, ekl_cg_residual); /* sums: r^2, not scaled */
+EKL_DECLARE_KERNEL(ekl_row_kernel, ekl_cg_residual); /* sums: r^2, not scaled; u^2 */
 
 /* With r the scaled residual, z the cycle's answer to it, p the direction and q the response. */
 EKL_DECLARE_KERNEL(ekl_row_kernel, ekl_cg_overlap); /* sums: z q */

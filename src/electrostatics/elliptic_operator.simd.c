@@ -27,16 +27,22 @@ typedef struct {
         neighbour[4]; /* steps along x and y; zero through a wall, whose halo may hold anything */
     const double *screening;
     double uniform_screening;
-    double end_screening[2]; /* of the first and the last cell */
-    double wrap;             /* the conductance between those two */
+    double end_screening[2];   /* of the first and the last cell */
+    double end_conductance[2]; /* from those two out of the row */
 } row_operator;
 
-EKL_INLINE bool wraps(const ekl_grid *grid, int axis) {
-    return grid->periodic[axis] && grid->shape[axis] > 1;
+/* Whether a face of the block has other cells beyond it. */
+EKL_INLINE bool is_open(const ekl_grid *grid, int face) {
+    return !ekl_grid_ends_at(grid, face) && grid->shape[face / 2] > 1;
+}
+
+/* The step from a first cell to the one whose upper face is its lower face. */
+EKL_INLINE int64_t step_below(const ekl_grid *grid, int axis) {
+    return (ekl_grid_is_split(grid, axis) ? -1 : grid->size[axis] - 1) * grid->stride[axis];
 }
 
 EKL_INLINE double held_conductance(const ekl_cg *solver, int face) {
-    return !solver->grid->periodic[face / 2] && solver->problem.held[face] ? 2 : 0;
+    return solver->problem.held[face] && ekl_grid_ends_at(solver->grid, face) ? 2 : 0;
 }
 
 EKL_INLINE const double *conductance_row(const ekl_cg *solver, int axis, int64_t first) {
@@ -54,11 +60,10 @@ EKL_INLINE row_operator operator_of(const ekl_cg *solver, ekl_row row) {
     for (int face = 0; face < 4; face++) {
         const int axis = face / 2;
         const int64_t at = axis == 0 ? row.x : row.y, last = grid->size[axis] - 1;
-        const bool outer = at == (face % 2 ? last : 0), open = !outer || wraps(grid, axis);
-        const int64_t owner = face % 2 ? 0 : outer ? last : -1;
+        const bool outer = at == (face % 2 ? last : 0), open = !outer || is_open(grid, face);
+        const int64_t owner = face % 2 ? 0 : outer ? step_below(grid, axis) : -grid->stride[axis];
         op.conductance[face] =
-            open ? conductance_row(solver, axis, row.first + owner * grid->stride[axis])
-                 : solver->zeros;
+            open ? conductance_row(solver, axis, row.first + owner) : solver->zeros;
         op.neighbour[face] = open ? (face % 2 ? 1 : -1) * grid->stride[axis] : 0;
         op.uniform_screening += outer ? held_conductance(solver, face) : 0;
     }
@@ -66,7 +71,9 @@ EKL_INLINE row_operator operator_of(const ekl_cg *solver, ekl_row row) {
     op.conductance[4] = op.conductance[5] - 1;
     op.end_screening[0] = held_conductance(solver, 4);
     op.end_screening[1] = held_conductance(solver, 5);
-    op.wrap = wraps(grid, 2) ? op.conductance[5][row.count - 1] : 0;
+    op.end_conductance[0] =
+        is_open(grid, 4) ? *conductance_row(solver, 2, row.first + step_below(grid, 2)) : 0;
+    op.end_conductance[1] = is_open(grid, 5) ? op.conductance[5][row.count - 1] : 0;
     return op;
 }
 
@@ -89,10 +96,11 @@ void EKL_KERNEL(ekl_cg_import)(const void *context, ekl_row row, ekl_tally *tall
             lowest = ekl_min(g, lowest);
         }
     }
-    level.conductance[2][last] = (float)op.wrap;
+    level.conductance[2][last] = (float)op.end_conductance[1];
     level.screening[row.first] += (float)op.end_screening[0];
     level.screening[last] += (float)op.end_screening[1];
-    tally->max[0] = ekl_max_lanes(-ekl_min(ekl_splat(op.wrap), lowest), tally->max[0]);
+    tally->max[0] =
+        ekl_max_lanes(-ekl_min(ekl_splat(op.end_conductance[1]), lowest), tally->max[0]);
 }
 
 void EKL_KERNEL(ekl_cg_residual)(const void *context, ekl_row row, ekl_tally *tally) {
@@ -100,11 +108,12 @@ void EKL_KERNEL(ekl_cg_residual)(const void *context, ekl_row row, ekl_tally *ta
     const row_operator op = operator_of(job.solver, row);
     const double *u = job.solution + row.first;
     const int64_t last = row.count - 1;
-    const double ends[] = {
-        op.end_screening[0] * u[0] + (op.wrap != 0 ? op.wrap * (u[0] - u[-1]) : 0),
-        op.end_screening[1] * u[last] + (op.wrap != 0 ? op.wrap * (u[last] - u[last + 1]) : 0)};
+    const double *g = op.end_conductance;
+    const double ends[] = {op.end_screening[0] * u[0] + (g[0] != 0 ? g[0] * (u[0] - u[-1]) : 0),
+                           op.end_screening[1] * u[last] +
+                               (g[1] != 0 ? g[1] * (u[last] - u[last + 1]) : 0)};
     float *residuals = job.solver->levels->source + row.first;
-    ekl_simd squares = ekl_splat(0);
+    ekl_simd squares = ekl_splat(0), values = squares;
     for (int64_t z = 0; z < row.count; z += EKL_LANES) {
         const ekl_simd centre = ekl_load(u + z);
         ekl_simd down = ekl_load(op.conductance[4] + z) * (centre - ekl_load(u + z - 1));
@@ -123,9 +132,11 @@ void EKL_KERNEL(ekl_cg_residual)(const void *context, ekl_row row, ekl_tally *ta
         const ekl_simd residual =
             ekl_first_lanes(ekl_load(job.source + row.first + z) - out, row.count - z);
         squares += residual * residual;
+        values += ekl_first_lanes(centre * centre, row.count - z);
         store_narrow(residuals + z, job.scale * residual);
     }
     tally->sum[0] += ekl_sum_lanes(squares);
+    tally->sum[1] += ekl_sum_lanes(values);
 }
 
 void EKL_KERNEL(ekl_cg_measure_source)(const void *context, ekl_row row, ekl_tally *tally) {

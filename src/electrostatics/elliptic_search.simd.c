@@ -5,11 +5,11 @@
 
 void EKL_KERNEL(ekl_cg_overlap)(const void *context, ekl_row row, ekl_tally *tally) {
     const ekl_cg *solver = ((const ekl_cg_job *)context)->solver;
-    ekl_floats sum = {0};
+    ekl_wide_sum sum = {0};
     for (int64_t i = row.first; i < row.first + row.count; i += EKL_FLOATS)
-        sum +=
-            ekl_load_floats(solver->levels->solution + i) * ekl_load_floats(solver->response + i);
-    tally->sum[0] += ekl_sum_floats(sum);
+        sum += ekl_widen(ekl_load_floats(solver->levels->solution + i) *
+                         ekl_load_floats(solver->response + i));
+    tally->sum[0] += ekl_total(sum);
 }
 
 void EKL_KERNEL(ekl_cg_turn)(const void *context, ekl_row row, ekl_tally *tally) {
@@ -30,15 +30,15 @@ void EKL_KERNEL(ekl_cg_respond)(const void *context, ekl_row row, ekl_tally *tal
     const ekl_stencil stencil = ekl_stencil_of(solver->levels);
     const float *p = solver->direction, *r = solver->levels->source;
     float *q = solver->response;
-    ekl_floats curvature = {0}, slope = {0};
+    ekl_wide_sum curvature = {0}, slope = {0};
     for (int64_t i = row.first, end = i + row.count; i < end; i += EKL_FLOATS) {
         const ekl_floats response = ekl_first_floats(ekl_apply_stencil(&stencil, p, i), end - i);
-        curvature += ekl_load_floats(p + i) * response;
-        slope += ekl_load_floats(p + i) * ekl_load_floats(r + i);
+        curvature += ekl_widen(ekl_load_floats(p + i) * response);
+        slope += ekl_widen(ekl_load_floats(p + i) * ekl_load_floats(r + i));
         ekl_store_floats(q + i, response);
     }
-    tally->sum[0] += ekl_sum_floats(curvature);
-    tally->sum[1] += ekl_sum_floats(slope);
+    tally->sum[0] += ekl_total(curvature);
+    tally->sum[1] += ekl_total(slope);
 }
 
 void EKL_KERNEL(ekl_cg_advance)(const void *context, ekl_row row, ekl_tally *tally) {
@@ -47,13 +47,13 @@ void EKL_KERNEL(ekl_cg_advance)(const void *context, ekl_row row, ekl_tally *tal
     const double unscaled_step = (double)step / job->scale;
     float *r = job->solver->levels->source;
     double *u = job->solution;
-    ekl_floats squares = {0};
+    ekl_wide_sum squares = {0};
     for (int64_t i = row.first; i < row.first + row.count; i += EKL_FLOATS) {
         const ekl_floats residual = ekl_load_floats(r + i) - step * ekl_load_floats(q + i);
-        squares += residual * residual;
+        squares += ekl_widen(residual * residual);
         ekl_store_floats(r + i, residual);
     }
     for (int64_t i = row.first; i < row.first + row.count; i++)
         u[i] += unscaled_step * (double)p[i];
-    tally->sum[0] += ekl_sum_floats(squares);
+    tally->sum[0] += ekl_total(squares);
 }

@@ -1,7 +1,6 @@
 #include "electrostatics/multigrid.h"
 
 #include "electrostatics/multigrid_kernels.h"
-#include "grid/halo.h"
 
 enum {
     HALF_SWEEPS = 4, /* red, black, red, black; and the reverse after the coarse correction */
@@ -10,81 +9,56 @@ enum {
     MAX_CELLS_VISITED_ONCE = 1000
 };
 
-static ekl_grid coarser_grid(const ekl_grid *fine) {
-    int64_t shape[3];
+static ekl_view view_of(const ekl_level *level, const float *field) {
+    return ekl_view_of(&level->grid, field, sizeof *field);
+}
+
+/* Wraps a field, and sends its layers out through `count` faces from the first. */
+static void exchange(const ekl_level *level, float *field, int first, size_t count) {
+    const ekl_delivery faces = {{(ekl_parcel *)level->sent + first, count},
+                                {(ekl_parcel *)level->received + first, count},
+                                view_of(level, field),
+                                view_of(level, field)};
+    ekl_delivery_start(&level->grid, &faces);
+    ekl_halo_exchange_floats(&level->grid, field);
+    ekl_delivery_finish(&level->grid, &faces);
+}
+
+void ekl_multigrid_exchange(const ekl_level *level, float *field) {
+    exchange(level, field, 0, EKL_FACE_COUNT);
+}
+
+static void move_there(const ekl_level *level, const float *from, float *to) {
+    ekl_move_there(&level->grid, &level->move, view_of(level, from), view_of(level->moved, to));
+}
+
+static void move_coefficients(const ekl_level *level) {
     EKL_EACH_AXIS (axis)
-        shape[axis] = (fine->shape[axis] + 1) / 2;
-    ekl_grid grid = ekl_grid_make(shape);
+        move_there(level, level->conductance[axis], level->moved->conductance[axis]);
+    move_there(level, level->screening, level->moved->screening);
+}
+
+static void complete_stencil(const ekl_level *level) {
     EKL_EACH_AXIS (axis)
-        grid.periodic[axis] = fine->periodic[axis];
-    return grid;
-}
-
-static ekl_status allocate_fields(ekl_level *level) {
-    float **fields[] = {&level->conductance[0], &level->conductance[1], &level->conductance[2],
-                        &level->screening,      &level->source,         &level->solution};
-    for (size_t i = 0; i < sizeof fields / sizeof *fields; i++)
-        EKL_ALLOCATE(*fields[i], level->grid.length, "the multigrid solver");
-    EKL_ALLOCATE(level->in_bulk, level->grid.length / EKL_BULK_RUN, "the multigrid solver");
-    return EKL_OK;
-}
-
-ekl_status ekl_multigrid_create(const ekl_grid *grid, ekl_level **finest) {
-    ekl_grid next = *grid;
-    float bulk_conductance = 1;
-    for (ekl_level **level = finest;; level = &(*level)->coarser) {
-        EKL_ALLOCATE(*level, 1, "the multigrid solver");
-        **level = (ekl_level){.grid = next, .bulk_conductance = bulk_conductance};
-        EKL_TRY(allocate_fields(*level));
-        if (ekl_grid_cells(&next) == 1)
-            return EKL_OK;
-        next = coarser_grid(&next);
-        bulk_conductance *= 2;
-    }
-}
-
-void ekl_multigrid_destroy(ekl_level *finest) {
-    for (ekl_level *level = finest, *next = NULL; level; level = next) {
-        next = level->coarser;
-        EKL_EACH_AXIS (axis)
-            ekl_free(level->conductance[axis]);
-        ekl_free(level->screening);
-        ekl_free(level->source);
-        ekl_free(level->solution);
-        ekl_free(level->in_bulk);
-        ekl_free(level);
-    }
-}
-
-size_t ekl_multigrid_bytes(const ekl_level *finest) {
-    size_t bytes = 0;
-    for (const ekl_level *level = finest; level; level = level->coarser) {
-        EKL_EACH_AXIS (axis)
-            bytes += ekl_allocated_bytes(level->conductance[axis]);
-        bytes += ekl_allocated_bytes(level->screening) + ekl_allocated_bytes(level->source) +
-                 ekl_allocated_bytes(level->solution) + ekl_allocated_bytes(level->in_bulk);
-    }
-    return bytes;
-}
-
-void ekl_multigrid_set_cpu(ekl_level *finest, ekl_cpu cpu) {
-    for (ekl_level *level = finest; level; level = level->coarser)
-        level->grid.cpu = cpu;
+        exchange(level, level->conductance[axis], 2 * axis + 1, 1);
+    ekl_sweep_block(&level->grid, EKL_PICK(level->grid.cpu, ekl_multigrid_find_bulk),
+                    &(ekl_level_job){.level = level});
 }
 
 bool ekl_multigrid_coarsen(ekl_level *finest) {
-    bool anchored = false;
-    for (const ekl_level *level = finest; level->coarser; level = level->coarser) {
-        const ekl_grid *grid = &level->grid;
-        const ekl_level_job job = {.level = level};
-        EKL_EACH_AXIS (axis)
-            ekl_halo_exchange_floats(grid, level->conductance[axis]);
-        ekl_sweep_block(grid, EKL_PICK(grid->cpu, ekl_multigrid_find_bulk), &job);
-        anchored |=
-            ekl_sweep(&level->coarser->grid, EKL_PICK(grid->cpu, ekl_multigrid_coarsen_row), &job)
-                .sum[0] > 0;
+    double screening = 0;
+    for (const ekl_level *level = finest; level; level = ekl_next_level(level)) {
+        if (level->coarser || level == finest)
+            complete_stencil(level);
+        if (level->moved)
+            move_coefficients(level);
+        else if (level->coarser)
+            screening += ekl_sweep_block(&level->coarser->grid,
+                                         EKL_PICK(level->grid.cpu, ekl_multigrid_coarsen_row),
+                                         &(ekl_level_job){.level = level})
+                             .sum[0];
     }
-    return anchored;
+    return screening > 0;
 }
 
 static void relax_from_zero(const ekl_level *level) {
@@ -93,13 +67,15 @@ static void relax_from_zero(const ekl_level *level) {
 }
 
 static void relax(const ekl_level *level, int colour) {
-    ekl_halo_exchange_floats(&level->grid, level->solution);
+    ekl_multigrid_exchange(level, level->solution);
     ekl_sweep_block(&level->grid, EKL_PICK(level->grid.cpu, ekl_multigrid_relax),
                     &(ekl_level_job){.level = level, .colour = colour});
 }
 
+static void approximate(const ekl_level *level, int depth);
+
 /* Goes on from the first half sweep. */
-static void finish_cycle(const ekl_level *level) {
+static void finish_cycle(const ekl_level *level, int depth) {
     const ekl_grid *grid = &level->grid;
     const ekl_level *coarse = level->coarser;
     const ekl_level_job job = {.level = level};
@@ -107,20 +83,36 @@ static void finish_cycle(const ekl_level *level) {
         return;
     for (int half = 1; half < HALF_SWEEPS; half++)
         relax(level, half % 2);
-    ekl_halo_exchange_floats(grid, level->solution);
+    ekl_multigrid_exchange(level, level->solution);
     ekl_sweep_block(&coarse->grid, EKL_PICK(grid->cpu, ekl_multigrid_restrict), &job);
-    relax_from_zero(coarse);
-    finish_cycle(coarse);
-    if (ekl_grid_cells(&coarse->grid) > MAX_CELLS_VISITED_ONCE) {
-        relax(coarse, 0);
-        finish_cycle(coarse);
-    }
+    approximate(coarse, depth + 1);
     ekl_sweep_block(grid, EKL_PICK(grid->cpu, ekl_multigrid_prolong), &job);
     for (int half = HALF_SWEEPS - 1; half >= 0; half--)
         relax(level, half % 2);
 }
 
+static bool is_visited_twice(const ekl_level *level, int depth) {
+    return depth > 0 && ekl_grid_cells(&level->grid) > MAX_CELLS_VISITED_ONCE;
+}
+
+/* The solution from the source, on a level that has been coarsened `depth` times. */
+static void approximate(const ekl_level *level, int depth) {
+    const ekl_level *moved = level->moved;
+    if (moved) {
+        move_there(level, level->source, moved->source);
+        approximate(moved, depth);
+        ekl_move_back(&level->grid, &level->move, view_of(level, level->solution),
+                      view_of(moved, moved->solution));
+        return;
+    }
+    relax_from_zero(level);
+    finish_cycle(level, depth);
+    if (is_visited_twice(level, depth)) {
+        relax(level, 0);
+        finish_cycle(level, depth);
+    }
+}
+
 void ekl_multigrid_cycle(const ekl_level *finest) {
-    relax_from_zero(finest);
-    finish_cycle(finest);
+    approximate(finest, 0);
 }

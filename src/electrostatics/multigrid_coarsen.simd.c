@@ -82,7 +82,7 @@ void EKL_KERNEL(ekl_multigrid_coarsen_row)(const void *context, ekl_row row, ekl
     for (int64_t z = 0; z < row.count; z += EKL_FLOATS) {
         const ekl_floats screening = coarse_screening(level, row, z);
         ekl_store_floats(coarse->screening + row.first + z, screening);
-        tally->sum[0] += ekl_sum_floats(screening);
+        tally->sum[0] += ekl_total(ekl_widen(screening));
         EKL_UNROLL
         EKL_EACH_AXIS (axis)
             if (coarse->grid.shape[axis] > 1) /* or else the cell is its own neighbour */

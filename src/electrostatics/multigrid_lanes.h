@@ -42,11 +42,25 @@ EKL_INLINE bool ekl_any_float(ekl_float_mask mask) {
     return any != 0;
 }
 
-EKL_INLINE double ekl_sum_floats(ekl_floats value) {
-    float even = 0, odd = 0;
-    for (int lane = 0; lane < EKL_FLOATS; lane += 2)
-        even += value[lane], odd += value[lane + 1];
-    return (double)(even + odd);
+typedef float ekl_half_floats __attribute__((vector_size(2 * EKL_FLOATS)));
+typedef double ekl_wide_sum __attribute__((vector_size(4 * EKL_FLOATS)));
+
+/* Adds the lanes in double precision. A sum of floats would depend, in its seventh digit, on where
+ * the rows are cut. */
+EKL_INLINE ekl_wide_sum ekl_widen(ekl_floats value) {
+    const union {
+        ekl_floats whole;
+        ekl_half_floats half[2];
+    } lanes = {value};
+    return __builtin_convertvector(lanes.half[0], ekl_wide_sum) +
+           __builtin_convertvector(lanes.half[1], ekl_wide_sum);
+}
+
+EKL_INLINE double ekl_total(ekl_wide_sum sum) {
+    double total = 0;
+    for (int lane = 0; lane < EKL_FLOATS / 2; lane++)
+        total += sum[lane];
+    return total;
 }
 
 /* Two vectors of neighbouring cells, sorted by the parity of z. */
@@ -109,10 +123,10 @@ EKL_INLINE ekl_floats ekl_total_conductance(const ekl_stencil *stencil, int64_t 
     return sums[0] + sums[1] + sums[2];
 }
 
-/* The operator on u. Differences come first, so that a smooth u loses no digits. */
-EKL_INLINE ekl_floats ekl_apply_stencil(const ekl_stencil *stencil, const float *u, int64_t i) {
+/* The flux out of a cell. Differences come first, so that a smooth u loses no digits. The bulk's
+ * conductance is a power of two, so both branches round alike, wherever the runs of cells begin. */
+EKL_INLINE ekl_floats ekl_outflow(const ekl_stencil *stencil, const float *u, int64_t i) {
     const ekl_floats centre = ekl_load_floats(u + i);
-    const ekl_floats screened = ekl_load_floats(stencil->screening + i) * centre;
     ekl_floats up[3], down[3];
     EKL_UNROLL
     EKL_EACH_AXIS (axis) {
@@ -120,15 +134,20 @@ EKL_INLINE ekl_floats ekl_apply_stencil(const ekl_stencil *stencil, const float 
         down[axis] = centre - ekl_load_floats(u + i - stencil->stride[axis]);
     }
     if (ekl_in_bulk(stencil, i))
-        return screened + stencil->bulk_conductance *
-                              ((up[0] + down[0]) + (up[1] + down[1]) + (up[2] + down[2]));
+        return stencil->bulk_conductance *
+               ((up[0] + down[0]) + (up[1] + down[1]) + (up[2] + down[2]));
     EKL_UNROLL
     EKL_EACH_AXIS (axis) {
         const float *g = stencil->conductance[axis] + i;
         up[axis] =
             ekl_load_floats(g) * up[axis] + ekl_load_floats(g - stencil->stride[axis]) * down[axis];
     }
-    return (up[0] + up[1]) + (up[2] + screened);
+    return up[0] + up[1] + up[2];
+}
+
+EKL_INLINE ekl_floats ekl_apply_stencil(const ekl_stencil *stencil, const float *u, int64_t i) {
+    const ekl_floats outflow = ekl_outflow(stencil, u, i);
+    return ekl_load_floats(stencil->screening + i) * ekl_load_floats(u + i) + outflow;
 }
 
 /* How many cells of the level the coarse cell at `position` joins along an axis. */

@@ -7,6 +7,9 @@
 
 typedef struct ekl_transform ekl_transform;
 
+/* Whether there is a plane for every rank. */
+bool ekl_transform_suits(const ekl_grid *grid);
+
 /* On failure, *solver is still to be destroyed. The rest are as in elliptic.h. */
 ekl_status ekl_transform_create(const ekl_grid *grid, const ekl_elliptic_problem *problem,
                                 ekl_transform **solver);

@@ -8,9 +8,9 @@
 enum { EKL_LINE_BUNDLE = 32 };
 
 /* Value i of line j is at values[i * stride + j], for EKL_LINE_BUNDLE lines. Shifts are positive.
- */
+ * The solution comes out multiplied by `scale`. */
 typedef void ekl_line_solver(ekl_fft_axis axis, const double *shifts, double *values,
-                             int64_t stride);
+                             int64_t stride, double scale);
 
 EKL_DECLARE_KERNEL(ekl_line_solver, ekl_solve_lines);
 

@@ -43,7 +43,8 @@ EKL_INLINE ekl_simd power(ekl_simd base, int64_t exponent) {
     return result;
 }
 
-static void solve_chains(ekl_fft_axis axis, const double *shifts, double *values, int64_t stride) {
+static void solve_chains(ekl_fft_axis axis, const double *shifts, double *values, int64_t stride,
+                         double scale) {
     const int64_t last = axis.size - 1;
     ekl_simd r[CHAINS], rising[CHAINS], falling[CHAINS];
     EACH_CHAIN(k) {
@@ -58,15 +59,15 @@ static void solve_chains(ekl_fft_axis axis, const double *shifts, double *values
     EACH_CHAIN(k) {
         const ekl_simd across = power(r[k], axis.size);
         const ends in = sum_images(axis, (ends){falling[k], rising[k]}, across);
-        falling[k] =
-            r[k] / ((1 - r[k]) * (1 + r[k])) * (r[k] * (rising[k] + across * in.low) + in.high);
+        falling[k] = scale * r[k] / ((1 - r[k]) * (1 + r[k])) *
+                     (r[k] * (rising[k] + across * in.low) + in.high);
         rising[k] = in.low;
     }
     for (int64_t i = 0; i <= last; i++)
         EACH_CHAIN(k) {
             double *at = values + i * stride + k * EKL_LANES;
             rising[k] = r[k] * rising[k] + ekl_load(at);
-            ekl_store(at, r[k] * rising[k]);
+            ekl_store(at, scale * r[k] * rising[k]);
         }
     for (int64_t i = last; i >= 0; i--)
         EACH_CHAIN(k) {
@@ -77,7 +78,7 @@ static void solve_chains(ekl_fft_axis axis, const double *shifts, double *values
 }
 
 void EKL_KERNEL(ekl_solve_lines)(ekl_fft_axis axis, const double *shifts, double *values,
-                                 int64_t stride) {
+                                 int64_t stride, double scale) {
     for (int line = 0; line < EKL_LINE_BUNDLE; line += CHAINS * EKL_LANES)
-        solve_chains(axis, shifts + line, values + line, stride);
+        solve_chains(axis, shifts + line, values + line, stride, scale);
 }
