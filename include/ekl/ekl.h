@@ -2,6 +2,7 @@
 #ifndef EKL_EKL_H
 #define EKL_EKL_H
 
+#include "analysis.h"
 #include "base.h"
 #include "boundaries.h"
 #include "distributed.h"

@@ -19,29 +19,16 @@ START_TEST(equal_spheres_settle_as_tabulated) {
 }
 END_TEST
 
-/* The drag on each of two equal spheres that move together along their line of centres. */
-static double bispherical_drag(double distance) {
+/* The drag on each of two equal spheres that move along their line of centres: together if `sense`
+ * is 1, and towards each other if it is -1. */
+static double bispherical_drag(double distance, double sense) {
     const double a = acosh(distance / 2);
     double sum = 0;
     for (int n = 1; n * a < 20; n++) {
         const double k = 2 * n + 1;
-        sum += n * (n + 1.0) / ((k - 2) * (k + 2)) *
-               (1 - (4 * pow(sinh(k * a / 2), 2) - pow(k * sinh(a), 2)) /
-                        (2 * sinh(k * a) + k * sinh(2 * a)));
-    }
-    return 4 * sinh(a) * sum / 3;
-}
-
-/* And on each of two that move towards each other. */
-static double bispherical_squeeze(double distance) {
-    const double a = acosh(distance / 2);
-    double sum = 0;
-    for (int n = 1; n * a < 20; n++) {
-        const double k = 2 * n + 1;
-        sum += n * (n + 1.0) / ((k - 2) * (k + 2)) *
-               ((4 * pow(cosh(k * a / 2), 2) + pow(k * sinh(a), 2)) /
-                    (2 * sinh(k * a) - k * sinh(2 * a)) -
-                1);
+        const double ratio = (2 * cosh(k * a) - sense * (2 + pow(k * sinh(a), 2))) /
+                             (2 * sinh(k * a) + sense * k * sinh(2 * a));
+        sum += sense * n * (n + 1.0) / (k * k - 4) * (1 - ratio);
     }
     return 4 * sinh(a) * sum / 3;
 }
@@ -51,8 +38,8 @@ START_TEST(motion_along_the_axis_is_that_of_bispherical_coordinates) {
     double along[18], across[18];
     OK(ekl_theory_pair_mobility(1, 1, VISCOSITY, distances, 6, along, across));
     for (int i = 0; i < 6; i++) {
-        CLOSE(along[3 * i] + along[3 * i + 1], 1 / bispherical_drag(distances[i]), 1e-5);
-        CLOSE(along[3 * i] - along[3 * i + 1], 1 / bispherical_squeeze(distances[i]), 1e-5);
+        CLOSE(along[3 * i] + along[3 * i + 1], 1 / bispherical_drag(distances[i], 1), 1e-5);
+        CLOSE(along[3 * i] - along[3 * i + 1], 1 / bispherical_drag(distances[i], -1), 1e-5);
     }
 }
 END_TEST

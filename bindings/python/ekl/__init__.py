@@ -3,7 +3,7 @@
 Describe the system with a `Lattice`, its `Species` and its `Particles`, and run it with a `Solver`.
 """
 
-from . import plot, theory
+from . import analysis, plot, theory
 from ._fftw import set_fftw_lock
 from ._library import version as __version__
 from .chemistry import JanusFlux, Regulation
@@ -76,6 +76,7 @@ __all__ = [
     "UnsupportedError",
     "Wall",
     "__version__",
+    "analysis",
     "load",
     "plot",
     "set_fftw_lock",

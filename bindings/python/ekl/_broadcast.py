@@ -5,6 +5,7 @@ from ctypes import c_double
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ._convert import Shape, as_array, read_only
 from ._library import CFunction
@@ -54,3 +55,8 @@ def outputs(function: CFunction, count: int = 1) -> Callable[..., Any]:
         return results[0].value if count == 1 else [result.value for result in results]
 
     return call
+
+
+def closed_form(function: CFunction, *leading: int, **arguments: ArrayLike) -> Values:
+    """Broadcasts a C function of numbers that writes one result."""
+    return broadcast(lambda *numbers: outputs(function)(*leading, *numbers), arguments)

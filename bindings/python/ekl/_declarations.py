@@ -408,3 +408,49 @@ FUNCTIONS |= {
     "ekl_theory_pair_mobility": [*_three, double_p, c_size_t, double_p, double_p],
 }
 RESULTS |= {"ekl_electrolyte_destroy": None}
+
+# ---- analysis.h ----
+
+snapshot_p = _opaque("ekl_snapshot")
+_speeds = [double_p, double_p, double_p, c_size_t]
+
+FUNCTIONS |= {
+    "ekl_snapshot_take": [lattice_p, particles_p, POINTER(snapshot_p)],
+    "ekl_snapshot_create": [double_p, int_p, c_size_t, double_p, double_p, POINTER(snapshot_p)],
+    "ekl_snapshot_destroy": [snapshot_p],
+    "ekl_snapshot_radial_distribution": [snapshot_p, c_double, double_p, c_size_t],
+    "ekl_snapshot_structure_factor": [
+        snapshot_p,
+        c_double,
+        c_size_t,
+        double_p,
+        double_p,
+        size_p,
+        c_size_t,
+    ],
+    "ekl_snapshot_structure_factor_at_zero": [snapshot_p, c_double, double_p, double_p],
+    "ekl_snapshot_nearest_gap": [snapshot_p, double_p, double_p],
+    "ekl_snapshot_nearest_gap_histogram": [snapshot_p, double_p, double_p, c_size_t],
+    "ekl_snapshot_displacement": [snapshot_p, snapshot_p, double_p, double_p],
+    "ekl_analysis_mean_square_displacement": [
+        double_p,
+        c_size_t,
+        c_size_t,
+        c_int,
+        size_p,
+        double_p,
+        c_size_t,
+    ],
+    "ekl_analysis_repulsion_range": [*_four, *_two, double_p],
+    "ekl_analysis_zeta_from_range": [*_four, *_two, double_p],
+    "ekl_analysis_relative_range": [*_three, double_p],
+    "ekl_analysis_ordered_slope": [*_four, double_p],
+    "ekl_analysis_excluded_slope": [c_double, double_p],
+    "ekl_analysis_master_slope": [*_three, double_p],
+    "ekl_analysis_master_exponent": [c_double, double_p],
+    "ekl_analysis_master_speed": [*_four, double_p],
+    "ekl_analysis_fit_speeds": [*_speeds, *_two, double_p, double_p, double_p],
+    "ekl_analysis_chi_from_speeds": [*_speeds, double_p, double_p, double_p],
+    "ekl_analysis_unbounded_speed": [*_four, double_p],
+}
+RESULTS |= {"ekl_snapshot_destroy": None}

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._broadcast import Values, broadcast, outputs, unwrap
+from ._broadcast import Values, closed_form, outputs, unwrap
 from ._convert import Array, Shape, as_array, as_choice, as_integer, as_number, pointer, read_only
 from ._declarations import ONLY_COUNTER_ION, ChargeModel, HenryForm, SurfaceKind
 from ._library import CFunction, c
@@ -76,10 +76,6 @@ class PairMobility(NamedTuple):
     across: Array
 
 
-def _closed_form(function: CFunction, *leading: int, **arguments: ArrayLike) -> Values:
-    return broadcast(lambda *numbers: outputs(function)(*leading, *numbers), arguments)
-
-
 def _in(
     electrolyte: object,
     function: Callable[..., Any],
@@ -112,7 +108,7 @@ def bjerrum_length(
     relative_permittivity: ArrayLike = WATER_RELATIVE_PERMITTIVITY,
 ) -> Values:
     """The distance (m) at which two elementary charges interact with kT."""
-    return _closed_form(
+    return closed_form(
         c.ekl_theory_bjerrum_length,
         temperature=temperature,
         relative_permittivity=relative_permittivity,
@@ -134,7 +130,7 @@ def henry_function(kappa_radius: ArrayLike, *, form: str = "exact") -> Values:
         form: "exact", or "ohshima" for the usual fit.
     """
     chosen = as_choice("form", form, HenryForm)
-    return _closed_form(c.ekl_theory_henry_function, chosen, kappa_radius=kappa_radius)
+    return closed_form(c.ekl_theory_henry_function, chosen, kappa_radius=kappa_radius)
 
 
 @checks_keywords
@@ -146,7 +142,7 @@ def huckel_mobility(
 ) -> Values:
     """2εζ/3η, for a sphere much smaller than the Debye length."""
     solvent = {"viscosity": viscosity, "relative_permittivity": relative_permittivity}
-    return _closed_form(c.ekl_theory_huckel_mobility, zeta=zeta, **solvent)
+    return closed_form(c.ekl_theory_huckel_mobility, zeta=zeta, **solvent)
 
 
 @checks_keywords
@@ -158,7 +154,7 @@ def smoluchowski_mobility(
 ) -> Values:
     """εζ/η, for a particle much larger than the Debye length."""
     solvent = {"viscosity": viscosity, "relative_permittivity": relative_permittivity}
-    return _closed_form(c.ekl_theory_smoluchowski_mobility, zeta=zeta, **solvent)
+    return closed_form(c.ekl_theory_smoluchowski_mobility, zeta=zeta, **solvent)
 
 
 @checks_keywords
@@ -171,7 +167,7 @@ def henry_mobility(
     relative_permittivity: ArrayLike = WATER_RELATIVE_PERMITTIVITY,
 ) -> Values:
     """Hückel's mobility times `henry_function`, for a zeta potential below about kT/e."""
-    return _closed_form(
+    return closed_form(
         c.ekl_theory_henry_mobility,
         as_choice("form", form, HenryForm),
         zeta=zeta,
@@ -190,7 +186,7 @@ def reduced_mobility(
     relative_permittivity: ArrayLike = WATER_RELATIVE_PERMITTIVITY,
 ) -> Values:
     """6πηλ_B μ/e, a pure number, which tends to eζ/kT in Hückel's limit."""
-    return _closed_form(
+    return closed_form(
         c.ekl_theory_reduced_mobility,
         mobility=mobility,
         temperature=temperature,

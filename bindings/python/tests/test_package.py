@@ -45,3 +45,8 @@ def test_the_manuals_links_lead_somewhere():
     for page in [ROOT / "README.md", *(ROOT / "doc").glob("*.md")]:
         for target in re.findall(r"\]\(([^):#]+)[)#]", page.read_text("utf-8")):
             assert (page.parent / target).exists(), f"{page.name} links to {target}"
+
+
+def test_the_analysis_page_runs(run_python):
+    script = script_of("doc/analysis.md")
+    assert float(run_python(f"{script}\nprint(fit.misfit)")) < 2
