@@ -46,8 +46,8 @@ static void map_walls_row(const void *context, ekl_row row, ekl_tally *tally) {
         const int64_t at[3] = {row.x, row.y, z};
         bool is_connected = false;
         EKL_EACH_AXIS (axis) {
-            const bool is_last = !grid->periodic[axis] && at[axis] + 1 == grid->size[axis];
-            const bool is_first = !grid->periodic[axis] && at[axis] == 0;
+            const bool is_last = ekl_is_at_end(grid, at, 2 * axis + 1);
+            const bool is_first = ekl_is_at_end(grid, at, 2 * axis);
             const bool up =
                 !is_last &&
                 (!occupant || (occupant[i] >= 0 && occupant[i + grid->stride[axis]] >= 0));
@@ -144,7 +144,8 @@ ekl_status ekl_applied_field_solve(ekl_simulation *sim) {
     const driving job = {sim, ekl_uniform_field(sim)};
     ekl_sweep_block(&sim->grid, source_row, &job);
     for (int face = 0; face < EKL_FACE_COUNT; face++)
-        if (is_terminal(&sim->lattice->boundaries.faces[face]))
+        if (is_terminal(&sim->lattice->boundaries.faces[face]) &&
+            ekl_grid_ends_at(&sim->grid, face))
             add_terminal(&job, face);
     EKL_TRY(ekl_elliptic_solve(current->solver, sim->scratch, sim->layer.tolerance,
                                current->potential));

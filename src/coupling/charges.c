@@ -4,6 +4,7 @@
 #include "coupling/potential.h"
 #include "grid/halo.h"
 #include "model/species.h"
+#include "particles/roster.h"
 
 static void ion_charge_row(const void *context, ekl_row row, ekl_tally *tally) {
     const ekl_simulation *sim = context;
@@ -35,12 +36,17 @@ static double charge_weight(const ekl_body *body, const ekl_near_cell *cell) {
 
 static void add_body_charges(const ekl_simulation *sim) {
     EKL_EACH_BODY (body, &sim->bodies) {
+        double volume = 0;
+        if (!ekl_holds_zeta(body))
+            EKL_EACH_CELL (cell, &body->footprint)
+                volume += charge_weight(body, cell);
+        body->sum.value = volume;
+    }
+    EKL_TOTAL(&sim->bodies, sum.value);
+    EKL_EACH_BODY (body, &sim->bodies) {
         if (ekl_holds_zeta(body))
             continue;
-        double volume = 0;
-        EKL_EACH_CELL (cell, &body->footprint)
-            volume += charge_weight(body, cell);
-        const double density = ekl_poisson_coupling(sim->lattice) * body->charge / volume;
+        const double density = ekl_poisson_coupling(sim->lattice) * body->charge / body->sum.value;
         EKL_EACH_CELL (cell, &body->footprint)
             sim->scratch[cell->index] += density * charge_weight(body, cell);
     }
@@ -56,6 +62,8 @@ static double drop_of(const ekl_lattice *lattice, const ekl_facet *facet) {
  */
 static void add_surface_charges(const ekl_simulation *sim) {
     const ekl_boundaries *boundaries = &sim->lattice->boundaries;
+    if (boundaries->wall_count)
+        ekl_halo_clear(&sim->grid, sim->scratch);
     EKL_EACH_FACET (facet, boundaries) {
         const int64_t behind = sim->potential.behind[facet - boundaries->facets];
         const double beyond = behind < 0 ? 0 : ekl_wall_permittivity(sim->lattice, behind);
@@ -64,6 +72,8 @@ static void add_surface_charges(const ekl_simulation *sim) {
         if (behind >= 0)
             sim->scratch[behind] += beyond * share;
     }
+    if (boundaries->wall_count)
+        ekl_halo_fold(&sim->grid, sim->scratch);
 }
 
 double ekl_drop_from_facet(const ekl_simulation *sim, const ekl_facet *facet) {
@@ -84,7 +94,8 @@ static double face_potential(const ekl_simulation *sim, int face) {
 /* An electrode lies half a link from the first layer of cells. */
 static void add_face_potentials(const ekl_simulation *sim) {
     for (int face = 0; face < EKL_FACE_COUNT; face++) {
-        if (!ekl_is_electrode(&sim->lattice->boundaries.faces[face]))
+        if (!ekl_is_electrode(&sim->lattice->boundaries.faces[face]) ||
+            !ekl_grid_ends_at(&sim->grid, face))
             continue;
         const double pull = 2 * face_potential(sim, face);
         EKL_EACH_INDEX (i, &sim->grid, ekl_halo_layer(&sim->grid, face))
@@ -108,7 +119,7 @@ void ekl_potential_extend(const ekl_simulation *sim) {
             psi[facet->cell - ekl_inward(&sim->grid, facet->face)] += drop;
         is_charged |= drop != 0;
     }
-    if (is_charged)
+    if (ekl_is_bounded(sim->lattice) && ekl_comm_any(sim->grid.comm, is_charged))
         ekl_halo_exchange(&sim->grid, psi);
 }
 

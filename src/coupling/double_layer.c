@@ -61,7 +61,7 @@ static void impose_zetas(const linearisation *job) {
         EKL_EACH_CELL (cell, &body->footprint)
             if (cell->covered > 0 && sim->flow.occupant[cell->index] == 0)
                 add_cloud(job, cell->index, cell->covered);
-        ekl_impose_zeta(&sim->grid, body, sim->flow.occupant, ekl_label_of(&sim->bodies, body),
+        ekl_impose_zeta(&sim->grid, body, sim->flow.occupant, ekl_label_of(body),
                         sim->layer.screening, sim->scratch);
     }
 }

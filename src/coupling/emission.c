@@ -4,6 +4,7 @@
 #include "model/particles.h"
 #include "model/species.h"
 #include "model/surface.h"
+#include "particles/roster.h"
 
 #include <stdio.h>
 
@@ -40,9 +41,9 @@ typedef struct {
     char text[40];
 } particle_name;
 
-static particle_name name_of(const ekl_simulation *sim, const ekl_body *body) {
+static particle_name name_of(const ekl_body *body) {
     particle_name name;
-    (void)snprintf(name.text, sizeof name.text, "particle %td", body - sim->bodies.members);
+    (void)snprintf(name.text, sizeof name.text, "particle %zu", body->number);
     return name;
 }
 
@@ -58,6 +59,8 @@ static ekl_status feed_from_facets(const ekl_simulation *sim, double *amount, si
         wetting[facet->surface].area += facet->area;
         wetting[facet->surface].open_area += facet->area * fraction[facet->cell];
     }
+    ekl_comm_reduce(sim->grid.comm, &wetting->area, 2 * (size_t)ekl_surface_count(boundaries), NULL,
+                    0);
     EKL_EACH_FACET (facet, boundaries) {
         const double flux = ekl_surface_flux(ekl_surface_at(boundaries, facet->surface), species);
         const ekl_wetting whole = wetting[facet->surface];
@@ -71,23 +74,41 @@ static ekl_status feed_from_facets(const ekl_simulation *sim, double *amount, si
     return EKL_OK;
 }
 
+/* The cap of a body, or the rest of it. */
+typedef struct {
+    ekl_cap cap;
+    double flux;
+} patch;
+
+static patch patch_of(const ekl_simulation *sim, const ekl_body *body, size_t species,
+                      int is_rest) {
+    const ekl_chemistry *chemistry = &sim->lattice->sets[body->set]->chemistry;
+    const double half_angle = ekl_exchange_of(chemistry, species).half_angle;
+    const shares flux = shares_of(chemistry, species);
+    return is_rest ? (patch){{ekl_scale(-1, body->cap_axis), EKL_PI - half_angle}, flux.rest}
+                   : (patch){{body->cap_axis, half_angle}, flux.cap};
+}
+
 static ekl_status feed_from_bodies(const ekl_simulation *sim, const ekl_solute *solute,
                                    size_t species) {
     const ekl_solutes *solutes = &sim->ions.solutes;
-    const ekl_body *body = sim->bodies.members;
-    EKL_EACH_PARTICLE (particle, sim->lattice) {
-        const ekl_chemistry *chemistry = &sim->lattice->sets[each_set]->chemistry;
-        const shares flux = shares_of(chemistry, species);
-        const double scale =
-            ekl_sphere_area(particle->radius) * sim->units.time / ekl_cell_volume(sim->lattice);
-        const ekl_cap cap = {ekl_cap_axis(particle->orientation),
-                             ekl_exchange_of(chemistry, species).half_angle};
-        const ekl_cap rest = {ekl_scale(-1, cap.axis), EKL_PI - cap.half_angle};
-        if ((flux.cap != 0 && !ekl_skin_feed(solutes, solute, body, cap, scale * flux.cap)) ||
-            (flux.rest != 0 && !ekl_skin_feed(solutes, solute, body, rest, scale * flux.rest)))
-            return refuse_cover(sim, name_of(sim, body).text, species);
-        body++;
-    }
+    EKL_EACH_BODY (body, &sim->bodies)
+        for (int i = 0; i < 2; i++) {
+            const patch part = patch_of(sim, body, species, i);
+            body->sum.scalar[i] = part.flux != 0 ? ekl_skin_volume(solutes, body, part.cap) : 0;
+        }
+    EKL_TOTAL(&sim->bodies, sum.scalar);
+    EKL_EACH_BODY (body, &sim->bodies)
+        for (int i = 0; i < 2; i++) {
+            const patch part = patch_of(sim, body, species, i);
+            const double volume = body->sum.scalar[i], area = ekl_sphere_area(body->sphere.radius);
+            if (part.flux == 0)
+                continue;
+            if (volume == 0)
+                return refuse_cover(sim, name_of(body).text, species);
+            ekl_skin_feed(solutes, solute, body, part.cap,
+                          part.flux / ekl_unit_velocity(sim->units) * area / volume);
+        }
     return EKL_OK;
 }
 
@@ -100,7 +121,7 @@ static ekl_status check_uptake(const ekl_simulation *sim, const double *amount, 
     EKL_EACH_BODY (body, &sim->bodies)
         EKL_EACH_CELL (cell, &body->footprint)
             if (amount[cell->index] < 0 && cell->nearest)
-                return refuse_uptake(sim, name_of(sim, body).text, species);
+                return refuse_uptake(sim, name_of(body).text, species);
     return EKL_OK;
 }
 
@@ -113,7 +134,7 @@ ekl_status ekl_emission_feed(const ekl_simulation *sim) {
         EKL_TRY(feed_from_bodies(sim, solute, species));
         EKL_TRY(check_uptake(sim, solute->amount, species));
     }
-    return EKL_OK;
+    return ekl_comm_agree(sim->grid.comm, EKL_OK);
 }
 
 /* ---- What the surfaces keep ---- */
@@ -166,7 +187,9 @@ static balance production_of(const ekl_lattice *lattice, size_t species) {
     EKL_EACH_PARTICLE (particle, lattice)
         add(&production, ekl_sphere_area(particle->radius),
             shares_of(&lattice->sets[each_set]->chemistry, species));
-    return production;
+    double sums[] = {production.net, production.gross};
+    ekl_comm_reduce(lattice->grid.comm, sums, 2, NULL, 0);
+    return (balance){sums[0], sums[1]};
 }
 
 static ekl_status check_current(const ekl_lattice *lattice, const ekl_chemistry *chemistry,

@@ -127,8 +127,5 @@ ekl_status ekl_flow_step(ekl_simulation *sim) {
 }
 
 double ekl_fluid_cells(const ekl_simulation *sim) {
-    double cells = sim->flow.wall_free_cells;
-    EKL_EACH_BODY (body, &sim->bodies)
-        cells -= (double)body->held_count;
-    return cells;
+    return sim->flow.wall_free_cells - sim->bodies.held_cells;
 }

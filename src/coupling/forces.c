@@ -3,24 +3,34 @@
 #include "coupling/flow.h"
 #include "coupling/potential.h"
 #include "model/particles.h"
+#include "particles/roster.h"
+
+_Static_assert(offsetof(ekl_body, held_friction) ==
+                   offsetof(ekl_body, field_force) + 2 * sizeof(ekl_vec3),
+               "the results of ekl_stress_on_body are summed as one");
 
 ekl_stress ekl_stress_of(const ekl_simulation *sim) {
     return (ekl_stress){&sim->ions.solutes, sim->flow.occupant, ekl_poisson_coupling(sim->lattice)};
 }
 
-static void balance(ekl_simulation *sim) {
-    ekl_vec3 remainder = sim->ions.total_friction;
-    double charges = 0;
-    EKL_EACH_BODY (body, &sim->bodies) {
-        remainder = ekl_add(remainder, ekl_sub(body->field_force, body->held_friction));
-        charges += fabs(body->charge);
+static ekl_vec3 *member_of(ekl_body *body, size_t offset) {
+    return (ekl_vec3 *)(void *)((char *)body + offset);
+}
+
+ekl_vec3 ekl_balance_by_charge(const ekl_simulation *sim, size_t force, ekl_vec3 remainder) {
+    double sums[4] = {0}; /* the force, and the charges */
+    EKL_EACH_OWN_BODY (body, &sim->bodies) {
+        EKL_EACH_AXIS (axis)
+            sums[axis] += member_of(body, force)->at[axis] - body->held_friction.at[axis];
+        sums[3] += fabs(body->charge);
     }
-    if (charges == 0) {
-        sim->flow.balancing_force = ekl_scale(-1 / ekl_fluid_cells(sim), remainder);
-        return;
-    }
+    ekl_comm_reduce(sim->grid.comm, sums, 4, NULL, 0);
+    remainder = ekl_add(remainder, ekl_vec_from(sums));
+    if (sums[3] == 0)
+        return remainder;
     EKL_EACH_BODY (body, &sim->bodies)
-        ekl_accumulate(&body->field_force, -fabs(body->charge) / charges, remainder);
+        ekl_accumulate(member_of(body, force), -fabs(body->charge) / sums[3], remainder);
+    return ekl_vec(0, 0, 0);
 }
 
 void ekl_forces_on_bodies(ekl_simulation *sim) {
@@ -28,9 +38,12 @@ void ekl_forces_on_bodies(ekl_simulation *sim) {
     if (!sim->potential.values)
         return;
     const ekl_stress stress = ekl_stress_of(sim);
-    EKL_OMP(parallel for schedule(static) num_threads(sim->grid.cpu.threads) if (sim->bodies.count > 1))
-    for (size_t i = 0; i < sim->bodies.count; i++)
+    EKL_EACH_BODY_IN_THREADS (i, &sim->grid, &sim->bodies)
         ekl_stress_on_body(&stress, &sim->bodies.members[i]);
-    if (!ekl_is_bounded(sim->lattice))
-        balance(sim);
+    ekl_bodies_total(&sim->bodies, offsetof(ekl_body, field_force), 3 * sizeof(ekl_vec3));
+    if (ekl_is_bounded(sim->lattice))
+        return;
+    const ekl_vec3 left =
+        ekl_balance_by_charge(sim, offsetof(ekl_body, field_force), sim->ions.total_friction);
+    sim->flow.balancing_force = ekl_scale(-1 / ekl_fluid_cells(sim), left);
 }

@@ -14,4 +14,8 @@
 ekl_stress ekl_stress_of(const ekl_simulation *sim);
 void ekl_forces_on_bodies(ekl_simulation *sim);
 
+/* With all ranks. `remainder` is the force on the fluid, and `force` the offset of that in a body.
+ * Shares out their sum among the bodies by charge, or returns it if they have none. */
+ekl_vec3 ekl_balance_by_charge(const ekl_simulation *sim, size_t force, ekl_vec3 remainder);
+
 #endif

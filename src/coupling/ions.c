@@ -103,10 +103,11 @@ ekl_status ekl_ions_check(const ekl_simulation *sim) {
 /* Held particles stand for a system that drifts as a whole, so the solutes go by their frame. */
 static ekl_vec3 frame_velocity(const ekl_simulation *sim) {
     ekl_vec3 frame = {0};
-    if (sim->holds_particles)
-        EKL_EACH_BODY (body, &sim->bodies)
-            ekl_accumulate(&frame, 1 / (double)sim->bodies.count, body->velocity);
-    return frame;
+    if (!sim->holds_particles)
+        return frame;
+    EKL_EACH_OWN_BODY (body, &sim->bodies)
+        ekl_accumulate(&frame, 1 / (double)sim->bodies.total, body->velocity);
+    return ekl_comm_sum_vector(sim->grid.comm, frame);
 }
 
 typedef struct {
@@ -156,11 +157,11 @@ void ekl_ions_advect(ekl_simulation *sim) {
 
 void ekl_ions_displace(ekl_simulation *sim) {
     const ekl_solutes *solutes = &sim->ions.solutes;
-    ekl_displace_solutes(solutes, &sim->bodies, sim->flow.occupant, sim->scratch);
-    if (sim->bodies_have_moved) {
-        ekl_halo_exchange(&sim->grid, solutes->fluid_fraction);
+    if (sim->bodies.total)
+        ekl_displace_solutes(solutes, &sim->bodies, sim->bodies_have_moved, sim->flow.occupant,
+                             sim->scratch);
+    if (sim->bodies_have_moved)
         ekl_mark_near_bodies(&sim->bodies, solutes->nearby);
-    }
     EKL_EACH_SOLUTE (solute, solutes)
         ekl_halo_exchange(&sim->grid, solute->concentration);
 }

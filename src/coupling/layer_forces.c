@@ -2,11 +2,12 @@
 
 #include "coupling/applied_field.h"
 #include "coupling/charges.h"
+#include "coupling/forces.h"
 #include "coupling/potential.h"
+#include "coupling/suspension.h"
 #include "electrokinetics/advect.h"
 #include "electrostatics/layer_stress.h"
 #include "model/facets.h"
-#include "model/particles.h"
 
 /* What drives the layer, as numbers: the applied field, then each surface's potential. */
 static double driving(const ekl_simulation *sim, int number) {
@@ -23,7 +24,7 @@ bool ekl_layer_is_stale(const ekl_simulation *sim) {
         stale = layer->driving[i] != driving(sim, i);
     EKL_EACH_BODY (body, &sim->bodies)
         stale |= ekl_norm(ekl_sub(body->sphere.centre, body->layer_centre)) > layer->lag;
-    return stale;
+    return ekl_comm_any(sim->grid.comm, stale);
 }
 
 void ekl_layer_resume(const ekl_simulation *sim) {
@@ -86,31 +87,18 @@ static void push_bodies(const ekl_simulation *sim, const pushing *job) {
                                      .context = sim,
                                      .coupling = ekl_poisson_coupling(sim->lattice),
                                      .force_per_gradient = job->force_per_gradient};
-    EKL_OMP(parallel for schedule(static) num_threads(sim->grid.cpu.threads) if (sim->bodies.count > 1))
-    for (size_t i = 0; i < sim->bodies.count; i++) {
-        ekl_body *body = &sim->bodies.members[i];
-        const double charge = ekl_layer_stress_on_body(&stress, body);
-        body->charge = ekl_holds_zeta(body) ? charge : body->charge;
+    EKL_EACH_BODY_IN_THREADS (i, &sim->grid, &sim->bodies)
+        ekl_layer_stress_on_body(&stress, &sim->bodies.members[i]);
+    EKL_TOTAL(&sim->bodies, sum);
+    EKL_EACH_BODY (body, &sim->bodies) {
+        body->layer_force = body->sum.linear;
+        body->layer_torque = body->sum.angular;
         body->layer_centre = body->sphere.centre;
+        body->charge = ekl_holds_zeta(body) ? body->sum.scalar[0] : body->charge;
     }
-    const ekl_body *body = sim->bodies.members;
-    EKL_EACH_PARTICLE (particle, sim->lattice) {
+    EKL_EACH_OWN_PAIR (particle, body, sim)
         if (ekl_holds_zeta(body))
             particle->charge = body->charge / ekl_charge_as_concentration(sim->lattice, 1);
-        body++;
-    }
-}
-
-/* What the solvers' tolerance and the nonlinear law leave over: see coupling/forces.h. */
-static void balance(const ekl_simulation *sim, ekl_vec3 remainder) {
-    double charges = 0;
-    EKL_EACH_BODY (body, &sim->bodies) {
-        remainder = ekl_add(remainder, body->layer_force);
-        charges += fabs(body->charge);
-    }
-    EKL_EACH_BODY (body, &sim->bodies)
-        if (charges > 0)
-            ekl_accumulate(&body->layer_force, -fabs(body->charge) / charges, remainder);
 }
 
 ekl_status ekl_layer_forces_find(ekl_simulation *sim) {
@@ -120,8 +108,8 @@ ekl_status ekl_layer_forces_find(ekl_simulation *sim) {
     const ekl_tally on_fluid = ekl_sweep(&sim->grid, push_fluid_row, &job);
     layer->crowding = on_fluid.max[0] / layer->cloud.strength;
     push_bodies(sim, &job);
-    if (!ekl_is_bounded(sim->lattice))
-        balance(sim, ekl_vec_from(on_fluid.sum));
+    if (!ekl_is_bounded(sim->lattice)) /* what the tolerance and the nonlinear law leave over */
+        ekl_balance_by_charge(sim, offsetof(ekl_body, layer_force), ekl_vec_from(on_fluid.sum));
     for (int i = 0; i < ekl_driving_count(sim->lattice); i++)
         layer->driving[i] = driving(sim, i);
     layer->is_solved = true;
@@ -130,13 +118,16 @@ ekl_status ekl_layer_forces_find(ekl_simulation *sim) {
 
 void ekl_layer_forces_apply(const ekl_simulation *sim) {
     EKL_EACH_BODY (body, &sim->bodies) {
-        body->field_force = body->layer_force;
-        body->field_torque = body->layer_torque;
+        body->sum.linear = body->sum.angular = ekl_vec(0, 0, 0);
         for (size_t i = 0; i < body->held_count; i++) {
             const ekl_vec3 force = ekl_flow_at(&sim->ions.solutes, body->held[i].index);
-            body->field_force = ekl_add(body->field_force, force);
-            body->field_torque =
-                ekl_add(body->field_torque, ekl_cross(body->held[i].offset, force));
+            body->sum.linear = ekl_add(body->sum.linear, force);
+            body->sum.angular = ekl_add(body->sum.angular, ekl_cross(body->held[i].offset, force));
         }
+    }
+    EKL_TOTAL(&sim->bodies, sum);
+    EKL_EACH_BODY (body, &sim->bodies) {
+        body->field_force = ekl_add(body->layer_force, body->sum.linear);
+        body->field_torque = ekl_add(body->layer_torque, body->sum.angular);
     }
 }

@@ -15,7 +15,10 @@ typedef struct {
     const int32_t *owners;
 } load;
 
+/* None in a block that does not end there. */
 static ekl_box cells_at_face(const ekl_grid *grid, int face) {
+    if (!ekl_grid_ends_at(grid, face))
+        return (ekl_box){0};
     return ekl_inner_layer(grid, face / 2, face % 2 ? grid->size[face / 2] - 1 : 0);
 }
 
@@ -154,7 +157,7 @@ static void territory_row(const void *context, ekl_row row, ekl_tally *tally) {
 
 static ekl_vec3 field_force(const load *job) {
     const ekl_simulation *sim = job->sim;
-    const ekl_tally tally = ekl_sweep(&sim->grid, territory_row, job);
+    const ekl_tally tally = ekl_sweep_block(&sim->grid, territory_row, job);
     ekl_vec3 force = ekl_vec_from(tally.sum);
     const double ambient = sim->ions_in_equilibrium ? 0 : ekl_ambient_total(sim->lattice);
     EKL_EACH_FACET (facet, &sim->lattice->boundaries)
@@ -184,16 +187,17 @@ static ekl_vec3 fluid_force(const ekl_simulation *sim, int surface) {
 }
 
 ekl_status ekl_force_on_surface(const ekl_simulation *sim, int surface, ekl_vec3 *force) {
-    *force = fluid_force(sim, surface);
-    if (sim->bodies.count)
+    ekl_vec3 own = fluid_force(sim, surface);
+    if (sim->potential.values) {
+        int32_t *owners;
+        EKL_TRY(ekl_territories_map(sim, &owners));
+        own = ekl_add(own, field_force(&(load){sim, surface, owners}));
+        ekl_free(owners);
+    }
+    *force = ekl_comm_sum_vector(sim->grid.comm, own);
+    if (sim->bodies.total)
         ekl_accumulate(force, 1 / ekl_unit_force(sim->units),
                        sim->near_field.surface_forces[surface]);
-    if (!sim->potential.values)
-        return EKL_OK;
-    int32_t *owners;
-    EKL_TRY(ekl_territories_map(sim, &owners));
-    *force = ekl_add(*force, field_force(&(load){sim, surface, owners}));
-    ekl_free(owners);
     return EKL_OK;
 }
 
@@ -219,9 +223,11 @@ static void displacement_row(const void *context, ekl_row row, ekl_tally *tally)
 double ekl_charge_on_electrode(const ekl_simulation *sim, int surface) {
     double displacement = 0;
     if (surface >= EKL_FIRST_WALL)
-        displacement = ekl_sweep(&sim->grid, displacement_row, &(load){sim, surface, NULL}).sum[0];
+        displacement =
+            ekl_sweep_block(&sim->grid, displacement_row, &(load){sim, surface, NULL}).sum[0];
     else
         EKL_EACH_INDEX (i, &sim->grid, cells_at_face(&sim->grid, surface))
             displacement += displacement_into(sim, surface, i);
-    return ekl_solvent_permittivity(sim->lattice) * sim->lattice->spacing * displacement;
+    return ekl_solvent_permittivity(sim->lattice) * sim->lattice->spacing *
+           ekl_comm_sum(sim->grid.comm, displacement);
 }

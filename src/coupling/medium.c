@@ -10,10 +10,10 @@ bool ekl_medium_is_uniform(const ekl_lattice *lattice) {
             ekl_permittivity_ratio(lattice, wall->relative_permittivity) != 1)
             return false;
     }
+    bool differs = false;
     EKL_EACH_PARTICLE (particle, lattice)
-        if (ekl_permittivity_ratio(lattice, particle->relative_permittivity) != 1)
-            return false;
-    return true;
+        differs |= ekl_permittivity_ratio(lattice, particle->relative_permittivity) != 1;
+    return !ekl_comm_any(lattice->grid.comm, differs);
 }
 
 static const ekl_surface *wall_in(const ekl_lattice *lattice, int64_t cell) {
@@ -39,10 +39,7 @@ static double wall_conductance(const ekl_simulation *sim, int64_t cell, int axis
 /* The electrode behind one face of the cell at `at`, or NULL. */
 static const ekl_surface *electrode_behind(const ekl_simulation *sim, const int64_t at[3],
                                            int64_t cell, int face) {
-    const int axis = face / 2;
-    const bool at_edge =
-        !sim->grid.periodic[axis] && at[axis] == (face % 2 ? sim->grid.size[axis] - 1 : 0);
-    const ekl_surface *surface = at_edge
+    const ekl_surface *surface = ekl_is_at_end(&sim->grid, at, face)
                                      ? &sim->lattice->boundaries.faces[face]
                                      : wall_in(sim->lattice, cell - ekl_inward(&sim->grid, face));
     return surface && ekl_is_electrode(surface) ? surface : NULL;
@@ -103,8 +100,7 @@ static double body_factor(const ekl_body *body, const ekl_near_cell *cell, int a
 /* The cells of a body with a zeta potential are cut off, like those of an electrode. */
 static double zeta_factor(const ekl_simulation *sim, const ekl_body *body,
                           const ekl_near_cell *cell, int axis) {
-    const int32_t *occupant = sim->flow.occupant + cell->index,
-                  label = ekl_label_of(&sim->bodies, body);
+    const int32_t *occupant = sim->flow.occupant + cell->index, label = ekl_label_of(body);
     return occupant[0] != label && occupant[sim->grid.stride[axis]] != label;
 }
 
@@ -114,7 +110,7 @@ static bool map_bodies(const ekl_simulation *sim) {
     bool any = false;
     EKL_EACH_BODY (body, &sim->bodies)
         any |= body->permittivity != 1 || ekl_holds_zeta(body);
-    if (!any)
+    if (!ekl_comm_any(sim->grid.comm, any))
         return false;
     EKL_EACH_BODY (body, &sim->bodies)
         EKL_EACH_CELL (cell, &body->footprint)
@@ -162,9 +158,8 @@ static void add_electrodes(const driving *job, const int64_t at[3], int64_t cell
 static double polarisation(const driving *job, const int64_t at[3], int64_t cell, int axis) {
     const ekl_grid *grid = &job->sim->grid;
     const double *conductance = job->sim->potential.conductance[axis] + cell;
-    const double below =
-        grid->periodic[axis] || at[axis] > 0 ? conductance[-grid->stride[axis]] : 0;
-    const double above = grid->periodic[axis] || at[axis] + 1 < grid->size[axis] ? *conductance : 0;
+    const double below = ekl_is_at_end(grid, at, 2 * axis) ? 0 : conductance[-grid->stride[axis]];
+    const double above = ekl_is_at_end(grid, at, 2 * axis + 1) ? 0 : *conductance;
     return job->field.at[axis] * ((below > 0 ? below : 1) - (above > 0 ? above : 1));
 }
 

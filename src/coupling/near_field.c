@@ -14,8 +14,13 @@ static ekl_gap_rules rules_of(const ekl_simulation *sim) {
                            .hamaker =
                                sim->near_field.hamaker / (ekl_unit_force(units) * units.length),
                            .atomic_gap = ATOMIC_GAP / units.length,
+                           .is_bounded = ekl_is_bounded(sim->lattice),
                            .has_walls = sim->lattice->boundaries.wall_count > 0,
                            .holds_bodies = sim->holds_particles};
+}
+
+double ekl_near_field_margin(const ekl_simulation *sim, double radius) {
+    return ekl_gap_margin(&(ekl_gap_rules){.hamaker = sim->near_field.hamaker}, radius);
 }
 
 ekl_status ekl_near_field_build(ekl_simulation *sim) {
@@ -35,6 +40,8 @@ ekl_status ekl_near_field_step(ekl_simulation *sim) {
     memset(forces, 0, surfaces * sizeof *forces);
     ekl_covers_press_surfaces(fluid, &sim->bodies, forces);
     EKL_TRY(ekl_bodies_accelerate(fluid, &sim->bodies, &near->gaps, &near->motion, forces));
+    if (rules.is_bounded)
+        ekl_comm_reduce(sim->grid.comm, forces->at, 3 * surfaces, NULL, 0);
     for (size_t i = 0; i < surfaces; i++)
         forces[i] = ekl_scale(ekl_unit_force(sim->units), forces[i]);
     return EKL_OK;

@@ -10,4 +10,7 @@ ekl_status ekl_near_field_build(ekl_simulation *sim);
 /* Finds the gaps, and with them the bodies' new velocities and the forces on the surfaces. */
 ekl_status ekl_near_field_step(ekl_simulation *sim);
 
+/* In cells: how far beyond its surface a body of this radius acts. */
+double ekl_near_field_margin(const ekl_simulation *sim, double radius);
+
 #endif

@@ -2,8 +2,8 @@
 
 #include "coupling/charges.h"
 #include "coupling/potential.h"
+#include "coupling/suspension.h"
 #include "electrokinetics/skin.h"
-#include "model/particles.h"
 
 static const ekl_solute *solute_of(const ekl_simulation *sim, const ekl_regulation *regulation) {
     size_t i = 0;
@@ -40,20 +40,48 @@ static void regulate_facet(const ekl_simulation *sim, const ekl_regulation *regu
     solute->amount[facet->cell] -= sites.amount * (facet->bound - sites.bound);
 }
 
+/* NULL if the body has no sites. */
+static const ekl_regulation *regulation_of(const ekl_simulation *sim, const ekl_body *body) {
+    const ekl_chemistry *chemistry = &sim->lattice->sets[body->set]->chemistry;
+    return ekl_is_regulated(chemistry) ? &chemistry->regulation : NULL;
+}
+
+static ekl_sites sites_on(const ekl_simulation *sim, const ekl_body *body) {
+    return sites_of(sim->lattice, regulation_of(sim, body), ekl_sphere_area(body->sphere.radius),
+                    body->bound);
+}
+
+void ekl_regulation_survey(const ekl_simulation *sim) {
+    EKL_EACH_BODY (body, &sim->bodies)
+        if (regulation_of(sim, body))
+            ekl_skin_survey(&sim->ions.solutes, solute_of(sim, regulation_of(sim, body)), body,
+                            ekl_poisson_coupling(sim->lattice));
+    EKL_TOTAL(&sim->bodies, sum);
+}
+
+/* Returns the amount from this block. */
+static double bind(const ekl_simulation *sim, const ekl_body *body) {
+    const ekl_solute *solute = solute_of(sim, regulation_of(sim, body));
+    const ekl_sites sites = sites_on(sim, body);
+    const ekl_film film = ekl_skin_as_film(solute, body);
+    const double wanted = sites.amount * (ekl_bound_after_step(sites, film) - sites.bound);
+    return ekl_skin_take(&sim->ions.solutes, solute, body, film, wanted);
+}
+
 /* The charge may have a part that fluxes left, so only its change follows from theta. */
-static void regulate_particle(const ekl_simulation *sim, const ekl_regulation *regulation,
-                              const ekl_body *body, ekl_particle *particle) {
-    const ekl_solutes *solutes = &sim->ions.solutes;
-    const ekl_solute *solute = solute_of(sim, regulation);
-    const ekl_sites sites =
-        sites_of(sim->lattice, regulation, ekl_sphere_area(body->sphere.radius), particle->bound);
-    const ekl_film film =
-        ekl_skin_as_film(solutes, solute, body, ekl_poisson_coupling(sim->lattice));
-    particle->bound = ekl_bound_after_step(sites, film);
-    const double taken = sites.amount * (particle->bound - sites.bound);
-    ekl_skin_take(solutes, solute, body, film, taken);
-    particle->charge +=
-        solute->valence * taken * EKL_FARADAY_CONSTANT * ekl_cell_volume(sim->lattice);
+static void regulate_bodies(const ekl_simulation *sim) {
+    ekl_regulation_survey(sim);
+    EKL_EACH_BODY (body, &sim->bodies)
+        body->sum.value = regulation_of(sim, body) ? bind(sim, body) : 0;
+    EKL_TOTAL(&sim->bodies, sum.value);
+    EKL_EACH_OWN_PAIR (particle, body, sim) {
+        const double taken = body->sum.value;
+        if (taken == 0)
+            continue;
+        particle->bound += taken / sites_on(sim, body).amount;
+        particle->charge += regulation_of(sim, body)->species_valence * taken *
+                            EKL_FARADAY_CONSTANT * ekl_cell_volume(sim->lattice);
+    }
 }
 
 void ekl_regulation_step(const ekl_simulation *sim) {
@@ -65,11 +93,5 @@ void ekl_regulation_step(const ekl_simulation *sim) {
         if (ekl_is_regulated(&surface->chemistry))
             regulate_facet(sim, &surface->chemistry.regulation, facet);
     }
-    const ekl_body *body = sim->bodies.members;
-    EKL_EACH_PARTICLE (particle, lattice) {
-        const ekl_chemistry *chemistry = &lattice->sets[each_set]->chemistry;
-        if (ekl_is_regulated(chemistry))
-            regulate_particle(sim, &chemistry->regulation, body, particle);
-        body++;
-    }
+    regulate_bodies(sim);
 }

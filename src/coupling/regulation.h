@@ -8,4 +8,7 @@
  * must go on to become the concentrations. */
 void ekl_regulation_step(const ekl_simulation *sim);
 
+/* With all ranks: after this, ekl_skin_as_film can be asked for each regulated body. */
+void ekl_regulation_survey(const ekl_simulation *sim);
+
 #endif

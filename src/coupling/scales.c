@@ -47,18 +47,22 @@ ekl_scales ekl_scales_of(const ekl_simulation *sim) {
     const ekl_lattice *lattice = sim->lattice;
     ekl_scales scales = {0};
     add_solutes(sim, &scales);
-    double charge_density = 0;
+    enum { MINUS_SMALLEST, LARGEST, CHARGE_DENSITY, MAXIMA };
+    double top[MAXIMA] = {[MINUS_SMALLEST] = -INFINITY};
     EKL_EACH_PARTICLE (particle, lattice) {
         const double radius = particle->radius;
-        scales.smallest_radius = least_positive(scales.smallest_radius, radius);
-        scales.largest_radius = fmax(scales.largest_radius, radius);
-        charge_density =
-            fmax(charge_density, fabs(particle->charge) / (4 * EKL_PI * radius * radius));
+        top[MINUS_SMALLEST] = fmax(top[MINUS_SMALLEST], -radius);
+        top[LARGEST] = fmax(top[LARGEST], radius);
+        top[CHARGE_DENSITY] =
+            fmax(top[CHARGE_DENSITY], fabs(particle->charge) / ekl_sphere_area(radius));
     }
     EKL_EACH_FACET (facet, &lattice->boundaries)
-        charge_density =
-            fmax(charge_density, fabs(ekl_facet_charge_density(&lattice->boundaries, facet)));
-    scales.surface_field = charge_density / ekl_solvent_permittivity(lattice);
+        top[CHARGE_DENSITY] =
+            fmax(top[CHARGE_DENSITY], fabs(ekl_facet_charge_density(&lattice->boundaries, facet)));
+    ekl_comm_reduce(lattice->grid.comm, NULL, 0, top, MAXIMA);
+    scales.smallest_radius = fmin(-top[MINUS_SMALLEST], top[LARGEST]);
+    scales.largest_radius = top[LARGEST];
+    scales.surface_field = top[CHARGE_DENSITY] / ekl_solvent_permittivity(lattice);
     return scales;
 }
 
@@ -77,7 +81,7 @@ double ekl_top_speed(const ekl_simulation *sim) {
     EKL_EACH_PARTICLE (particle, sim->lattice)
         speed = fmax(speed, ekl_norm(particle->velocity) +
                                 ekl_norm(particle->angular_velocity) * particle->radius);
-    return speed;
+    return ekl_comm_max(sim->grid.comm, speed);
 }
 
 double ekl_top_frequency(const ekl_simulation *sim) {

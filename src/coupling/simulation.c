@@ -1,15 +1,16 @@
 #include "coupling/simulation.h"
 
 #include "model/species.h"
+#include "particles/roster.h"
 
 static double each_near_field_array(const ekl_near_field *near, double (*visit)(void *)) {
     return ekl_neighbours_each_array(&near->gaps.neighbours, visit) + visit(near->gaps.members) +
            visit(near->gaps.reaches) + visit(near->gaps.wall_points.members) +
-           visit(near->motion.nodes) + visit(near->motion.edges) + visit(near->motion.node_of) +
+           visit(near->motion.nodes) + visit(near->motion.edges) + visit(near->motion.joined) +
            visit(near->surface_forces);
 }
 
-/* Every array that the simulation owns, apart from those of the elliptic solver. */
+/* Every array that the simulation owns, apart from those of the bodies and the elliptic solvers. */
 static double each_array(const ekl_simulation *sim, double (*visit)(void *)) {
     double sum = visit(sim->flow.fluid.storage) + visit(sim->flow.occupant) +
                  visit(sim->flow.walls.links) + visit(sim->flow.walls.row_starts) +
@@ -27,13 +28,11 @@ static double each_array(const ekl_simulation *sim, double (*visit)(void *)) {
         sum += visit(solute->amount);
     sum += visit(sim->ions.wetting) + visit(sim->ions.solutes.members) +
            visit(sim->ions.solutes.nearby);
-    EKL_EACH_BODY (body, &sim->bodies)
-        sum += visit(body->footprint.cells) + visit(body->held) + visit(body->held_before) +
-               visit(body->links) + visit(body->covers);
-    return sum + visit(sim->bodies.members) + each_near_field_array(&sim->near_field, visit);
+    return sum + each_near_field_array(&sim->near_field, visit);
 }
 
 void ekl_simulation_free(ekl_simulation *sim) {
+    ekl_bodies_free(&sim->bodies);
     ekl_elliptic_destroy(sim->potential.solver);
     ekl_elliptic_destroy(sim->layer.current.solver);
     each_array(sim, ekl_release);
@@ -45,7 +44,8 @@ static double solver_bytes(const ekl_elliptic *solver) {
 
 double ekl_simulation_bytes(const ekl_simulation *sim) {
     const ekl_lattice *lattice = sim->lattice;
-    double bytes = each_array(sim, ekl_bytes_of) + ekl_bytes_of(lattice->fluid_fraction) +
+    double bytes = each_array(sim, ekl_bytes_of) + ekl_bodies_bytes(&sim->bodies) +
+                   ekl_bytes_of(lattice->fluid_fraction) +
                    ekl_bytes_of(lattice->boundaries.wall_labels) +
                    ekl_bytes_of(lattice->boundaries.facets);
     for (size_t i = 0; i < lattice->species_count; i++)

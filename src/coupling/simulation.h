@@ -113,7 +113,8 @@ typedef struct {
     bool holds_particles; /* in place, while a steady state is sought */
 
     ekl_flow flow;
-    ekl_bodies bodies;      /* one for each particle, in the lattice's order */
+    ekl_bodies bodies;
+    bool bodies_have_speed; /* any, after their last exchange with the fluid */
     bool bodies_have_moved; /* in the last step */
     ekl_near_field near_field;
     ekl_ions ions;

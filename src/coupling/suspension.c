@@ -7,6 +7,8 @@
 
 #include <stdio.h>
 
+enum { MOST_BODIES = 2000000000 }; /* a label has 32 bits */
+
 static ekl_status check_particle(const ekl_lattice *lattice, const ekl_particle *particle,
                                  size_t number) {
     if (particle->radius < 0.999 * lattice->spacing)
@@ -17,14 +19,25 @@ static ekl_status check_particle(const ekl_lattice *lattice, const ekl_particle 
     return EKL_OK;
 }
 
-ekl_status ekl_suspension_check(const ekl_lattice *lattice) {
-    size_t number = 0;
+static size_t number_of(const ekl_lattice *lattice, size_t set, const ekl_particle *particle) {
+    return ekl_first_number_of(lattice, set) + particle->id;
+}
+
+static ekl_status check_particles(const ekl_lattice *lattice) {
     EKL_EACH_PARTICLE (particle, lattice)
-        EKL_TRY(check_particle(lattice, particle, number++));
+        EKL_TRY(check_particle(lattice, particle, number_of(lattice, each_set, particle)));
     return EKL_OK;
 }
 
-ekl_status ekl_report_clash(const ekl_simulation *sim, ekl_clash clash) {
+ekl_status ekl_suspension_check(const ekl_lattice *lattice) {
+    if (ekl_particle_total(lattice) > MOST_BODIES)
+        return EKL_FAIL(EKL_ERROR_UNSUPPORTED,
+                        "there are %zu particles; resolve at most %d, or use a method for points",
+                        ekl_particle_total(lattice), MOST_BODIES);
+    return ekl_comm_agree(lattice->grid.comm, check_particles(lattice));
+}
+
+static ekl_status describe_clash(const ekl_simulation *sim, ekl_clash clash) {
     if (!clash.body || sim->lattice->is_resuming)
         return EKL_OK;
     char other[32] = "another particle";
@@ -35,15 +48,41 @@ ekl_status ekl_report_clash(const ekl_simulation *sim, ekl_clash clash) {
                        "-+"[clash.surface % 2]);
     const ekl_vec3 at = ekl_scale(sim->lattice->spacing, clash.body->sphere.centre);
     return EKL_FAIL(EKL_ERROR_SETUP,
-                    "particle %td at (%g, %g, %g) m overlaps %s by %g m or more; move it clear",
-                    clash.body - sim->bodies.members, at.x, at.y, at.z, other,
+                    "particle %zu at (%g, %g, %g) m overlaps %s by %g m or more; move it clear",
+                    clash.body->number, at.x, at.y, at.z, other,
                     clash.depth * sim->lattice->spacing);
 }
 
-static ekl_status map(ekl_simulation *sim, ekl_clash *clash) {
-    ekl_body *body = sim->bodies.members;
-    EKL_EACH_PARTICLE (particle, sim->lattice)
-        (body++)->sphere = ekl_sphere_of(sim->lattice, particle);
+ekl_status ekl_report_clash(const ekl_simulation *sim, ekl_clash clash) {
+    return sim->bodies.total ? ekl_comm_agree(sim->grid.comm, describe_clash(sim, clash)) : EKL_OK;
+}
+
+/* Gives each particle to the rank of its centre, and its ghosts to the ranks round it. */
+static ekl_status distribute(ekl_simulation *sim, bool may_have_jumped) {
+    const ekl_lattice *lattice = sim->lattice;
+    ekl_bodies *bodies = &sim->bodies;
+    for (size_t set = 0; set < lattice->set_count; set++)
+        EKL_TRY(ekl_particles_migrate(lattice->sets[set], NULL));
+    EKL_TRY(ekl_roster_start(bodies, ekl_particle_count(lattice)));
+    size_t item = 0;
+    for (size_t set = 0, first = 0; set < lattice->set_count; first += lattice->sets[set++]->total)
+        for (size_t i = 0; i < lattice->sets[set]->count; i++, item++) {
+            const ekl_particle *particle = &lattice->sets[set]->members[i];
+            ekl_sphere reach = ekl_sphere_of(lattice, particle);
+            reach.radius += fmax(EKL_BODY_MARGIN, ekl_near_field_margin(sim, reach.radius));
+            bodies->ghosts.spheres[item] = reach;
+            bodies->roll[item].number = first + particle->id;
+        }
+    return ekl_roster_update(&sim->grid, bodies, may_have_jumped);
+}
+
+static ekl_status map(ekl_simulation *sim, bool may_have_jumped, ekl_clash *clash) {
+    EKL_TRY(distribute(sim, may_have_jumped));
+    EKL_EACH_OWN_PAIR (particle, body, sim) {
+        body->set = each_set;
+        body->sphere = ekl_sphere_of(sim->lattice, particle);
+    }
+    ekl_bodies_share(&sim->bodies);
     return ekl_bodies_map(&sim->flow.fluid, &sim->bodies, sim->scratch, clash);
 }
 
@@ -53,14 +92,12 @@ static ekl_status occupy(ekl_simulation *sim, bool exchange) {
 }
 
 ekl_status ekl_suspension_place(ekl_simulation *sim) {
-    const size_t count = ekl_particle_count(sim->lattice);
-    if (count == 0)
+    sim->bodies.total = ekl_particle_total(sim->lattice);
+    if (sim->bodies.total == 0)
         return EKL_OK;
-    EKL_RESERVE(sim->bodies.members, count, "the particles' bodies");
-    sim->bodies.count = count;
     EKL_TRY(ekl_near_field_build(sim));
     ekl_clash clash;
-    EKL_TRY(map(sim, &clash));
+    EKL_TRY(map(sim, true, &clash));
     EKL_TRY(ekl_report_clash(sim, clash));
     return occupy(sim, false);
 }
@@ -68,8 +105,7 @@ ekl_status ekl_suspension_place(ekl_simulation *sim) {
 void ekl_suspension_read(ekl_simulation *sim) {
     const ekl_units units = sim->units;
     const double force = ekl_unit_force(units);
-    ekl_body *body = sim->bodies.members;
-    EKL_EACH_PARTICLE (particle, sim->lattice) {
+    EKL_EACH_OWN_PAIR (particle, body, sim) {
         body->velocity = ekl_scale(1 / ekl_unit_velocity(units), particle->velocity);
         body->spin = ekl_scale(units.time, particle->angular_velocity);
         body->mass = ekl_own_or_solvents(particle->density, units.density) / units.density *
@@ -78,53 +114,53 @@ void ekl_suspension_read(ekl_simulation *sim) {
         body->permittivity = ekl_permittivity_ratio(sim->lattice, particle->relative_permittivity);
         body->zeta =
             sim->ions_in_equilibrium ? particle->zeta / ekl_thermal_voltage(sim->lattice) : NAN;
+        body->cap_axis = ekl_cap_axis(particle->orientation);
+        body->bound = particle->bound;
         body->fixed = particle->fixed != 0;
         body->external_force = ekl_scale(1 / force, particle->external_force);
         body->external_torque = ekl_scale(1 / (force * units.length), particle->external_torque);
-        body++;
     }
+    ekl_bodies_share(&sim->bodies);
 }
 
 static ekl_status check_speeds(const ekl_simulation *sim) {
-    EKL_EACH_BODY (body, &sim->bodies) {
+    EKL_EACH_OWN_BODY (body, &sim->bodies) {
         const double speed = ekl_norm(body->velocity) + ekl_norm(body->spin) * body->sphere.radius;
         if (!(speed <= EKL_BODY_TOP_SPEED))
             return EKL_FAIL(
                 EKL_ERROR_UNSTABLE,
-                "the run blew up in step %lld: particle %td reached %g m/s, %.3g cells "
+                "the run blew up in step %lld: particle %zu reached %g m/s, %.3g cells "
                 "a step; start a new solver with a time_step below %g s, or weaker forces",
-                (long long)sim->clock.step + 1, body - sim->bodies.members,
-                speed * ekl_unit_velocity(sim->units), speed, sim->units.time / 2);
+                (long long)sim->clock.step + 1, body->number, speed * ekl_unit_velocity(sim->units),
+                speed, sim->units.time / 2);
     }
     return EKL_OK;
 }
 
 ekl_status ekl_suspension_bounce(ekl_simulation *sim) {
-    if (sim->bodies.count == 0)
+    if (sim->bodies.total == 0)
         return EKL_OK;
     ekl_bodies_gather(&sim->flow.fluid, &sim->bodies);
     EKL_TRY(ekl_near_field_step(sim));
     ekl_bodies_reflect(&sim->flow.fluid, &sim->bodies);
-    EKL_TRY(check_speeds(sim));
+    EKL_TRY(ekl_comm_agree(sim->grid.comm, check_speeds(sim)));
     const ekl_units units = sim->units;
-    const ekl_body *body = sim->bodies.members;
-    EKL_EACH_PARTICLE (particle, sim->lattice) {
+    bool any_speed = false;
+    EKL_EACH_OWN_PAIR (particle, body, sim) {
+        any_speed |= ekl_dot(body->velocity, body->velocity) > 0;
         if (!body->fixed) {
             particle->velocity = ekl_scale(ekl_unit_velocity(units), body->velocity);
             particle->angular_velocity = ekl_scale(1 / units.time, body->spin);
         }
         particle->force = ekl_scale(ekl_unit_force(units), body->force);
         particle->torque = ekl_scale(ekl_unit_force(units) * units.length, body->torque);
-        body++;
     }
+    sim->bodies_have_speed = ekl_comm_any(sim->grid.comm, any_speed);
     return EKL_OK;
 }
 
 bool ekl_suspension_moves(const ekl_simulation *sim) {
-    EKL_EACH_BODY (body, &sim->bodies)
-        if (ekl_dot(body->velocity, body->velocity) > 0)
-            return !sim->holds_particles;
-    return false;
+    return sim->bodies_have_speed && !sim->holds_particles;
 }
 
 /* Turns a unit quaternion by the rotation vector `angle`. */
@@ -154,6 +190,6 @@ ekl_status ekl_suspension_move(ekl_simulation *sim, ekl_clash *clash) {
     }
     if (!sim->bodies_have_moved)
         return EKL_OK;
-    EKL_TRY(map(sim, clash));
+    EKL_TRY(map(sim, false, clash));
     return occupy(sim, true);
 }

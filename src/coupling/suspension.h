@@ -4,7 +4,15 @@
 #define EKL_COUPLING_SUSPENSION_H
 
 #include "coupling/simulation.h"
+#include "model/particles.h"
 #include "particles/mapping.h"
+#include "particles/roster.h"
+
+/* Runs the statement that follows for each of this rank's particles, with its body. */
+#define EKL_EACH_OWN_PAIR(particle, body, sim)                                                     \
+    for (const size_t *each_place = (sim)->bodies.place; each_place; each_place = NULL)            \
+        EKL_EACH_PARTICLE (particle, (sim)->lattice)                                               \
+            for (ekl_body *body = &(sim)->bodies.members[*each_place++]; (body); (body) = NULL)
 
 /* Refuses particles that cannot be resolved on this grid. */
 ekl_status ekl_suspension_check(const ekl_lattice *lattice);
@@ -24,7 +32,7 @@ bool ekl_suspension_moves(const ekl_simulation *sim);
 /* Advances positions and orientations by one step, and maps the bodies anew. */
 ekl_status ekl_suspension_move(ekl_simulation *sim, ekl_clash *clash);
 
-/* EKL_OK if there is no clash. */
+/* With all ranks. EKL_OK if none has a clash. */
 ekl_status ekl_report_clash(const ekl_simulation *sim, ekl_clash clash);
 
 #endif

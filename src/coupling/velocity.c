@@ -2,6 +2,7 @@
 
 #include "coupling/flow.h"
 #include "electrokinetics/advect.h"
+#include "particles/roster.h"
 
 static ekl_vec3 offset_from(const ekl_grid *grid, ekl_vec3 centre, int64_t cell) {
     int64_t at[3];
@@ -20,7 +21,7 @@ ekl_vec3 ekl_velocity_in(const ekl_simulation *sim, int64_t cell) {
     if (!ekl_is_fluid(&flow->fluid, cell)) {
         if (flow->occupant[cell] < 0)
             return ekl_vec(0, 0, 0);
-        const ekl_body *body = &sim->bodies.members[flow->occupant[cell] - 1];
+        const ekl_body *body = ekl_body_with_label(&sim->bodies, flow->occupant[cell]);
         return ekl_body_velocity_at(body, offset_from(&sim->grid, body->sphere.centre, cell));
     }
     ekl_vec3 velocity = ekl_fluid_moments(&flow->fluid, cell).momentum;
@@ -51,12 +52,15 @@ static void momentum_row(const void *context, ekl_row row, ekl_tally *tally) {
 
 /* Adds the fringes' momentum to `sum`, and returns their mass. */
 static double add_fringes(const ekl_simulation *sim, ekl_vec3 *sum) {
-    double mass = 0;
-    EKL_EACH_BODY (body, &sim->bodies) {
-        *sum = ekl_add(*sum, body->memory.fringe_momentum);
-        mass += ekl_fringe_mass(body);
+    double sums[4] = {0};
+    EKL_EACH_OWN_BODY (body, &sim->bodies) {
+        EKL_EACH_AXIS (axis)
+            sums[axis] += body->memory.fringe_momentum.at[axis];
+        sums[3] += ekl_fringe_mass(body);
     }
-    return mass;
+    ekl_comm_reduce(sim->grid.comm, sums, 4, NULL, 0);
+    *sum = ekl_add(*sum, ekl_vec_from(sums));
+    return sums[3];
 }
 
 ekl_vec3 ekl_mean_velocity(const ekl_simulation *sim) {
@@ -71,9 +75,10 @@ ekl_vec3 ekl_momentum(const ekl_simulation *sim) {
     ekl_vec3 sum = ekl_vec_from(tally.sum);
     const double mass = ekl_fluid_cells(sim) + add_fringes(sim, &sum);
     ekl_accumulate(&sum, mass / 2, sim->flow.body_force);
-    EKL_EACH_BODY (body, &sim->bodies)
-        ekl_accumulate(&sum, body->mass, body->velocity);
-    return sum;
+    ekl_vec3 of_bodies = {0};
+    EKL_EACH_OWN_BODY (body, &sim->bodies)
+        ekl_accumulate(&of_bodies, body->mass, body->velocity);
+    return ekl_add(sum, ekl_comm_sum_vector(sim->grid.comm, of_bodies));
 }
 
 void ekl_fringes_follow_fluid(const ekl_simulation *sim) {
@@ -81,7 +86,8 @@ void ekl_fringes_follow_fluid(const ekl_simulation *sim) {
         body->memory = (ekl_body_memory){0};
         for (size_t i = 0; i < body->link_count; i++)
             ekl_accumulate(&body->memory.fringe_momentum,
-                           ekl_fringe_mass(body) / (double)body->link_count,
+                           ekl_fringe_mass(body) / body->link_sums.count,
                            ekl_fluid_moments(&sim->flow.fluid, body->links[i].cell).momentum);
     }
+    EKL_TOTAL(&sim->bodies, memory.fringe_momentum);
 }

@@ -1,6 +1,7 @@
 #include "electrokinetics/cut_cells.h"
 
 #include "electrokinetics/advect.h"
+#include "grid/halo.h"
 
 /* A sliver would empty several times in a step. */
 static const double FASTEST_EMPTYING = 0.99;
@@ -60,6 +61,7 @@ static void scatter(const ekl_grid *grid, const ekl_near_cell *cell, ekl_vec3 ra
 /* Rigid motion would leave full cells full. So only the covered cells need be shifted: each sends
  * its fluid part in place of a full cell. */
 static void shift_volumes(const ekl_solutes *solutes, const ekl_bodies *bodies, double *volume) {
+    ekl_halo_clear(solutes->grid, volume);
     EKL_EACH_BODY (body, bodies)
         EKL_EACH_CELL (cell, &body->footprint) {
             if (!is_affected(solutes, body, cell))
@@ -71,6 +73,7 @@ static void shift_volumes(const ekl_solutes *solutes, const ekl_bodies *bodies, 
             if (fraction > 0)
                 scatter(solutes->grid, cell, emptying(solutes, cell, velocity), fraction, volume);
         }
+    ekl_halo_fold(solutes->grid, volume);
 }
 
 /* Whether a second solid is next to a cell that the body cuts. */
@@ -104,7 +107,7 @@ static double advected_volume(const ekl_solutes *solutes, int64_t cell) {
 static void follow_pinched_cells(const ekl_solutes *solutes, const ekl_bodies *bodies,
                                  const int32_t *occupant, double *volume) {
     EKL_EACH_BODY (body, bodies) {
-        const int32_t label = ekl_label_of(bodies, body);
+        const int32_t label = ekl_label_of(body);
         EKL_EACH_CELL (cell, &body->footprint)
             if (cell->covered > 0 && solutes->fluid_fraction[cell->index] > 0 &&
                 is_pinched(solutes->grid, occupant, label, cell->index))

@@ -1,6 +1,7 @@
 #include "electrokinetics/displace.h"
 
 #include "electrokinetics/cut_cells.h"
+#include "grid/halo.h"
 
 /* The band round the bodies, each cell once. */
 #define EACH_BAND_CELL(cell, bodies)                                                               \
@@ -39,59 +40,75 @@ static int filled_neighbours(const ekl_solutes *solutes, const ekl_near_cell *ce
 
 /* With partial volumes an opening cell is a sliver, and takes its neighbours' concentration. A
  * whole cell takes an equal share of what they hold (Kuron et al., Eqs. 21 and 22). */
-static double fill(const ekl_solutes *solutes, const ekl_near_cell *cell, double *c) {
+static void fill(const ekl_solutes *solutes, const ekl_near_cell *cell, const double *c,
+                 double *gain) {
     int64_t neighbours[EKL_Q];
     const int count = filled_neighbours(solutes, cell, c, neighbours);
-    double sum = 0;
     for (int i = 0; i < count; i++) {
         const double share = c[neighbours[i]] / (count + solutes->whole_cells);
-        sum += share;
+        gain[cell->index] += share;
         if (solutes->whole_cells)
-            c[neighbours[i]] -= share;
+            gain[neighbours[i]] -= share;
     }
-    return sum;
 }
 
-static void expel(const ekl_solutes *solutes, const ekl_near_cell *cell, double *c) {
+static void expel(const ekl_solutes *solutes, const ekl_near_cell *cell, const double *c,
+                  double *gain) {
     int64_t neighbours[EKL_Q];
     const int count = filled_neighbours(solutes, cell, c, neighbours);
     for (int i = 0; i < count; i++)
-        c[neighbours[i]] += c[cell->index] / count;
+        gain[neighbours[i]] += c[cell->index] / count;
 }
 
-static void open_and_close(const ekl_solutes *solutes, const ekl_bodies *bodies, double *c,
-                           double *filling) {
+/* All from the old concentrations, so that the order of the cells does not matter. */
+static void find_gains(const ekl_solutes *solutes, const ekl_bodies *bodies, double *c,
+                       double *gain) {
     const double *fraction = solutes->fluid_fraction;
+    ekl_halo_exchange_with_others(solutes->grid, c);
+    if (solutes->whole_cells)
+        ekl_halo_clear(solutes->grid, gain);
     EACH_BAND_CELL (cell, bodies) {
         if (fraction[cell->index] > 0 && c[cell->index] == EKL_VACANT)
-            filling[cell->index] = fill(solutes, cell, c);
+            fill(solutes, cell, c, gain);
         else if (solutes->whole_cells && fraction[cell->index] == 0 && c[cell->index] > 0)
-            expel(solutes, cell, c);
+            expel(solutes, cell, c, gain);
     }
+    if (solutes->whole_cells)
+        ekl_halo_fold(solutes->grid, gain);
+}
+
+static void open_and_close(const ekl_solutes *solutes, const ekl_bodies *bodies, bool have_moved,
+                           double *c, double *gain) {
+    EACH_BAND_CELL (cell, bodies)
+        gain[cell->index] = 0;
+    if (have_moved)
+        find_gains(solutes, bodies, c, gain);
     EACH_BAND_CELL (cell, bodies) {
-        if (fraction[cell->index] == 0)
-            c[cell->index] = 0;
-        else if (c[cell->index] == EKL_VACANT)
-            c[cell->index] = filling[cell->index];
+        const int64_t i = cell->index;
+        const double filled = (c[i] == EKL_VACANT ? 0 : c[i]) + gain[i];
+        c[i] = solutes->fluid_fraction[i] == 0 || filled < 0 ? 0 : filled;
     }
 }
 
 /* Scales the band to hold `unplaced`. */
 static void settle(const ekl_solutes *solutes, const ekl_bodies *bodies, ekl_solute *solute) {
-    const double held = band_amount(solutes, bodies, solute->concentration);
-    const double factor = held > 0 ? fmax(solute->unplaced, 0) / held : 1;
+    double amounts[] = {band_amount(solutes, bodies, solute->concentration), solute->unplaced};
+    ekl_comm_reduce(solutes->grid->comm, amounts, 2, NULL, 0);
+    const double factor = amounts[0] > 0 ? fmax(amounts[1], 0) / amounts[0] : 1;
     EACH_BAND_CELL (cell, bodies)
         solute->concentration[cell->index] *= factor;
     solute->unplaced = 0;
 }
 
-void ekl_displace_solutes(const ekl_solutes *solutes, const ekl_bodies *bodies,
+void ekl_displace_solutes(const ekl_solutes *solutes, const ekl_bodies *bodies, bool have_moved,
                           const int32_t *occupant, double *scratch) {
     EKL_EACH_SOLUTE (solute, solutes)
         solute->unplaced += band_amount(solutes, bodies, solute->concentration);
     ekl_update_fluid_fraction(bodies, occupant, solutes->whole_cells, solutes->fluid_fraction);
+    if (have_moved)
+        ekl_halo_exchange(solutes->grid, solutes->fluid_fraction);
     EKL_EACH_SOLUTE (solute, solutes) {
-        open_and_close(solutes, bodies, solute->concentration, scratch);
+        open_and_close(solutes, bodies, have_moved, solute->concentration, scratch);
         settle(solutes, bodies, solute);
     }
 }

@@ -11,8 +11,8 @@ void ekl_update_fluid_fraction(const ekl_bodies *bodies, const int32_t *occupant
 
 /* Follows ekl_cut_cells_recover and the new mapping. Updates the fluid fraction round the bodies,
  * empties the cells that have closed and fills those that have opened, keeping every amount.
- * Halos are left to the caller. */
-void ekl_displace_solutes(const ekl_solutes *solutes, const ekl_bodies *bodies,
+ * The concentrations' halos are left to the caller. */
+void ekl_displace_solutes(const ekl_solutes *solutes, const ekl_bodies *bodies, bool have_moved,
                           const int32_t *occupant, double *scratch);
 
 #endif

@@ -1,5 +1,7 @@
 #include "electrokinetics/skin.h"
 
+#include <string.h>
+
 /* In cells. Together they let even a cap without extent reach the centre of some cell. */
 static const double THICKNESS = 1.5, RIM_WIDTH = 2;
 
@@ -32,16 +34,17 @@ static double volume_over(ekl_cap cap, const ekl_solutes *solutes, const ekl_bod
     return volume * fmin(fmax(0.5 + within / RIM_WIDTH, 0), 1);
 }
 
-bool ekl_skin_feed(const ekl_solutes *solutes, const ekl_solute *solute, const ekl_body *body,
-                   ekl_cap cap, double amount) {
+double ekl_skin_volume(const ekl_solutes *solutes, const ekl_body *body, ekl_cap cap) {
     double volume = 0;
     EKL_EACH_CELL (cell, &body->footprint)
         volume += volume_over(cap, solutes, body, cell);
-    if (volume == 0)
-        return false;
+    return volume;
+}
+
+void ekl_skin_feed(const ekl_solutes *solutes, const ekl_solute *solute, const ekl_body *body,
+                   ekl_cap cap, double gain) {
     EKL_EACH_CELL (cell, &body->footprint)
-        solute->amount[cell->index] += amount / volume * volume_over(cap, solutes, body, cell);
-    return true;
+        solute->amount[cell->index] += gain * volume_over(cap, solutes, body, cell);
 }
 
 /* Of psi, from the surface to a cell's centre: Gauss's law for the body and the ions in between.
@@ -57,35 +60,50 @@ static double drop_to(const ekl_solutes *solutes, const ekl_body *body, const ek
            coupling * ekl_charge_concentration(solutes, cell->index) * height * height / 2;
 }
 
-/* The drop is the one with which the film's mean concentration is that of Boltzmann. */
-ekl_film ekl_skin_as_film(const ekl_solutes *solutes, const ekl_solute *solute,
-                          const ekl_body *body, double coupling) {
-    double amount = 0, volume = 0, depth = 0, boltzmann = 0;
+/* What a survey keeps in the body's sum. */
+typedef struct {
+    double amount, volume, depth, boltzmann;
+} survey;
+
+void ekl_skin_survey(const ekl_solutes *solutes, const ekl_solute *solute, ekl_body *body,
+                     double coupling) {
+    survey sums = {0};
     EKL_EACH_CELL (cell, &body->footprint) {
         const double own = volume_of(solutes, body, cell);
         if (own == 0)
             continue;
-        amount += share_of(body, cell) * solute->amount[cell->index];
-        volume += own;
-        depth += own * fabs(height_of(body, cell));
-        boltzmann += own * exp(solute->valence * drop_to(solutes, body, cell, coupling));
+        sums.amount += share_of(body, cell) * solute->amount[cell->index];
+        sums.volume += own;
+        sums.depth += own * fabs(height_of(body, cell));
+        sums.boltzmann += own * exp(solute->valence * drop_to(solutes, body, cell, coupling));
     }
-    if (volume == 0)
+    memcpy(&body->sum, &sums, sizeof sums);
+}
+
+/* The drop is the one with which the film's mean concentration is that of Boltzmann. */
+ekl_film ekl_skin_as_film(const ekl_solute *solute, const ekl_body *body) {
+    survey sums;
+    memcpy(&sums, &body->sum, sizeof sums);
+    if (sums.volume == 0)
         return (ekl_film){0};
     const double area = ekl_sphere_area(body->sphere.radius);
-    return (ekl_film){amount, volume, solute->diffusivity * area * volume / depth,
-                      log(boltzmann / volume)};
+    return (ekl_film){sums.amount, sums.volume,
+                      solute->diffusivity * area * sums.volume / sums.depth,
+                      log(sums.boltzmann / sums.volume)};
 }
 
 /* A cell gives by what it holds, and receives by its volume. */
-void ekl_skin_take(const ekl_solutes *solutes, const ekl_solute *solute, const ekl_body *body,
-                   ekl_film film, double amount) {
-    if (amount < 0) {
-        ekl_skin_feed(solutes, solute, body, (ekl_cap){.half_angle = EKL_PI}, -amount);
-        return;
-    }
+double ekl_skin_take(const ekl_solutes *solutes, const ekl_solute *solute, const ekl_body *body,
+                     ekl_film film, double amount) {
     if (amount == 0)
-        return;
-    EKL_EACH_CELL (cell, &body->footprint)
-        solute->amount[cell->index] *= 1 - share_of(body, cell) * amount / film.amount;
+        return 0;
+    double taken = 0;
+    EKL_EACH_CELL (cell, &body->footprint) {
+        double *held = &solute->amount[cell->index];
+        const double share = amount > 0 ? share_of(body, cell) * *held / film.amount
+                                        : volume_of(solutes, body, cell) / film.volume;
+        *held -= share * amount;
+        taken += share * amount;
+    }
+    return taken;
 }

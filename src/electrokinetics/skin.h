@@ -16,17 +16,24 @@ typedef struct {
     double half_angle;
 } ekl_cap;
 
-/* Adds exactly `amount`, which may be negative, to the skin over a cap. Returns false if there is
- * no fluid there. */
-bool ekl_skin_feed(const ekl_solutes *solutes, const ekl_solute *solute, const ekl_body *body,
-                   ekl_cap cap, double amount);
+/* These work on the part of a skin that lies in this block. */
 
-/* `coupling` is minus the Laplacian of the potential, for a unit of charge concentration. */
-ekl_film ekl_skin_as_film(const ekl_solutes *solutes, const ekl_solute *solute,
-                          const ekl_body *body, double coupling);
+/* Of the fluid over a cap. */
+double ekl_skin_volume(const ekl_solutes *solutes, const ekl_body *body, ekl_cap cap);
 
-/* Takes `amount`, which may be negative, from that film. */
-void ekl_skin_take(const ekl_solutes *solutes, const ekl_solute *solute, const ekl_body *body,
-                   ekl_film film, double amount);
+/* Adds `gain`, which may be negative, for each unit of that volume. */
+void ekl_skin_feed(const ekl_solutes *solutes, const ekl_solute *solute, const ekl_body *body,
+                   ekl_cap cap, double gain);
+
+/* The first fills in the body's sum, and the second reads its total. `coupling` is minus the
+ * Laplacian of the potential, for a unit of charge concentration. */
+void ekl_skin_survey(const ekl_solutes *solutes, const ekl_solute *solute, ekl_body *body,
+                     double coupling);
+ekl_film ekl_skin_as_film(const ekl_solute *solute, const ekl_body *body);
+
+/* Takes this block's share of `amount`, which may be negative, from that film, and returns it. It
+ * is less where another body has just drawn on the same cells. */
+double ekl_skin_take(const ekl_solutes *solutes, const ekl_solute *solute, const ekl_body *body,
+                     ekl_film film, double amount);
 
 #endif

@@ -90,12 +90,12 @@ static void add_cell(const ekl_layer_stress *stress, const ekl_near_cell *cell, 
     sum->charge += own;
 }
 
-double ekl_layer_stress_on_body(const ekl_layer_stress *stress, ekl_body *body) {
+void ekl_layer_stress_on_body(const ekl_layer_stress *stress, ekl_body *body) {
     load sum = {0};
     EKL_EACH_CELL (cell, &body->footprint)
         if (cell->nearest && stress->occupant[cell->index] >= 0)
             add_cell(stress, cell, &sum);
-    body->layer_force = sum.force;
-    body->layer_torque = sum.torque;
-    return sum.charge;
+    body->sum.linear = sum.force;
+    body->sum.angular = sum.torque;
+    body->sum.scalar[0] = sum.charge;
 }

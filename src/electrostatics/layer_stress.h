@@ -27,8 +27,8 @@ typedef struct {
     double force_per_gradient; /* as in electrokinetics/solutes.h */
 } ekl_layer_stress;
 
-/* Sets the body's layer_force and layer_torque, which leave out the force in the cells that it
- * holds. Returns its charge by Gauss's law. */
-double ekl_layer_stress_on_body(const ekl_layer_stress *stress, ekl_body *body);
+/* Leaves in the body's sum this block's part of its force, its torque and, by Gauss's law, its
+ * charge. */
+void ekl_layer_stress_on_body(const ekl_layer_stress *stress, ekl_body *body);
 
 #endif

@@ -4,6 +4,8 @@
 
 #include <string.h>
 
+typedef enum { PACK, UNPACK, ADD } action;
+
 static size_t bytes_of(const ekl_crossing *crossing) {
     size_t bytes = crossing->item_size;
     EKL_EACH_AXIS (axis)
@@ -18,14 +20,23 @@ static size_t total_bytes(const ekl_crossing *crossings, size_t count) {
     return bytes;
 }
 
+static void add_row(void *sums, const void *terms, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        ((double *)sums)[i] += ((const double *)terms)[i];
+}
+
 static void transfer(const ekl_grid *grid, const ekl_crossing *crossing, char *message,
-                     bool packs) {
+                     action what) {
+    const bool packs = what == PACK;
     const ekl_box box = packs ? crossing->sent : crossing->received;
     const size_t size = crossing->item_size, bytes = (size_t)(box.high[2] - box.low[2]) * size;
     for (int64_t x = box.low[0]; x < box.high[0]; x++)
         for (int64_t y = box.low[1]; y < box.high[1]; y++, message += bytes) {
             char *row = (char *)crossing->field + ekl_grid_index(grid, x, y, box.low[2]) * size;
-            ekl_copy_row(packs ? message : row, packs ? row : message, bytes);
+            if (what == ADD)
+                add_row(row, message, bytes / sizeof(double));
+            else
+                ekl_copy_row(packs ? message : row, packs ? row : message, bytes);
         }
 }
 
@@ -37,14 +48,14 @@ static int rank_beyond(const ekl_grid *grid, int face) {
 /* Packs or unpacks the message of one face, if it has a rank at its other end. Returns its bytes.
  */
 static size_t transfer_face(const ekl_grid *grid, const ekl_crossing *crossings, size_t count,
-                            int face, char *message, bool packs) {
-    const bool has_partner = rank_beyond(grid, packs ? face : face ^ 1) >= 0;
+                            int face, char *message, action what) {
+    const bool has_partner = rank_beyond(grid, what == PACK ? face : face ^ 1) >= 0;
     size_t bytes = 0;
     for (size_t i = 0; i < count; i++) {
         if (crossings[i].face != face)
             continue;
         if (has_partner)
-            transfer(grid, &crossings[i], message + bytes, packs);
+            transfer(grid, &crossings[i], message + bytes, what);
         bytes += bytes_of(&crossings[i]);
     }
     return bytes;
@@ -55,16 +66,25 @@ void ekl_crossings_start(const ekl_grid *grid, const ekl_crossing *crossings, si
     const size_t total = total_bytes(crossings, count);
     char *message = ekl_comm_buffer(grid->comm, 2 * total);
     for (int face = 0; message && face < EKL_FACE_COUNT; face++) {
-        const size_t bytes = transfer_face(grid, crossings, count, face, message, true);
+        const size_t bytes = transfer_face(grid, crossings, count, face, message, PACK);
         ekl_comm_receive(grid->comm, rank_beyond(grid, face ^ 1), message + total, bytes);
         ekl_comm_send(grid->comm, rank_beyond(grid, face), message, bytes);
         message += bytes;
     }
 }
 
-void ekl_crossings_finish(const ekl_grid *grid, const ekl_crossing *crossings, size_t count) {
+static void finish(const ekl_grid *grid, const ekl_crossing *crossings, size_t count, action what) {
     const size_t total = total_bytes(crossings, count);
     char *message = ekl_comm_wait(grid->comm) ? ekl_comm_buffer(grid->comm, 2 * total) : NULL;
     for (int face = 0; message && face < EKL_FACE_COUNT; face++)
-        message += transfer_face(grid, crossings, count, face, message + total, false);
+        message += transfer_face(grid, crossings, count, face, message + total, what);
+}
+
+void ekl_crossings_finish(const ekl_grid *grid, const ekl_crossing *crossings, size_t count) {
+    finish(grid, crossings, count, UNPACK);
+}
+
+void ekl_crossings_finish_adding(const ekl_grid *grid, const ekl_crossing *crossings,
+                                 size_t count) {
+    finish(grid, crossings, count, ADD);
 }

@@ -18,4 +18,7 @@ typedef struct {
 void ekl_crossings_start(const ekl_grid *grid, const ekl_crossing *crossings, size_t count);
 void ekl_crossings_finish(const ekl_grid *grid, const ekl_crossing *crossings, size_t count);
 
+/* In place of the second: the items are doubles, which add to those that are there. */
+void ekl_crossings_finish_adding(const ekl_grid *grid, const ekl_crossing *crossings, size_t count);
+
 #endif

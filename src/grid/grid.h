@@ -43,6 +43,12 @@ static inline bool ekl_grid_ends_at(const ekl_grid *grid, int face) {
     return !grid->periodic[axis] && grid->place[axis] == (face % 2 ? grid->blocks[axis] - 1 : 0);
 }
 
+/* The same for that face of one of its cells. */
+static inline bool ekl_is_at_end(const ekl_grid *grid, const int64_t at[3], int face) {
+    return at[face / 2] == (face % 2 ? grid->size[face / 2] - 1 : 0) &&
+           ekl_grid_ends_at(grid, face);
+}
+
 /* Coordinates count from the block's corner; -1 and size are the halo. */
 static inline int64_t ekl_grid_index(const ekl_grid *grid, int64_t x, int64_t y, int64_t z) {
     return grid->origin + x * grid->stride[0] + y * grid->stride[1] + z;

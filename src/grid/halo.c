@@ -47,14 +47,25 @@ static inline void wrap_axis(const ekl_grid *grid, int axis, ekl_box within, cha
     }
 }
 
-static void cross_axis(const ekl_grid *grid, int axis, char *field, size_t size) {
+static void cross_axis(const ekl_grid *grid, int axis, void *field, size_t size, bool folds) {
     ekl_crossing both[2];
-    for (int side = 0; side < 2; side++)
-        both[side] = (ekl_crossing){field, size, 2 * axis + side,
-                                    ekl_grid_layer(grid, axis, side ? grid->size[axis] - 1 : 0),
-                                    ekl_halo_layer(grid, 2 * axis + !side)};
+    for (int side = 0; side < 2; side++) {
+        const int64_t last = grid->size[axis] - 1, shift = folds ? 2 * side - 1 : 0;
+        both[side] =
+            (ekl_crossing){.field = field,
+                           .item_size = size,
+                           .face = 2 * axis + side,
+                           .sent = ekl_grid_layer(grid, axis, (side ? last : 0) + shift),
+                           .received = ekl_grid_layer(grid, axis, (side ? -1 : last + 1) + shift)};
+    }
     ekl_crossings_start(grid, both, 2);
-    ekl_crossings_finish(grid, both, 2);
+    (folds ? ekl_crossings_finish_adding : ekl_crossings_finish)(grid, both, 2);
+}
+
+static void cross(const ekl_grid *grid, void *field, size_t size, bool folds) {
+    EKL_EACH_AXIS (axis)
+        if (ekl_grid_is_split(grid, axis))
+            cross_axis(grid, axis, field, size, folds);
 }
 
 /* Each thread wraps the planes that it has just swept, which are still in its cache. */
@@ -66,9 +77,7 @@ static inline void exchange(const ekl_grid *grid, char *field, int64_t size) {
         wrap_axis(grid, 1, ekl_grid_layer(grid, 0, x), field, size);
     }
     wrap_axis(grid, 0, ekl_grid_layer(grid, 0, 0), field, size);
-    EKL_EACH_AXIS (axis)
-        if (ekl_grid_is_split(grid, axis))
-            cross_axis(grid, axis, field, (size_t)size);
+    cross(grid, field, (size_t)size, false);
 }
 
 void ekl_halo_exchange(const ekl_grid *grid, double *field) {
@@ -81,6 +90,21 @@ void ekl_halo_exchange_labels(const ekl_grid *grid, int32_t *labels) {
 
 void ekl_halo_exchange_floats(const ekl_grid *grid, float *field) {
     exchange(grid, (char *)field, sizeof *field);
+}
+
+void ekl_halo_exchange_with_others(const ekl_grid *grid, double *field) {
+    cross(grid, field, sizeof *field, false);
+}
+
+void ekl_halo_clear(const ekl_grid *grid, double *field) {
+    for (int face = 0; face < EKL_FACE_COUNT; face++)
+        if (ekl_grid_is_split(grid, face / 2))
+            EKL_EACH_INDEX (i, grid, ekl_halo_layer(grid, face))
+                field[i] = 0;
+}
+
+void ekl_halo_fold(const ekl_grid *grid, double *field) {
+    cross(grid, field, sizeof *field, true);
 }
 
 void ekl_halo_reflect(const ekl_grid *grid, int face, double *field, double factor,

@@ -51,6 +51,14 @@ void ekl_halo_exchange(const ekl_grid *grid, double *field);
 void ekl_halo_exchange_labels(const ekl_grid *grid, int32_t *labels);
 void ekl_halo_exchange_floats(const ekl_grid *grid, float *field);
 
+/* Only those that lie in other blocks, which is enough for the cells that ekl_cell_beside gives. */
+void ekl_halo_exchange_with_others(const ekl_grid *grid, double *field);
+
+/* For adding to the cells that ekl_cell_beside gives. The first zeroes the halos of the split axes,
+ * and the second, with all ranks, adds them to the cells that they stand for. */
+void ekl_halo_clear(const ekl_grid *grid, double *field);
+void ekl_halo_fold(const ekl_grid *grid, double *field);
+
 /* halo = factor * (the cell inside the face) + constant, beyond one face of the box that is not
  * periodic. It does nothing in a block that does not end there. */
 void ekl_halo_reflect(const ekl_grid *grid, int face, double *field, double factor,

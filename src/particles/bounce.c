@@ -8,8 +8,7 @@
 #include "particles/cover.h"
 #include "particles/cut_links.h"
 #include "particles/flicker.h"
-
-#include <string.h>
+#include "particles/roster.h"
 
 /* The share of its owed mass that a body gives back in a step: slowly, so as to make no sound. */
 static const double REPAYMENT = 0.01;
@@ -49,7 +48,8 @@ static ekl_body_link link_from(const ekl_fluid *fluid, const ekl_body *body,
 }
 
 static void link_cell(const ekl_fluid *fluid, const direction *directions, ekl_body *body,
-                      int32_t label, const ekl_near_cell *cell) {
+                      const ekl_near_cell *cell) {
+    const int32_t label = ekl_label_of(body);
     unsigned inward = 0; /* a bit for each link, gathered without a branch */
     EKL_EACH_LINK (q)
         inward |= (unsigned)(fluid->occupant[cell->index + directions[q].step] == label) << q;
@@ -70,28 +70,29 @@ static void link_cell(const ekl_fluid *fluid, const direction *directions, ekl_b
 typedef struct {
     double count, friction;
     ekl_vec3 arm, friction_arm;
-} link_sums;
+} direction_sums;
 
-static void add_direction(ekl_body *body, const direction *along, const link_sums *sums) {
-    body->weight += sums->count * along->weight;
+static void add_direction(ekl_link_sums *all, const direction *along, const direction_sums *sums) {
+    all->count += sums->count;
+    all->weight += sums->count * along->weight;
     EKL_EACH_AXIS (i) {
-        body->weighted_directions[i] += along->weight * sums->count * along->c.at[i];
-        body->weighted_directions[3 + i] += along->weight * sums->arm.at[i];
+        all->weighted_directions[i] += along->weight * sums->count * along->c.at[i];
+        all->weighted_directions[3 + i] += along->weight * sums->arm.at[i];
         EKL_EACH_AXIS (j) {
-            body->friction[i][j] += sums->friction * along->c.at[i] * along->c.at[j];
-            body->friction[3 + j][i] = body->friction[i][3 + j] +=
+            all->friction[i][j] += sums->friction * along->c.at[i] * along->c.at[j];
+            all->friction[3 + j][i] = all->friction[i][3 + j] +=
                 along->c.at[i] * sums->friction_arm.at[j];
         }
     }
 }
 
 static void sum_links(const direction *directions, ekl_body *body) {
-    link_sums sums[EKL_Q] = {0};
+    direction_sums sums[EKL_Q] = {0};
     ekl_vec3 turning[3] = {0};
     for (size_t i = 0; i < body->link_count; i++) {
         const ekl_body_link *link = &body->links[i];
         const double friction = link_friction(link, &directions[link->q]);
-        link_sums *sum = &sums[link->q];
+        direction_sums *sum = &sums[link->q];
         sum->count++;
         sum->friction += friction;
         ekl_accumulate(&sum->arm, 1, link->arm);
@@ -99,24 +100,22 @@ static void sum_links(const direction *directions, ekl_body *body) {
         EKL_EACH_AXIS (axis)
             ekl_accumulate(&turning[axis], friction * link->arm.at[axis], link->arm);
     }
-    body->weight = 0;
-    memset(body->weighted_directions, 0, sizeof body->weighted_directions);
-    memset(body->friction, 0, sizeof body->friction);
+    ekl_link_sums *all = &body->link_sums;
+    *all = (ekl_link_sums){0};
     EKL_EACH_LINK (q)
-        add_direction(body, &directions[q], &sums[q]);
+        add_direction(all, &directions[q], &sums[q]);
     EKL_EACH_AXIS (axis)
-        ekl_vec_to(turning[axis], &body->friction[3 + axis][3]);
+        ekl_vec_to(turning[axis], &all->friction[3 + axis][3]);
 }
 
-static void link_body(const ekl_fluid *fluid, const direction *directions, ekl_body *body,
-                      int32_t label) {
+static void link_body(const ekl_fluid *fluid, const direction *directions, ekl_body *body) {
     const double reach = body->sphere.radius + 1.42; /* a link is at most sqrt(2) long */
     body->link_count = 0;
     EKL_EACH_CELL (cell, &body->footprint)
         if (ekl_centre_is_inside(cell, reach) && ekl_is_fluid(fluid, cell->index))
-            link_cell(fluid, directions, body, label, cell);
+            link_cell(fluid, directions, body, cell);
     sum_links(directions, body);
-    ekl_covers_find(fluid, body, label);
+    ekl_covers_find(fluid, body);
 }
 
 /* Each line of cells enters a sphere once. The lines along a link of length |c| are |c| to a unit
@@ -132,9 +131,9 @@ ekl_status ekl_bodies_link(const ekl_fluid *fluid, const ekl_bodies *bodies) {
     }
     direction directions[EKL_Q];
     find_directions(fluid, directions);
-    EKL_OMP(parallel for schedule(static) num_threads(fluid->grid->cpu.threads) if (bodies->count > 1))
-    for (size_t i = 0; i < bodies->count; i++)
-        link_body(fluid, directions, &bodies->members[i], (int32_t)i + 1);
+    EKL_EACH_BODY_IN_THREADS (i, fluid->grid, bodies)
+        link_body(fluid, directions, &bodies->members[i]);
+    EKL_TOTAL(bodies, link_sums);
     return EKL_OK;
 }
 
@@ -170,53 +169,74 @@ static void gather(const direction *directions, ekl_body *body) {
         add_impulse(link, along, &impulse);
         sent += link->sent - inertial[link->q];
     }
-    ekl_vec_to(impulse.force, body->impulse);
-    ekl_vec_to(impulse.moment, body->impulse + 3);
-    body->ambient_density = body->link_count ? sent / body->weight : 0;
+    body->sum.linear = impulse.force;
+    body->sum.angular = impulse.moment;
+    body->sum.scalar[0] = sent;
+}
+
+/* Over the weight of the links. */
+static double as_density(const ekl_body *body, double mass) {
+    return body->link_sums.count > 0 ? mass / body->link_sums.weight : 0;
 }
 
 void ekl_bodies_gather(const ekl_fluid *fluid, const ekl_bodies *bodies) {
     direction directions[EKL_Q];
     find_directions(fluid, directions);
-    EKL_OMP(parallel for schedule(static) num_threads(fluid->grid->cpu.threads) if (bodies->count > 1))
-    for (size_t i = 0; i < bodies->count; i++)
+    EKL_EACH_BODY_IN_THREADS (i, fluid->grid, bodies)
         gather(directions, &bodies->members[i]);
+    EKL_TOTAL(bodies, sum);
     EKL_EACH_BODY (body, bodies) {
-        ekl_covers_press(bodies, body);
+        ekl_vec_to(body->sum.linear, body->impulse);
+        ekl_vec_to(body->sum.angular, body->impulse + 3);
+        body->ambient_density = as_density(body, body->sum.scalar[0]);
+    }
+    ekl_covers_press(bodies);
+    EKL_EACH_BODY (body, bodies)
         for (int i = 0; i < 6; i++)
             body->impulse[i] += body->cover_impulse[i];
-    }
 }
 
-/* Interpolation does not conserve mass. What it loses goes straight back, evenly, like a pressure.
- * A body without links owes it. */
-static link_impulse reflect(const direction *directions, ekl_body *body, double inflow) {
-    double missing = body->link_count ? inflow + REPAYMENT * body->memory.owed_mass : 0;
-    body->memory.owed_mass += inflow - missing;
+/* Leaves two masses in the body's sum: what the links lose, and what flows in under its covers. */
+static void push_links(const direction *directions, const ekl_bodies *bodies, ekl_body *body) {
     const ekl_vec3 velocity = body->velocity, spin = body->spin;
+    double lost = 0;
     for (size_t i = 0; i < body->link_count; i++) {
         ekl_body_link *link = &body->links[i];
         const direction *along = &directions[link->q];
         link->returned -=
             link_friction(link, along) * (ekl_dot(along->c, velocity) + ekl_dot(link->arm, spin));
-        missing += link->sent - link->returned;
+        lost += link->sent - link->returned;
     }
-    const double density = body->link_count ? missing / body->weight : 0;
-    link_impulse impulse = {ekl_vec_from(body->cover_impulse),
-                            ekl_vec_from(body->cover_impulse + 3)};
+    body->sum.scalar[0] = lost;
+    body->sum.scalar[1] = ekl_covers_inflow(bodies, body);
+}
+
+/* Interpolation does not conserve mass. What it loses goes straight back, evenly, like a pressure.
+ * A body without links owes it. Leaves the impulse in the body's sum. */
+static void reflect(const direction *directions, ekl_body *body) {
+    const double lost = body->sum.scalar[0], inflow = body->sum.scalar[1];
+    const double repaid =
+        body->link_sums.count > 0 ? inflow + REPAYMENT * body->memory.owed_mass : 0;
+    body->memory.owed_mass += inflow - repaid;
+    const double density = as_density(body, lost + repaid);
+    link_impulse impulse = {0};
     for (size_t i = 0; i < body->link_count; i++) {
         ekl_body_link *link = &body->links[i];
         const direction *along = &directions[link->q];
         along->back[link->cell] = link->returned += density * along->weight;
         add_impulse(link, along, &impulse);
     }
-    return impulse;
+    body->sum.linear = impulse.force;
+    body->sum.angular = impulse.moment;
 }
 
 /* Where a neighbour hides part of the surface, that pressure has a net force, which came too late
  * for this step's velocity. The fringe keeps it for the next, as it does what the iteration
  * in motion.c has left over, so that no momentum is lost. */
-static void settle_accounts(ekl_body *body, link_impulse impulse) {
+static void settle_accounts(ekl_body *body) {
+    const link_impulse impulse = {
+        ekl_add(body->sum.linear, ekl_vec_from(body->cover_impulse)),
+        ekl_add(body->sum.angular, ekl_vec_from(body->cover_impulse + 3))};
     ekl_body_memory *memory = &body->memory;
     const ekl_vec3 received = ekl_add(ekl_add(impulse.force, body->field_force),
                                       ekl_add(memory->fringe_momentum, body->gap_force));
@@ -234,10 +254,17 @@ static void settle_accounts(ekl_body *body, link_impulse impulse) {
 void ekl_bodies_reflect(const ekl_fluid *fluid, const ekl_bodies *bodies) {
     direction directions[EKL_Q];
     find_directions(fluid, directions);
-    EKL_OMP(parallel for schedule(static) num_threads(fluid->grid->cpu.threads) if (bodies->count > 1))
-    for (size_t i = 0; i < bodies->count; i++) {
-        ekl_body *body = &bodies->members[i];
-        ekl_absorb_flicker(body);
-        settle_accounts(body, reflect(directions, body, ekl_covers_inflow(bodies, body)));
+    EKL_EACH_BODY_IN_THREADS (i, fluid->grid, bodies)
+        ekl_listen_for_flicker(&bodies->members[i]);
+    EKL_TOTAL(bodies, sum);
+    EKL_EACH_BODY_IN_THREADS (i, fluid->grid, bodies) {
+        ekl_absorb_flicker(&bodies->members[i]);
+        push_links(directions, bodies, &bodies->members[i]);
     }
+    EKL_TOTAL(bodies, sum.scalar);
+    EKL_EACH_BODY_IN_THREADS (i, fluid->grid, bodies)
+        reflect(directions, &bodies->members[i]);
+    EKL_TOTAL(bodies, sum);
+    EKL_EACH_BODY (body, bodies)
+        settle_accounts(body);
 }

@@ -8,10 +8,10 @@
 #include "particles/body.h"
 
 /* Lists the body's missing links, for which there must be room. */
-void ekl_covers_find(const ekl_fluid *fluid, ekl_body *body, int32_t label);
+void ekl_covers_find(const ekl_fluid *fluid, ekl_body *body);
 
 /* Works out the body's cover_impulse, once every body has its ambient density. */
-void ekl_covers_press(const ekl_bodies *bodies, ekl_body *body);
+void ekl_covers_press(const ekl_bodies *bodies);
 
 /* Adds the opposite of its share of that to each surface. */
 void ekl_covers_press_surfaces(const ekl_fluid *fluid, const ekl_bodies *bodies,

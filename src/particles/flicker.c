@@ -13,8 +13,9 @@ static ekl_vec3 staggered(const ekl_body_link *link) {
     return direction;
 }
 
-/* The staggered velocity that fits best what the fluid sends, seen from the body. */
-static ekl_vec3 arriving(const ekl_body *body) {
+/* These sums give the staggered velocity that fits best what the fluid sends, seen from the body.
+ */
+void ekl_listen_for_flicker(ekl_body *body) {
     double carried[EKL_Q];
     EKL_EACH_LINK (q)
         carried[q] = ekl_equilibrium(q, (ekl_moments){body->ambient_density, body->velocity});
@@ -26,11 +27,13 @@ static ekl_vec3 arriving(const ekl_body *body) {
         ekl_accumulate(&sum, link->sent - carried[link->q], direction);
         weights += ekl_weight(link->q) * ekl_dot(direction, direction);
     }
-    return weights > 0 ? ekl_scale(1 / weights, sum) : sum;
+    body->sum.linear = sum;
+    body->sum.scalar[0] = weights;
 }
 
 void ekl_absorb_flicker(ekl_body *body) {
-    const ekl_vec3 now = arriving(body);
+    const double weights = body->sum.scalar[0];
+    const ekl_vec3 now = ekl_scale(weights > 0 ? 1 / weights : 0, body->sum.linear);
     const ekl_vec3 absorbed = ekl_scale(ABSORPTION / 2, ekl_sub(now, body->memory.flicker));
     body->memory.flicker = now;
     for (size_t i = 0; i < body->link_count; i++) {

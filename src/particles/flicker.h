@@ -16,7 +16,9 @@ static inline int ekl_odd_axes(const ekl_body *body, const ekl_near_cell *cell) 
     return odd;
 }
 
-/* Changes what the links return, once a step. In a steady flow it changes nothing. */
+/* Once a step. The first fills in the body's sum. From its total, the second changes what the links
+ * return. In a steady flow it changes nothing. */
+void ekl_listen_for_flicker(ekl_body *body);
 void ekl_absorb_flicker(ekl_body *body);
 
 #endif

@@ -1,5 +1,6 @@
 #include "particles/gaps.h"
 
+#include "grid/blocks.h"
 #include "particles/pair_laws.h"
 
 /* The grid gives a narrow gap the resistance of a wider one, the cut-off. These are in cells, and
@@ -35,8 +36,12 @@ static const double CONTACT_STIFFNESS = 300;
 static const double TOP_RECOVERY = 0.02;
 
 /* What each body adds to the widest gap that matters. */
-static double half_range(const ekl_gap_rules *rules, const ekl_body *body) {
-    return rules->hamaker > 0 ? ATTRACTION_RANGE * body->sphere.radius : NEAR_RANGE / 2;
+static double half_range(const ekl_gap_rules *rules, double radius) {
+    return rules->hamaker > 0 ? ATTRACTION_RANGE * radius : NEAR_RANGE / 2;
+}
+
+double ekl_gap_margin(const ekl_gap_rules *rules, double radius) {
+    return 2 * half_range(rules, radius);
 }
 
 /* The speed that a unit force gives it in a step, roughly. */
@@ -142,17 +147,53 @@ static ekl_status add_gap(ekl_gaps *gaps, ekl_gap gap) {
     return EKL_OK;
 }
 
+/* A gap belongs to the block with a point that both bodies reach. Every rank that has the pair
+ * works that out from the same end, and so gets the same bits. */
+static bool is_ours(const ekl_grid *grid, const ekl_sphere *reaches, ekl_pair pair) {
+    if (pair.first > pair.second)
+        pair = (ekl_pair){pair.second, pair.first, ekl_scale(-1, pair.offset)};
+    const ekl_sphere from = reaches[pair.first], to = reaches[pair.second];
+    const ekl_vec3 way = ekl_scale(from.radius / (from.radius + to.radius), pair.offset);
+    return ekl_owner_of(grid, ekl_add(from.centre, way)) == ekl_comm_rank(grid->comm);
+}
+
 static ekl_status find_between_bodies(const ekl_grid *grid, const ekl_bodies *bodies,
                                       const ekl_gap_rules *rules, ekl_gaps *gaps) {
     const ekl_domain domain = ekl_domain_of(grid);
     EKL_RESERVE(gaps->reaches, bodies->count, "the cell lists");
     for (size_t i = 0; i < bodies->count; i++) {
         gaps->reaches[i] = bodies->members[i].sphere;
-        gaps->reaches[i].radius += half_range(rules, &bodies->members[i]);
+        gaps->reaches[i].radius += half_range(rules, gaps->reaches[i].radius);
     }
     EKL_TRY(ekl_neighbours_find(&gaps->neighbours, domain, gaps->reaches, bodies->count));
     for (size_t i = 0; i < gaps->neighbours.count; i++)
-        EKL_TRY(add_gap(gaps, gap_of_pair(rules, bodies, gaps->neighbours.pairs[i])));
+        if (is_ours(grid, gaps->reaches, gaps->neighbours.pairs[i]))
+            EKL_TRY(add_gap(gaps, gap_of_pair(rules, bodies, gaps->neighbours.pairs[i])));
+    return EKL_OK;
+}
+
+static ekl_status find_at_walls(const ekl_fluid *fluid, const ekl_bodies *bodies,
+                                const ekl_gap_rules *rules, ekl_gaps *gaps) {
+    ekl_wall_points *all = &gaps->wall_points;
+    all->count = 0;
+    EKL_EACH_BODY (body, bodies)
+        EKL_TRY(ekl_wall_points_add(fluid, rules->has_walls, body,
+                                    ekl_gap_margin(rules, body->sphere.radius), all));
+    EKL_TRY(ekl_wall_points_deliver(fluid->grid, all));
+    size_t next = 0;
+    EKL_EACH_OWN_BODY (body, bodies) {
+        const size_t first = next;
+        while (next < all->count && all->members[next].label == ekl_label_of(body))
+            next++;
+        if (next > first)
+            ekl_wall_points_share((ekl_wall_points){all->members + first, next - first},
+                                  ekl_gap_margin(rules, body->sphere.radius));
+        for (size_t i = first; i < next; i++) {
+            ekl_gap gap = gap_at_wall(fluid, rules, body, all->members[i]);
+            gap.body[0] = (size_t)(body - bodies->members);
+            EKL_TRY(add_gap(gaps, gap));
+        }
+    }
     return EKL_OK;
 }
 
@@ -160,14 +201,5 @@ ekl_status ekl_gaps_find(const ekl_fluid *fluid, const ekl_bodies *bodies,
                          const ekl_gap_rules *rules, ekl_gaps *gaps) {
     gaps->count = 0;
     EKL_TRY(find_between_bodies(fluid->grid, bodies, rules, gaps));
-    EKL_EACH_BODY (body, bodies) {
-        EKL_TRY(ekl_wall_points_find(fluid, rules->has_walls, body->sphere,
-                                     2 * half_range(rules, body), &gaps->wall_points));
-        for (size_t i = 0; i < gaps->wall_points.count; i++) {
-            ekl_gap gap = gap_at_wall(fluid, rules, body, gaps->wall_points.members[i]);
-            gap.body[0] = (size_t)(body - bodies->members);
-            EKL_TRY(add_gap(gaps, gap));
-        }
-    }
-    return EKL_OK;
+    return rules->is_bounded ? find_at_walls(fluid, bodies, rules, gaps) : EKL_OK;
 }

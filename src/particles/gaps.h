@@ -12,6 +12,7 @@ typedef struct {
     double viscosity, hamaker;
     double atomic_gap; /* between surfaces in contact */
     bool lubricates;
+    bool is_bounded;
     bool has_walls;    /* other than faces */
     bool holds_bodies; /* they will not move, so an overlap cannot be undone */
 } ekl_gap_rules;
@@ -37,6 +38,10 @@ typedef struct {
     ekl_wall_points wall_points;
 } ekl_gaps;
 
+/* How far beyond its surface a sphere of this radius has to be known, for its gaps to be found. */
+double ekl_gap_margin(const ekl_gap_rules *rules, double radius);
+
+/* With all ranks. Each gap is listed by one of them, which has both of its bodies. */
 ekl_status ekl_gaps_find(const ekl_fluid *fluid, const ekl_bodies *bodies,
                          const ekl_gap_rules *rules, ekl_gaps *gaps);
 

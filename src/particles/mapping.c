@@ -51,8 +51,7 @@ ekl_status ekl_bodies_map(const ekl_fluid *fluid, const ekl_bodies *bodies, doub
     *clash = (ekl_clash){0};
     EKL_EACH_BODY (body, bodies)
         EKL_TRY(ekl_footprint_reserve(&body->footprint, body->sphere.radius + EKL_BODY_MARGIN));
-    EKL_OMP(parallel for schedule(static) num_threads(fluid->grid->cpu.threads) if (bodies->count > 1))
-    for (size_t i = 0; i < bodies->count; i++) {
+    EKL_EACH_BODY_IN_THREADS (i, fluid->grid, bodies) {
         ekl_body *body = &bodies->members[i];
         ekl_footprint_map(fluid->grid, body->sphere, EKL_BODY_MARGIN, &body->footprint);
     }

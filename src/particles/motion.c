@@ -4,6 +4,7 @@
 #include "particles/motion.h"
 
 #include "core/linear.h"
+#include "particles/roster.h"
 
 #include <string.h>
 
@@ -14,7 +15,7 @@ static const double ROUND_PROGRESS = 0.03; /* of the residual, before contacts a
  */
 enum { FREE_ROUNDS = 30, MOST_ROUNDS = 100, MOST_ITERATIONS = 1000 };
 
-/* The first nodes stand for the faces, and then one for all walls. */
+/* The first nodes stand for the faces, and then one for all walls. One for each body follows. */
 enum { WALL_NODE = EKL_FACE_COUNT, FIRST_BODY_NODE };
 
 /* A velocity and a spin, or a force and a torque. */
@@ -29,7 +30,7 @@ typedef enum { MOTION, RESIDUAL, SEARCH, PRODUCT, VECTOR_COUNT } vector_name;
 
 typedef struct ekl_motion_node {
     screw vector[VECTOR_COUNT];
-    ekl_body *free_body;           /* NULL if its motion is given */
+    ekl_body *free_body;           /* NULL if its motion is given, or is another rank's to find */
     ekl_vec3 preconditioner[2][3]; /* the inverse blocks of translation and rotation */
 } node;
 
@@ -39,15 +40,19 @@ typedef struct ekl_motion_edge {
 } edge;
 
 typedef struct {
+    ekl_comm *comm;
+    const ekl_ghosts *ghosts;
     node *nodes;
-    size_t node_count;
+    size_t *joined; /* the nodes that have a gap on some rank, and those of the surfaces */
+    size_t joined_count;
     const ekl_gap *gaps;
     edge *edges; /* one for each gap */
     size_t gap_count;
 } network;
 
 #define EACH_NODE(each, net)                                                                       \
-    for (node *each = (net)->nodes; (each) != (net)->nodes + (net)->node_count; (each)++)
+    for (size_t *listed = (net)->joined; listed != (net)->joined + (net)->joined_count; listed++)  \
+        for (node *each = &(net)->nodes[*listed]; (each); (each) = NULL)
 
 #define EACH_FREE_NODE(each, net)                                                                  \
     EACH_NODE (each, net)                                                                          \
@@ -60,6 +65,17 @@ static double dot(const screw *a, const screw *b) {
 static void accumulate(screw *sum, double factor, const screw *a) {
     for (int i = 0; i < 6; i++)
         sum->at[i] += factor * a->at[i];
+}
+
+static void spread(const network *net, vector_name name) {
+    ekl_ghosts_spread(net->ghosts, &net->nodes[FIRST_BODY_NODE].vector[name], sizeof(node),
+                      sizeof(screw));
+}
+
+/* From the ghosts to their owners. */
+static void collect_products(const network *net) {
+    ekl_ghosts_collect(net->ghosts, net->nodes[FIRST_BODY_NODE].vector[PRODUCT].at, sizeof(node),
+                       6);
 }
 
 /* ---- One body: (inertia + friction) motion = momentum ---- */
@@ -86,7 +102,7 @@ static screw times_own_matrix(const ekl_body *body, const screw *motion) {
                      .angular = ekl_scale(inertia_of(body, 3), motion->angular)};
     for (int j = 0; j < 6; j++)
         for (int i = 0; i < 6; i++)
-            product.at[i] += body->friction[j][i] * motion->at[j];
+            product.at[i] += body->link_sums.friction[j][i] * motion->at[j];
     return product;
 }
 
@@ -97,7 +113,7 @@ static void set_motion(ekl_body *body, screw motion) {
 
 static void accelerate_alone(ekl_body *body) {
     double matrix[6][6];
-    memcpy(matrix, body->friction, sizeof matrix);
+    memcpy(matrix, body->link_sums.friction, sizeof matrix);
     for (int i = 0; i < 6; i++)
         matrix[i][i] += inertia_of(body, i);
     screw motion = momentum_of(body);
@@ -164,10 +180,12 @@ static void invert_symmetric(ekl_vec3 block[3]) {
 }
 
 static void build_preconditioner(const network *net) {
+    EACH_NODE (each, net)
+        memset(each->preconditioner, 0, sizeof each->preconditioner);
     EACH_FREE_NODE (each, net)
         for (int i = 0; i < 6; i++) {
             ekl_vec3 *row = &each->preconditioner[i / 3][i % 3];
-            *row = ekl_vec_from(&each->free_body->friction[i][i - i % 3]);
+            *row = ekl_vec_from(&each->free_body->link_sums.friction[i][i - i % 3]);
             row->at[i % 3] += inertia_of(each->free_body, i);
         }
     for (size_t i = 0; i < net->gap_count; i++)
@@ -179,6 +197,8 @@ static void build_preconditioner(const network *net) {
             add_axial(end->preconditioner[1], gap->normal, 0,
                       gap->arm[side] * gap->arm[side] * (gap->shear + gap->pump));
         }
+    ekl_ghosts_collect(net->ghosts, net->nodes[FIRST_BODY_NODE].preconditioner[0][0].at,
+                       sizeof(node), sizeof net->nodes->preconditioner / sizeof(double));
     EACH_FREE_NODE (each, net) {
         invert_symmetric(each->preconditioner[0]);
         invert_symmetric(each->preconditioner[1]);
@@ -205,6 +225,7 @@ static void multiply(const network *net, vector_name motion) {
         const edge *link = &net->edges[i];
         resist(gap, link, motion, motion == MOTION ? standing_force(gap, link) : 0);
     }
+    collect_products(net);
 }
 
 /* Leaves the preconditioned residual in PRODUCT, and returns the square of the residual's size. */
@@ -214,7 +235,7 @@ static double measure_residual(const network *net) {
         each->vector[PRODUCT] = precondition(each, &each->vector[RESIDUAL]);
         size += dot(&each->vector[PRODUCT], &each->vector[RESIDUAL]);
     }
-    return size;
+    return ekl_comm_sum(net->comm, size);
 }
 
 static double find_residual(const network *net) {
@@ -233,10 +254,12 @@ static void descend(const network *net, double size, double target) {
             accumulate(&each->vector[PRODUCT], memory, &each->vector[SEARCH]);
             each->vector[SEARCH] = each->vector[PRODUCT];
         }
+        spread(net, SEARCH);
         multiply(net, SEARCH);
         double curvature = 0;
         EACH_FREE_NODE (each, net)
             curvature += dot(&each->vector[SEARCH], &each->vector[PRODUCT]);
+        curvature = ekl_comm_sum(net->comm, curvature);
         EACH_FREE_NODE (each, net) {
             accumulate(&each->vector[MOTION], size / curvature, &each->vector[SEARCH]);
             accumulate(&each->vector[RESIDUAL], -size / curvature, &each->vector[PRODUCT]);
@@ -245,6 +268,7 @@ static void descend(const network *net, double size, double target) {
         size = measure_residual(net);
         memory = size / before;
     }
+    spread(net, MOTION);
 }
 
 static void guess_contacts(const network *net, bool may_open) {
@@ -261,7 +285,7 @@ static double size_of_momenta(const network *net) {
         const screw momentum = momentum_of(each->free_body), motion = precondition(each, &momentum);
         size += dot(&momentum, &motion);
     }
-    return size;
+    return ekl_comm_sum(net->comm, size);
 }
 
 static void solve(const network *net) {
@@ -280,31 +304,44 @@ static void solve(const network *net) {
 
 /* ---- Between bodies and nodes ---- */
 
-static node *node_for(network *net, const ekl_bodies *bodies, size_t *node_of, size_t index) {
-    ekl_body *body = &bodies->members[index];
-    if (!node_of[index]) {
-        node_of[index] = net->node_count;
-        net->nodes[net->node_count++] =
-            (node){.vector[MOTION] = {.linear = body->velocity, .angular = body->spin},
-                   .free_body = body->fixed ? NULL : body};
-    }
-    return &net->nodes[node_of[index]];
+/* Leaves in each body's sum how many gaps it has. */
+static void count_gaps(const ekl_bodies *bodies, const ekl_gaps *gaps) {
+    EKL_EACH_BODY (body, bodies)
+        body->sum.value = 0;
+    for (size_t i = 0; i < gaps->count; i++)
+        for (int side = 0; side < (gaps->members[i].surface < 0 ? 2 : 1); side++)
+            bodies->members[gaps->members[i].body[side]].sum.value++;
+    EKL_TOTAL(bodies, sum.value);
+}
+
+static bool has_gaps(const ekl_body *body) {
+    return body->sum.value > 0;
+}
+
+static void join(network *net, size_t index, screw motion, ekl_body *free_body) {
+    net->nodes[index] = (node){.vector[MOTION] = motion, .free_body = free_body};
+    net->joined[net->joined_count++] = index;
 }
 
 static network connect(const ekl_fluid *fluid, const ekl_bodies *bodies, const ekl_gaps *gaps,
                        const ekl_motion *motion) {
-    network net = {motion->nodes, FIRST_BODY_NODE, gaps->members, motion->edges, gaps->count};
-    memset(motion->node_of, 0, bodies->count * sizeof *motion->node_of);
-    memset(net.nodes, 0, FIRST_BODY_NODE * sizeof *net.nodes);
-    for (int face = 0; face < EKL_FACE_COUNT; face++)
-        net.nodes[face].vector[MOTION].linear = fluid->faces[face].velocity;
+    network net = {fluid->grid->comm, &bodies->ghosts, motion->nodes, motion->joined, 0,
+                   gaps->members,     motion->edges,   gaps->count};
+    for (size_t face = 0; face < EKL_FACE_COUNT; face++)
+        join(&net, face, (screw){.linear = fluid->faces[face].velocity}, NULL);
+    join(&net, WALL_NODE, (screw){0}, NULL);
+    count_gaps(bodies, gaps);
+    EKL_EACH_BODY (body, bodies)
+        if (has_gaps(body))
+            join(&net, FIRST_BODY_NODE + (size_t)(body - bodies->members),
+                 (screw){.linear = body->velocity, .angular = body->spin},
+                 body->fixed || body->is_ghost ? NULL : body);
     for (size_t i = 0; i < gaps->count; i++) {
         const ekl_gap *gap = &gaps->members[i];
-        node *near = node_for(&net, bodies, motion->node_of, gap->body[0]);
-        node *far = gap->surface < 0
-                        ? node_for(&net, bodies, motion->node_of, gap->body[1])
-                        : &net.nodes[gap->surface < WALL_NODE ? gap->surface : WALL_NODE];
-        net.edges[i] = (edge){{near, far}, false};
+        const size_t far = gap->surface < 0           ? FIRST_BODY_NODE + gap->body[1]
+                           : gap->surface < WALL_NODE ? (size_t)gap->surface
+                                                      : WALL_NODE;
+        net.edges[i] = (edge){{&net.nodes[FIRST_BODY_NODE + gap->body[0]], &net.nodes[far]}, false};
     }
     return net;
 }
@@ -320,6 +357,7 @@ static void sum_gap_forces(const network *net, ekl_vec3 *surface_forces) {
         if (gap->surface >= 0)
             ekl_accumulate(&surface_forces[gap->surface], 1, force);
     }
+    collect_products(net);
 }
 
 /* `own` is NULL for a body without gaps. */
@@ -337,13 +375,17 @@ static void conclude(ekl_body *body, const node *own) {
 ekl_status ekl_bodies_accelerate(const ekl_fluid *fluid, const ekl_bodies *bodies,
                                  const ekl_gaps *gaps, ekl_motion *motion,
                                  ekl_vec3 *surface_forces) {
-    EKL_RESERVE(motion->nodes, FIRST_BODY_NODE + bodies->count, "the particles' motion");
-    EKL_RESERVE(motion->node_of, bodies->count, "the particles' motion");
+    EKL_RESERVE(motion->nodes, FIRST_BODY_NODE + bodies->count + 1, "the particles' motion");
+    EKL_RESERVE(motion->joined, FIRST_BODY_NODE + bodies->count, "the particles' motion");
     EKL_RESERVE(motion->edges, gaps->count, "the particles' motion");
     const network net = connect(fluid, bodies, gaps, motion);
-    solve(&net);
-    sum_gap_forces(&net, surface_forces);
-    for (size_t i = 0; i < bodies->count; i++)
-        conclude(&bodies->members[i], motion->node_of[i] ? &net.nodes[motion->node_of[i]] : NULL);
+    if (ekl_comm_any(net.comm, gaps->count > 0)) {
+        solve(&net);
+        sum_gap_forces(&net, surface_forces);
+    }
+    EKL_EACH_OWN_BODY (body, bodies)
+        conclude(body,
+                 has_gaps(body) ? &net.nodes[FIRST_BODY_NODE + (body - bodies->members)] : NULL);
+    ekl_bodies_share(bodies);
     return EKL_OK;
 }

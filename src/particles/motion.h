@@ -9,11 +9,12 @@
 typedef struct {
     struct ekl_motion_node *nodes;
     struct ekl_motion_edge *edges;
-    size_t *node_of;
+    size_t *joined;
 } ekl_motion;
 
-/* Follows ekl_bodies_gather. Gives each free body its velocity and spin, and every body what it
- * gets across its gaps. What the surfaces get is added to their entries of `surface_forces`. */
+/* With all ranks, after ekl_bodies_gather. Gives each free body its velocity and spin, and every
+ * body what it gets across its gaps. What the surfaces get is added to their entries of
+ * `surface_forces`. */
 ekl_status ekl_bodies_accelerate(const ekl_fluid *fluid, const ekl_bodies *bodies,
                                  const ekl_gaps *gaps, ekl_motion *motion,
                                  ekl_vec3 *surface_forces);

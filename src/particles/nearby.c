@@ -13,7 +13,7 @@ static bool is_near_wall(const marking *job, const int64_t at[3], int64_t cell) 
     const ekl_grid *grid = job->grid;
     bool near = false;
     EKL_EACH_AXIS (axis)
-        near |= !grid->periodic[axis] && (at[axis] == 0 || at[axis] == grid->size[axis] - 1);
+        near |= ekl_is_at_end(grid, at, 2 * axis) || ekl_is_at_end(grid, at, 2 * axis + 1);
     for (int q = 0; q < EKL_Q; q++)
         near |= job->occupant[cell + ekl_grid_step(grid, ekl_c[q])] < 0;
     return near;

@@ -1,16 +1,24 @@
 #include "particles/occupation.h"
 
 #include "lb/walls.h"
+#include "particles/roster.h"
+
+#include <string.h>
 
 /* Marks a cell that was held in the last step, and is not yet known to be held in this one. */
 static const int32_t RELEASED = INT32_MAX;
 
-/* Books a cell's fluid to a body (sign +1), or draws it from there (-1). */
+/* With the members that have departed, which have cells to give back. */
+#define EACH_HOLDER(body, bodies)                                                                  \
+    for (ekl_body *body = (bodies)->members;                                                       \
+         (body) != (bodies)->members + (bodies)->count + (bodies)->departed; (body)++)
+
+/* Books a cell's fluid to a body's sum (sign +1), or draws it from there (-1). */
 static void book(ekl_body *body, const ekl_held_cell *cell, ekl_moments fluid, double sign) {
     const ekl_vec3 slip = ekl_sub(fluid.momentum, ekl_body_velocity_at(body, cell->offset));
-    ekl_accumulate(&body->memory.fringe_momentum, sign, fluid.momentum);
-    ekl_accumulate(&body->memory.owed_spin, sign, ekl_cross(cell->offset, slip));
-    body->memory.owed_mass += sign * fluid.density;
+    ekl_accumulate(&body->sum.linear, sign, fluid.momentum);
+    ekl_accumulate(&body->sum.angular, sign, ekl_cross(cell->offset, slip));
+    body->sum.scalar[0] += sign * fluid.density;
 }
 
 static ekl_status release(ekl_body *body, int32_t *occupant) {
@@ -21,6 +29,7 @@ static ekl_status release(ekl_body *body, int32_t *occupant) {
     body->held_before_count = body->held_count;
     body->held = spare;
     body->held_count = 0;
+    memset(&body->sum, 0, sizeof body->sum);
     for (size_t i = 0; i < body->held_before_count; i++)
         if (occupant[body->held_before[i].index] > 0) /* else a wall has been put there */
             occupant[body->held_before[i].index] = RELEASED;
@@ -28,14 +37,13 @@ static ekl_status release(ekl_body *body, int32_t *occupant) {
 }
 
 /* Returns whether any cell was fluid. */
-static bool take(const ekl_fluid *fluid, ekl_body *body, int32_t label, int32_t *occupant,
-                 bool exchange) {
+static bool take(const ekl_fluid *fluid, ekl_body *body, int32_t *occupant, bool exchange) {
     bool took_fluid = false;
     EKL_EACH_CELL (cell, &body->footprint) {
         const int32_t before = occupant[cell->index];
         if (!ekl_centre_is_inside(cell, body->sphere.radius) || (before != 0 && before != RELEASED))
             continue;
-        occupant[cell->index] = label;
+        occupant[cell->index] = ekl_label_of(body);
         ekl_held_cell *held = &body->held[body->held_count++];
         *held = (ekl_held_cell){cell->index, cell->offset};
         if (before == 0 && exchange)
@@ -88,22 +96,39 @@ static void open_left_cells(const ekl_body *body, int32_t *occupant) {
             occupant[body->held_before[i].index] = 0;
 }
 
-ekl_status ekl_bodies_occupy(const ekl_fluid *fluid, const ekl_bodies *bodies, int32_t *occupant,
-                             bool exchange) {
+static void settle_books(const ekl_bodies *bodies) {
     EKL_EACH_BODY (body, bodies)
-        EKL_TRY(release(body, occupant));
-    bool changed = false;
+        body->sum.scalar[1] = (double)body->held_count;
+    EKL_TOTAL(bodies, sum);
     EKL_EACH_BODY (body, bodies) {
-        changed |= take(fluid, body, ekl_label_of(bodies, body), occupant, exchange);
-        changed |= body->held_count != body->held_before_count;
+        ekl_body_memory *memory = &body->memory;
+        memory->fringe_momentum = ekl_add(memory->fringe_momentum, body->sum.linear);
+        memory->owed_spin = ekl_add(memory->owed_spin, body->sum.angular);
+        memory->owed_mass += body->sum.scalar[0];
+        body->held_volume = body->sum.scalar[1];
     }
-    if (!changed)
-        return EKL_OK;
-    ekl_occupant_fill_halos(fluid, occupant);
-    EKL_EACH_BODY (body, bodies)
-        refill_left_cells(fluid, body, exchange);
-    EKL_EACH_BODY (body, bodies)
-        open_left_cells(body, occupant);
-    ekl_occupant_fill_halos(fluid, occupant);
+}
+
+ekl_status ekl_bodies_occupy(const ekl_fluid *fluid, ekl_bodies *bodies, int32_t *occupant,
+                             bool exchange) {
+    EACH_HOLDER (body, bodies)
+        EKL_TRY(release(body, occupant));
+    double changes = 0;
+    bodies->held_cells = 0;
+    EACH_HOLDER (body, bodies) {
+        changes += take(fluid, body, occupant, exchange);
+        changes += body->held_count != body->held_before_count;
+        bodies->held_cells += (double)body->held_count;
+    }
+    ekl_comm_reduce(fluid->grid->comm, &bodies->held_cells, 1, &changes, 1);
+    if (changes > 0) {
+        ekl_occupant_fill_halos(fluid, occupant);
+        EACH_HOLDER (body, bodies)
+            refill_left_cells(fluid, body, exchange);
+        EACH_HOLDER (body, bodies)
+            open_left_cells(body, occupant);
+        ekl_occupant_fill_halos(fluid, occupant);
+    }
+    settle_books(bodies);
     return EKL_OK;
 }

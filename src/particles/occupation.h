@@ -8,7 +8,7 @@
 /* Makes the occupant field follow the footprints: body i is labelled i + 1. With `exchange`, the
  * fluid in a cell that is taken or left is booked to the body; without it, the bodies are simply
  * put there. */
-ekl_status ekl_bodies_occupy(const ekl_fluid *fluid, const ekl_bodies *bodies, int32_t *occupant,
+ekl_status ekl_bodies_occupy(const ekl_fluid *fluid, ekl_bodies *bodies, int32_t *occupant,
                              bool exchange);
 
 #endif

@@ -3,11 +3,13 @@
 #ifndef EKL_PARTICLES_WALL_POINTS_H
 #define EKL_PARTICLES_WALL_POINTS_H
 
-#include "grid/sphere.h"
 #include "lb/fluid.h"
+#include "particles/body.h"
 
 /* A point of a surface that is nearer than those round it. */
 typedef struct {
+    int32_t label; /* of the body */
+    int owner;     /* its rank */
     int surface;
     ekl_vec3 normal; /* from the sphere's centre towards it */
     double gap;
@@ -20,9 +22,15 @@ typedef struct {
     size_t count;
 } ekl_wall_points;
 
-/* Lists those within `range` of the sphere: one for a flat wall, and one for each side of a corner.
- * Open faces have none. Without `has_walls`, only faces are looked at. */
-ekl_status ekl_wall_points_find(const ekl_fluid *fluid, bool has_walls, ekl_sphere sphere,
-                                double range, ekl_wall_points *points);
+/* Adds those in this block that are within `range` of the body: one for a flat wall, and one for
+ * each side of a corner. Open faces have none. Without `has_walls`, only faces are looked at. */
+ekl_status ekl_wall_points_add(const ekl_fluid *fluid, bool has_walls, const ekl_body *body,
+                               double range, ekl_wall_points *points);
+
+/* With all ranks: brings each point to the owner of its body, and sorts them by label. */
+ekl_status ekl_wall_points_deliver(const ekl_grid *grid, ekl_wall_points *points);
+
+/* Sets the shares of all the points of one body. */
+void ekl_wall_points_share(ekl_wall_points points, double range);
 
 #endif

@@ -132,7 +132,7 @@ ekl_status ekl_solver_set_hamaker(ekl_solver *solver, double hamaker) {
     EKL_TRY(ekl_solver_require(solver, EKL_HAS_HAMAKER, "hamaker"));
     EKL_TRY(ekl_check_value("hamaker", hamaker, "J", EKL_NON_NEGATIVE));
     solver->sim.near_field.hamaker = hamaker;
-    ekl_solver_invalidate(solver, EKL_CHANGE_DRIVE);
+    ekl_solver_invalidate(solver, EKL_CHANGE_PLACEMENT); /* the particles reach farther */
     return EKL_OK;
 }
 
