@@ -8,6 +8,7 @@
 #define EKL_DISTRIBUTED_H
 
 #include "particles.h"
+#include "solver.h"
 
 #ifdef __cplusplus
 extern "C" {
@@ -59,6 +60,17 @@ EKL_API ekl_status ekl_species_set_local_concentration(ekl_species *species, con
                                                        size_t length);
 EKL_API ekl_status ekl_species_get_local_concentration(ekl_species *species, double *values,
                                                        size_t length);
+
+/* ekl_solver_get_field and ekl_solver_set_field, for each cell of the block. */
+EKL_API ekl_status ekl_solver_get_local_field(ekl_solver *solver, ekl_field field, double *values,
+                                              size_t length);
+EKL_API ekl_status ekl_solver_set_local_field(ekl_solver *solver, ekl_field field,
+                                              const double *values, size_t length);
+
+/* Shares a failure of the host's own, such as bad input on one rank. Each rank passes EKL_OK, or a
+ * status with its message, and all get those of the lowest rank that has failed. A rank may skip
+ * calls on its way here: they then fail on the other ranks. Not for use in a callback. */
+EKL_API ekl_status ekl_lattice_agree(ekl_lattice *lattice, ekl_status status, const char *message);
 
 #ifdef __cplusplus
 }

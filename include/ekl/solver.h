@@ -66,7 +66,10 @@ typedef enum ekl_timer {
 
 /* Called after a step, about ten times a second and at the end of a run, with the share of the run
  * that is done. It may read the solver and its lattice, but not change them. Returning non-zero
- * stops the run with EKL_CANCELLED, in a state from which it can go on. */
+ * stops the run with EKL_CANCELLED, in a state from which it can go on.
+ *
+ * Under MPI it is called after the same steps on all ranks that have one, and any of them can stop
+ * the run. A getter that needs all ranks is refused unless each calls it. */
 typedef int (*ekl_progress_callback)(double fraction, void *context);
 
 /* A solver with the fluid at rest at time zero. It carries on from the lattice's particles and
@@ -104,7 +107,8 @@ EKL_API ekl_status ekl_solver_get_body_force(const ekl_solver *solver, double fo
 EKL_API ekl_status ekl_solver_set_time_step(ekl_solver *solver, double time_step);
 EKL_API ekl_status ekl_solver_get_time_step(ekl_solver *solver, double *time_step);
 
-/* Zero, the default, takes OpenMP's number. The getter gives the number in use. */
+/* Zero, the default, takes OpenMP's number; ranks on the same processors divide them, unless
+ * OMP_NUM_THREADS is set. Each rank may give its own. The getter gives the number in use. */
 EKL_API ekl_status ekl_solver_set_threads(ekl_solver *solver, int threads);
 EKL_API ekl_status ekl_solver_get_threads(const ekl_solver *solver, int *threads);
 

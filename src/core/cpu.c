@@ -2,6 +2,7 @@
 
 #ifdef _OPENMP
 #include <omp.h>
+#include <stdlib.h>
 #endif
 #ifdef __SSE2__
 #include <pmmintrin.h>
@@ -23,6 +24,17 @@ ekl_cpu ekl_cpu_detect(void) {
     cpu.threads = omp_get_max_threads();
 #endif
     return cpu;
+}
+
+int ekl_default_threads(int sharers) {
+    const int threads = ekl_cpu_detect().threads;
+#ifdef _OPENMP
+    const int share = omp_get_num_procs() / sharers;
+    if (sharers > 1 && share < threads && !getenv("OMP_NUM_THREADS"))
+        return share > 1 ? share : 1;
+#endif
+    (void)sharers;
+    return threads;
 }
 
 unsigned ekl_flush_subnormals(void) {

@@ -15,6 +15,10 @@ typedef struct {
 /* OpenMP's number of threads, and the widest instructions that build and processor share. */
 ekl_cpu ekl_cpu_detect(void);
 
+/* The default for one of `sharers` processes on the same processors: no more threads than its share
+ * of them, unless OMP_NUM_THREADS asks for that. */
+int ekl_default_threads(int sharers);
+
 #ifdef EKL_HAVE_X86_KERNELS
 #define EKL_DECLARE_KERNEL(type, name) type name##_baseline, name##_avx2, name##_avx512
 #define EKL_PICK(cpu, name)                                                                        \

@@ -30,6 +30,7 @@ ekl_status ekl_grid_split(const int64_t shape[3], ekl_comm *comm, const int want
                           ekl_grid *grid) {
     ekl_grid split = ekl_grid_make(shape);
     split.comm = comm;
+    split.cpu.threads = ekl_default_threads(ekl_comm_sharers(comm));
     if (!choose(shape, wanted, ekl_comm_size(comm), split.blocks))
         return EKL_FAIL(
             EKL_ERROR_SETUP,

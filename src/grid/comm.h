@@ -24,6 +24,9 @@ void ekl_comm_close(ekl_comm *comm);
 int ekl_comm_rank(const ekl_comm *comm);
 int ekl_comm_size(const ekl_comm *comm);
 
+/* The ranks that may run on the same processors as this one, which is among them. */
+int ekl_comm_sharers(const ekl_comm *comm);
+
 /* ---- Failures ---- */
 
 /* Goes first in a public function, with a call of that same function, which it makes between
@@ -32,12 +35,15 @@ int ekl_comm_size(const ekl_comm *comm);
     do {                                                                                           \
         ekl_comm *const entered = (comm);                                                          \
         if (ekl_comm_enter(entered))                                                               \
-            return ekl_comm_leave(entered, call);                                                  \
+            return ekl_comm_leave(entered, ekl_comm_failure(entered) ? EKL_OK : (call));           \
     } while (0)
 
 /* False for one process, and inside a collective call. */
 bool ekl_comm_enter(ekl_comm *comm);
 ekl_status ekl_comm_leave(ekl_comm *comm, ekl_status status);
+
+/* The failure that this rank knows of already, with its message. It sends nothing. */
+ekl_status ekl_comm_failure(const ekl_comm *comm);
 
 /* The status of the lowest rank that has failed, with its message, or else EKL_OK. */
 ekl_status ekl_comm_agree(ekl_comm *comm, ekl_status status);
@@ -48,6 +54,14 @@ ekl_status ekl_comm_agree(ekl_comm *comm, ekl_status status);
 
 /* EKL_AGREE for a setter: it also refuses an argument that is not the same on all ranks. */
 ekl_status ekl_check_same(ekl_comm *comm, const char *name, const void *value, size_t bytes);
+
+/* ekl_comm_agree between public calls. Until all ranks are here, those of the others fail. */
+ekl_status ekl_comm_meet(ekl_comm *comm, ekl_status status);
+
+/* With all ranks, round a callback: the host may make public calls in between. One that only some
+ * ranks make is refused. The first returns what the second takes. */
+bool ekl_comm_pause(ekl_comm *comm);
+void ekl_comm_resume(ekl_comm *comm, bool was_entered);
 
 /* ---- Over all ranks. Every rank gets the same bits. ---- */
 

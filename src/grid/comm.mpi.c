@@ -3,6 +3,8 @@
 
 #include "core/memory.h"
 
+#include <stdio.h>
+
 static bool mpi_is_running(void) {
     int initialized, finalized;
     MPI_Initialized(&initialized);
@@ -52,6 +54,7 @@ ekl_status ekl_comm_open(int64_t handle, ekl_comm **comm) {
                                          "lattices that are no longer needed");
     MPI_Comm_set_errhandler(opened.mpi, MPI_ERRORS_RETURN);
     ekl_ballots_define(&opened);
+    opened.sharers = ekl_count_sharers(opened.mpi);
 
     ekl_comm *kept = ekl_allocate(1, sizeof *kept, "a communicator");
     const ekl_status status = ekl_comm_agree(&opened, kept ? EKL_OK : EKL_ERROR_MEMORY);
@@ -85,11 +88,47 @@ int ekl_comm_size(const ekl_comm *comm) {
     return comm ? comm->size : 1;
 }
 
+int ekl_comm_sharers(const ekl_comm *comm) {
+    return comm ? comm->sharers : 1;
+}
+
+bool ekl_comm_check_running(ekl_comm *comm) {
+    if (mpi_is_running())
+        return true;
+    comm->failure = EKL_ERROR_SETUP;
+    (void)snprintf(comm->message, sizeof comm->message,
+                   "MPI has been finalised; be done with a distributed lattice before that");
+    return false;
+}
+
 bool ekl_comm_enter(ekl_comm *comm) {
     if (!comm || comm->is_entered)
         return false;
     comm->is_entered = true;
+    if (ekl_comm_check_running(comm) && comm->is_paused)
+        (void)ekl_comm_agree(comm, EKL_OK); /* finds out whether the others make this call too */
     return true;
+}
+
+ekl_status ekl_comm_failure(const ekl_comm *comm) {
+    return comm && comm->failure != EKL_OK ? EKL_FAIL(comm->failure, "%s", comm->message) : EKL_OK;
+}
+
+bool ekl_comm_pause(ekl_comm *comm) {
+    if (!comm)
+        return false;
+    const bool was_entered = comm->is_entered;
+    comm->is_entered = false;
+    comm->is_paused = true;
+    return was_entered;
+}
+
+void ekl_comm_resume(ekl_comm *comm, bool was_entered) {
+    if (!comm)
+        return;
+    (void)ekl_comm_meet(comm, EKL_OK);
+    comm->is_entered = was_entered;
+    comm->is_paused = false;
 }
 
 ekl_status ekl_comm_leave(ekl_comm *comm, ekl_status status) {

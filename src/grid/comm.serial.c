@@ -26,6 +26,27 @@ int ekl_comm_size(const ekl_comm *comm) {
     return 1;
 }
 
+int ekl_comm_sharers(const ekl_comm *comm) {
+    return ekl_comm_size(comm);
+}
+
+ekl_status ekl_comm_failure(const ekl_comm *comm) {
+    (void)comm;
+    return EKL_OK;
+}
+
+ekl_status ekl_comm_meet(ekl_comm *comm, ekl_status status) {
+    return ekl_comm_agree(comm, status);
+}
+
+bool ekl_comm_pause(ekl_comm *comm) {
+    return ekl_comm_enter(comm);
+}
+
+void ekl_comm_resume(ekl_comm *comm, bool was_entered) {
+    (void)comm, (void)was_entered;
+}
+
 bool ekl_comm_enter(ekl_comm *comm) {
     (void)comm;
     return false;

@@ -15,9 +15,9 @@ struct ekl_comm {
     MPI_Comm mpi;
     MPI_Datatype ballot_type;
     MPI_Op count_ballots;
-    int rank, size, references;
+    int rank, size, sharers, references;
 
-    bool is_entered;
+    bool is_entered, is_paused;
     ekl_status failure; /* that all ranks know of */
     char message[EKL_MESSAGE_SIZE];
 
@@ -27,6 +27,12 @@ struct ekl_comm {
     char *buffer;
     ekl_traffic traffic;
 };
+
+/* With all ranks: see ekl_comm_sharers. */
+int ekl_count_sharers(MPI_Comm mpi);
+
+/* Sets the failure if MPI has been finalised, and returns whether it is still running. */
+bool ekl_comm_check_running(ekl_comm *comm);
 
 /* Makes the reduction of comm_reduce.mpi.c known to MPI. */
 void ekl_ballots_define(ekl_comm *comm);

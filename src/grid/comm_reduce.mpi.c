@@ -13,6 +13,7 @@ enum { SUMS = 16, MAXIMA = 6 };
 static const double PATIENCE = 0.1;
 
 typedef struct {
+    double waiting; /* the ranks in ekl_comm_meet */
     double failures, sum[SUMS];
     double first_failure, max[MAXIMA]; /* minus the rank */
 } ballot;
@@ -25,6 +26,7 @@ static void count_ballots(void *others, void *totals, int *count, MPI_Datatype *
     const ballot *other = others;
     (void)type;
     for (ballot *total = totals; total < (ballot *)totals + *count; total++, other++) {
+        total->waiting += other->waiting;
         total->failures += other->failures;
         total->first_failure = larger(total->first_failure, other->first_failure);
         for (int i = 0; i < SUMS; i++)
@@ -54,6 +56,14 @@ static void learn_of_failure(ekl_comm *comm, const ballot *result, ekl_status ow
     comm->failure = (ekl_status)status;
 }
 
+static void learn_of_stray_call(ekl_comm *comm) {
+    ekl_comm_drain(comm);
+    comm->failure = EKL_ERROR_SETUP;
+    (void)snprintf(comm->message, sizeof comm->message,
+                   "this call needs all ranks, and only some have made it; make it on every rank, "
+                   "or read this rank's part with a local getter");
+}
+
 /* Returns whether all ranks are well. */
 static bool cast(ekl_comm *comm, ballot *vote, ekl_status own) {
     if (comm->failure != EKL_OK)
@@ -74,7 +84,9 @@ static bool cast(ekl_comm *comm, ballot *vote, ekl_status own) {
     MPI_Wait(&request, MPI_STATUS_IGNORE);
     if (vote->failures > 0)
         learn_of_failure(comm, vote, own);
-    return vote->failures == 0;
+    else if (vote->waiting > 0 && vote->waiting < comm->size)
+        learn_of_stray_call(comm);
+    return comm->failure == EKL_OK;
 }
 
 static bool all_are_well(ekl_comm *comm) {
@@ -88,7 +100,20 @@ void ekl_comm_heed_alarm(ekl_comm *comm) {
 ekl_status ekl_comm_agree(ekl_comm *comm, ekl_status status) {
     if (!comm || cast(comm, &(ballot){0}, status))
         return status;
-    return EKL_FAIL(comm->failure, "%s", comm->message);
+    return ekl_comm_failure(comm);
+}
+
+ekl_status ekl_comm_meet(ekl_comm *comm, ekl_status status) {
+    if (!comm)
+        return status;
+    for (ballot vote = {0}; vote.waiting < comm->size && ekl_comm_check_running(comm);) {
+        comm->failure = EKL_OK;
+        vote = (ballot){.waiting = 1};
+        (void)cast(comm, &vote, status);
+    }
+    status = ekl_comm_failure(comm);
+    comm->failure = EKL_OK;
+    return status;
 }
 
 static void reduce_array(ekl_comm *comm, double *values, size_t count, MPI_Op operation) {

@@ -50,6 +50,19 @@ ekl_status ekl_lattice_get_traffic(const ekl_lattice *lattice, int64_t *messages
     return EKL_OK;
 }
 
+static ekl_status record_failure(ekl_status status, const char *message) {
+    if (status == EKL_OK)
+        return EKL_OK;
+    EKL_TRY(ekl_check_enum("ekl_status", (int)status, EKL_CANCELLED + 1));
+    EKL_REQUIRE(message);
+    return EKL_FAIL(status, "%s", message);
+}
+
+ekl_status ekl_lattice_agree(ekl_lattice *lattice, ekl_status status, const char *message) {
+    EKL_REQUIRE(lattice);
+    return ekl_comm_meet(lattice->grid.comm, record_failure(status, message));
+}
+
 size_t ekl_particle_count(const ekl_lattice *lattice) {
     size_t count = 0;
     for (size_t i = 0; i < lattice->set_count; i++)

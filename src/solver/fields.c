@@ -5,6 +5,8 @@
 #include "coupling/velocity.h"
 #include "model/species.h"
 
+#include <ekl/distributed.h>
+
 static void read_velocity(const ekl_simulation *sim, int64_t cell, double *values) {
     ekl_vec_to(ekl_scale(ekl_unit_velocity(sim->units), ekl_velocity_in(sim, cell)), values);
 }
@@ -72,21 +74,23 @@ void ekl_read_field(const ekl_solver *solver, ekl_field field, int64_t cell, dou
         ekl_fields[field].read(&solver->sim, cell, values);
 }
 
-static ekl_status check_field(const ekl_solver *solver, ekl_field field, const double *values,
-                              size_t length) {
+static ekl_status check_field(const ekl_solver *solver, ekl_extent extent, ekl_field field,
+                              const double *values, size_t length) {
     EKL_REQUIRE(solver);
     EKL_REQUIRE(values);
     EKL_TRY(ekl_check_enum("ekl_field", (int)field, EKL_FIELD_COUNT));
     if (!(solver->steps->fields >> field & 1))
         return EKL_FAIL(EKL_ERROR_UNSUPPORTED, "%s has no %s field; link-flux has them all",
                         solver->steps->name, ekl_fields[field].name);
-    return ekl_check_length(ekl_fields[field].name, length, ekl_grid_cells(&solver->sim.grid),
-                            "cells", (size_t)ekl_fields[field].width);
+    EKL_CHECK_SAME(solver, "the field", field);
+    return ekl_check_extent(&solver->sim.grid, extent, ekl_fields[field].name, length,
+                            (size_t)ekl_fields[field].width);
 }
 
 typedef struct {
     const ekl_simulation *sim;
     ekl_field field;
+    ekl_extent extent;
     double *to;
     const double *from;
     const ekl_solver *solver;
@@ -98,16 +102,29 @@ static void read_row(const void *context, ekl_row row, ekl_tally *tally) {
     (void)tally;
     for (int64_t z = 0; z < row.count; z++)
         ekl_read_field(job->solver, job->field, row.first + z,
-                       job->to + (row.flat + z) * info->width);
+                       job->to + (ekl_row_start(row, job->extent) + z) * info->width);
+}
+
+static ekl_status get_field(ekl_solver *solver, ekl_extent extent, ekl_field field, double *values,
+                            size_t length) {
+    EKL_COLLECTIVE(ekl_solver_comm(solver), get_field(solver, extent, field, values, length));
+    EKL_TRY(check_field(solver, extent, field, values, length));
+    EKL_TRY(ekl_prepare_fields(solver));
+    const ekl_grid *grid = &solver->sim.grid;
+    ekl_sweep_block(grid, read_row,
+                    &(field_job){.solver = solver, .field = field, .extent = extent, .to = values});
+    ekl_grid_gather(grid, extent, values, ekl_fields[field].width);
+    return EKL_OK;
 }
 
 ekl_status ekl_solver_get_field(ekl_solver *solver, ekl_field field, double *values,
                                 size_t length) {
-    EKL_TRY(check_field(solver, field, values, length));
-    EKL_TRY(ekl_prepare_fields(solver));
-    ekl_sweep_block(&solver->sim.grid, read_row,
-                    &(field_job){.solver = solver, .field = field, .to = values});
-    return EKL_OK;
+    return get_field(solver, EKL_WHOLE_BOX, field, values, length);
+}
+
+ekl_status ekl_solver_get_local_field(ekl_solver *solver, ekl_field field, double *values,
+                                      size_t length) {
+    return get_field(solver, EKL_OWN_BLOCK, field, values, length);
 }
 
 /* Tallies the top speed that is asked for, in m/s. */
@@ -116,7 +133,8 @@ static void speed_row(const void *context, ekl_row row, ekl_tally *tally) {
     for (int64_t z = 0; z < row.count; z++)
         if (ekl_is_fluid(&job->sim->flow.fluid, row.first + z))
             tally->max[0] =
-                fmax(tally->max[0], ekl_norm(ekl_vec_from(job->from + 3 * (row.flat + z))));
+                fmax(tally->max[0],
+                     ekl_norm(ekl_vec_from(job->from + 3 * (ekl_row_start(row, job->extent) + z))));
 }
 
 static void write_row(const void *context, ekl_row row, ekl_tally *tally) {
@@ -130,11 +148,12 @@ static void write_row(const void *context, ekl_row row, ekl_tally *tally) {
             moments = (ekl_moments){0};
         } else if (job->field == EKL_FIELD_PRESSURE) {
             moments.density =
-                3 * (job->from[row.flat + z] - flow->pressure_level) / ekl_unit_pressure(units);
+                3 * (job->from[ekl_row_start(row, job->extent) + z] - flow->pressure_level) /
+                ekl_unit_pressure(units);
         } else {
             moments.momentum = ekl_scale(-0.5, flow->body_force);
             ekl_accumulate(&moments.momentum, 1 / ekl_unit_velocity(units),
-                           ekl_vec_from(job->from + 3 * (row.flat + z)));
+                           ekl_vec_from(job->from + 3 * (ekl_row_start(row, job->extent) + z)));
         }
         ekl_fluid_set_equilibrium(&flow->fluid, row.first + z, moments);
     }
@@ -153,18 +172,20 @@ static ekl_status allow_speed(ekl_solver *solver, double speed) {
     return status;
 }
 
-ekl_status ekl_solver_set_field(ekl_solver *solver, ekl_field field, const double *values,
-                                size_t length) {
-    EKL_TRY(check_field(solver, field, values, length));
+static ekl_status set_field(ekl_solver *solver, ekl_extent extent, ekl_field field,
+                            const double *values, size_t length) {
+    EKL_COLLECTIVE(ekl_solver_comm(solver), set_field(solver, extent, field, values, length));
+    EKL_TRY(check_field(solver, extent, field, values, length));
     EKL_TRY(ekl_solver_require(solver, EKL_HAS_LB_FLUID, "fluid that can be set"));
     if (field != EKL_FIELD_VELOCITY && field != EKL_FIELD_PRESSURE)
         return EKL_FAIL(EKL_ERROR_ARGUMENT,
                         "the %s follows from the system; only velocity and pressure can be set",
                         ekl_fields[field].name);
     EKL_TRY(ekl_check_values(ekl_fields[field].name, values, length, "", EKL_FINITE));
+    EKL_AGREE(ekl_solver_comm(solver));
     EKL_TRY(ekl_solver_update(solver));
     ekl_simulation *sim = &solver->sim;
-    const field_job job = {sim, field, .from = values};
+    const field_job job = {sim, field, extent, .from = values};
     if (field == EKL_FIELD_VELOCITY)
         EKL_TRY(allow_speed(solver, ekl_sweep(&sim->grid, speed_row, &job).max[0]));
     ekl_sweep_block(&sim->grid, write_row, &job);
@@ -174,4 +195,14 @@ ekl_status ekl_solver_set_field(ekl_solver *solver, ekl_field field, const doubl
         ekl_fringes_follow_fluid(sim);
     }
     return EKL_OK;
+}
+
+ekl_status ekl_solver_set_field(ekl_solver *solver, ekl_field field, const double *values,
+                                size_t length) {
+    return set_field(solver, EKL_WHOLE_BOX, field, values, length);
+}
+
+ekl_status ekl_solver_set_local_field(ekl_solver *solver, ekl_field field, const double *values,
+                                      size_t length) {
+    return set_field(solver, EKL_OWN_BLOCK, field, values, length);
 }

@@ -9,9 +9,11 @@ ekl_status ekl_solver_require(const ekl_solver *solver, ekl_feature feature, con
 }
 
 ekl_status ekl_solver_set_partial_volumes(ekl_solver *solver, int enabled) {
+    EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_set_partial_volumes(solver, enabled));
     EKL_TRY(ekl_solver_require(solver, EKL_HAS_LINK_FLUXES, "partial_volumes"));
-    const bool before = solver->sim.partial_volumes;
-    if (before == (enabled != 0))
+    const bool before = solver->sim.partial_volumes, is_on = enabled != 0;
+    EKL_CHECK_SAME(solver, "partial_volumes", is_on);
+    if (before == is_on)
         return EKL_OK;
     solver->sim.partial_volumes = !before;
     ekl_solver_invalidate(solver, EKL_CHANGE_PLACEMENT);
@@ -27,8 +29,10 @@ ekl_status ekl_solver_get_partial_volumes(const ekl_solver *solver, int *enabled
 }
 
 ekl_status ekl_solver_set_flux(ekl_solver *solver, ekl_flux flux) {
+    EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_set_flux(solver, flux));
     EKL_TRY(ekl_solver_require(solver, EKL_HAS_LINK_FLUXES, "flux"));
     EKL_TRY(ekl_check_enum("ekl_flux", (int)flux, EKL_FLUX_CENTRAL + 1));
+    EKL_CHECK_SAME(solver, "flux", flux);
     solver->sim.ions.solutes.central = flux == EKL_FLUX_CENTRAL;
     ekl_solver_invalidate(solver, EKL_CHANGE_DRIVE);
     return EKL_OK;
@@ -41,12 +45,15 @@ ekl_status ekl_solver_get_flux(const ekl_solver *solver, ekl_flux *flux) {
 }
 
 ekl_status ekl_solver_set_applied_field(ekl_solver *solver, ekl_applied_field kind) {
+    EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_set_applied_field(solver, kind));
     EKL_TRY(ekl_solver_require(solver, EKL_HAS_LAYERS, "applied_field"));
     EKL_TRY(ekl_check_enum("ekl_applied_field", (int)kind, EKL_APPLIED_FIELD_UNIFORM + 1));
+    EKL_CHECK_SAME(solver, "applied_field", kind);
     ekl_layer *layer = &solver->sim.layer;
     const bool before = layer->bends;
     layer->bends = kind == EKL_APPLIED_FIELD_INSULATING;
-    const ekl_status status = ekl_applied_field_check(&solver->sim);
+    const ekl_status status =
+        ekl_comm_agree(ekl_solver_comm(solver), ekl_applied_field_check(&solver->sim));
     if (status != EKL_OK)
         layer->bends = before;
     if (layer->bends != before)
@@ -61,10 +68,12 @@ ekl_status ekl_solver_get_applied_field(const ekl_solver *solver, ekl_applied_fi
 }
 
 ekl_status ekl_solver_set_layer_lag(ekl_solver *solver, double lag) {
+    EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_set_layer_lag(solver, lag));
     EKL_TRY(ekl_solver_require(solver, EKL_HAS_LAYERS, "layer_lag"));
     if (!(lag >= 0 && lag <= EKL_MAX_LAYER_LAG))
         return EKL_FAIL(EKL_ERROR_ARGUMENT, "layer_lag is %g; give 0 to %g of a cell", lag,
                         EKL_MAX_LAYER_LAG);
+    EKL_CHECK_SAME(solver, "layer_lag", lag);
     solver->sim.layer.lag = lag;
     ekl_solver_invalidate(solver, EKL_CHANGE_DRIVE);
     return EKL_OK;

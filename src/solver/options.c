@@ -15,6 +15,7 @@ static ekl_status set_drive(ekl_solver *solver, const char *name, const char *un
                             const double values[3], ekl_vec3 *vector) {
     EKL_REQUIRE(values);
     EKL_TRY(ekl_check_values(name, values, 3, unit, EKL_FINITE));
+    EKL_TRY(ekl_check_same(ekl_solver_comm(solver), name, values, 3 * sizeof *values));
     *vector = ekl_vec_from(values);
     ekl_solver_invalidate(solver, EKL_CHANGE_DRIVE);
     return EKL_OK;
@@ -28,6 +29,7 @@ static ekl_status get_drive(ekl_vec3 vector, double values[3]) {
 
 ekl_status ekl_solver_set_electric_field(ekl_solver *solver, const double field[3]) {
     EKL_REQUIRE(solver);
+    EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_set_electric_field(solver, field));
     return set_drive(solver, "electric_field", "V/m", field, &solver->sim.drive.electric_field);
 }
 
@@ -39,8 +41,12 @@ ekl_status ekl_solver_get_electric_field(const ekl_solver *solver, double field[
 ekl_status ekl_solver_set_alternating_field(ekl_solver *solver, const double amplitude[3],
                                             double frequency, double phase) {
     EKL_REQUIRE(solver);
+    EKL_COLLECTIVE(ekl_solver_comm(solver),
+                   ekl_solver_set_alternating_field(solver, amplitude, frequency, phase));
     EKL_TRY(ekl_check_value("frequency", frequency, "Hz", EKL_NON_NEGATIVE));
     EKL_TRY(ekl_check_value("phase", phase, "rad", EKL_FINITE));
+    const double wave[] = {frequency, phase};
+    EKL_CHECK_SAME(solver, "the frequency or the phase", wave);
     EKL_TRY(set_drive(solver, "amplitude", "V/m", amplitude, &solver->sim.drive.amplitude));
     solver->sim.drive.frequency = frequency;
     solver->sim.drive.phase = phase;
@@ -60,6 +66,7 @@ ekl_status ekl_solver_get_alternating_field(const ekl_solver *solver, double amp
 
 ekl_status ekl_solver_set_body_force(ekl_solver *solver, const double force[3]) {
     EKL_REQUIRE(solver);
+    EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_set_body_force(solver, force));
     if (force && ekl_norm(ekl_vec_from(force)) != 0)
         EKL_TRY(ekl_solver_require(solver, EKL_HAS_BODY_FORCE, "body_force"));
     return set_drive(solver, "body_force", "N/m^3", force, &solver->sim.drive.body_force);
@@ -72,6 +79,7 @@ ekl_status ekl_solver_get_body_force(const ekl_solver *solver, double force[3]) 
 
 ekl_status ekl_solver_set_threads(ekl_solver *solver, int threads) {
     EKL_REQUIRE(solver);
+    EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_set_threads(solver, threads));
     if (threads < 0 || threads > MAX_THREADS)
         return EKL_FAIL(EKL_ERROR_ARGUMENT, "threads is %d; give 1 to %d, or 0 for the default",
                         threads, MAX_THREADS);
@@ -81,7 +89,9 @@ ekl_status ekl_solver_set_threads(ekl_solver *solver, int threads) {
                         "threads is %d, and this build has no OpenMP; give 1, or rebuild with it",
                         threads);
 #endif
-    solver->sim.grid.cpu.threads = threads ? threads : ekl_cpu_detect().threads;
+    ekl_grid *grid = &solver->sim.grid;
+    EKL_AGREE(grid->comm);
+    grid->cpu.threads = threads ? threads : ekl_default_threads(ekl_comm_sharers(grid->comm));
     return EKL_OK;
 }
 
@@ -90,6 +100,7 @@ ekl_status ekl_solver_get_threads(const ekl_solver *solver, int *threads) {
 }
 
 ekl_status ekl_solver_set_instruction_set(ekl_solver *solver, ekl_instruction_set set) {
+    EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_set_instruction_set(solver, set));
     static const char *const names[] = {"baseline", "AVX2", "AVX-512"};
     EKL_REQUIRE(solver);
     EKL_TRY(ekl_check_enum("ekl_instruction_set", (int)set, EKL_INSTRUCTIONS_AVX512 + 1));
@@ -97,6 +108,7 @@ ekl_status ekl_solver_set_instruction_set(ekl_solver *solver, ekl_instruction_se
     if (set > widest)
         return EKL_FAIL(EKL_ERROR_UNSUPPORTED, "this processor or build has no %s; use %s",
                         names[set], names[widest]);
+    EKL_CHECK_SAME(solver, "instruction_set", set);
     solver->sim.grid.cpu.instructions = set;
     ekl_solver_invalidate(solver, EKL_CHANGE_DRIVE);
     return EKL_OK;
@@ -108,6 +120,8 @@ ekl_status ekl_solver_get_instruction_set(const ekl_solver *solver, ekl_instruct
 
 ekl_status ekl_solver_set_seed(ekl_solver *solver, uint64_t seed) {
     EKL_REQUIRE(solver);
+    EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_set_seed(solver, seed));
+    EKL_CHECK_SAME(solver, "the seed", seed);
     solver->sim.seed = seed;
     ekl_solver_invalidate(solver, EKL_CHANGE_DRIVE);
     return EKL_OK;
@@ -118,8 +132,11 @@ ekl_status ekl_solver_get_seed(const ekl_solver *solver, uint64_t *seed) {
 }
 
 ekl_status ekl_solver_set_lubrication(ekl_solver *solver, int enabled) {
+    EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_set_lubrication(solver, enabled));
     EKL_TRY(ekl_solver_require(solver, EKL_HAS_BODIES, "lubrication"));
-    solver->sim.near_field.lubrication = enabled != 0;
+    const bool is_on = enabled != 0;
+    EKL_CHECK_SAME(solver, "lubrication", is_on);
+    solver->sim.near_field.lubrication = is_on;
     return EKL_OK;
 }
 
@@ -129,8 +146,10 @@ ekl_status ekl_solver_get_lubrication(const ekl_solver *solver, int *enabled) {
 }
 
 ekl_status ekl_solver_set_hamaker(ekl_solver *solver, double hamaker) {
+    EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_set_hamaker(solver, hamaker));
     EKL_TRY(ekl_solver_require(solver, EKL_HAS_HAMAKER, "hamaker"));
     EKL_TRY(ekl_check_value("hamaker", hamaker, "J", EKL_NON_NEGATIVE));
+    EKL_CHECK_SAME(solver, "hamaker", hamaker);
     solver->sim.near_field.hamaker = hamaker;
     ekl_solver_invalidate(solver, EKL_CHANGE_PLACEMENT); /* the particles reach farther */
     return EKL_OK;

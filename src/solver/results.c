@@ -12,6 +12,7 @@ ekl_status ekl_solver_get_step_count(const ekl_solver *solver, int64_t *steps) {
 }
 
 ekl_status ekl_solver_get_mean_fluid_velocity(ekl_solver *solver, double velocity[3]) {
+    EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_get_mean_fluid_velocity(solver, velocity));
     EKL_TRY(ekl_solver_require(solver, EKL_HAS_FLOW, "mean fluid velocity"));
     EKL_REQUIRE(velocity);
     EKL_TRY(ekl_solver_evaluate(solver));
@@ -25,6 +26,7 @@ ekl_status ekl_solver_get_mean_fluid_velocity(ekl_solver *solver, double velocit
 
 ekl_status ekl_solver_get_total_momentum(ekl_solver *solver, double momentum[3]) {
     EKL_REQUIRE(solver);
+    EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_get_total_momentum(solver, momentum));
     EKL_REQUIRE(momentum);
     EKL_TRY(ekl_solver_evaluate(solver));
     const ekl_simulation *sim = &solver->sim;
@@ -69,7 +71,9 @@ static double diagnose(const ekl_simulation *sim, ekl_diagnostic diagnostic) {
 
 ekl_status ekl_solver_get_diagnostic(ekl_solver *solver, ekl_diagnostic diagnostic, double *value) {
     EKL_REQUIRE(solver);
+    EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_get_diagnostic(solver, diagnostic, value));
     EKL_TRY(ekl_check_enum("ekl_diagnostic", (int)diagnostic, EKL_DIAGNOSTIC_MEMORY + 1));
+    EKL_CHECK_SAME(solver, "the diagnostic", diagnostic);
     EKL_TRY(ekl_solver_update(solver));
     double found = diagnose(&solver->sim, diagnostic);
     if (diagnostic == EKL_DIAGNOSTIC_MACH_NUMBER && !ekl_solver_has(solver, EKL_HAS_LB_FLUID))

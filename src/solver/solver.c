@@ -27,7 +27,9 @@ ekl_status ekl_solver_allocate(ekl_lattice *lattice, ekl_method method, ekl_solv
 
 ekl_status ekl_solver_create(ekl_lattice *lattice, ekl_method method, ekl_solver **solver) {
     EKL_REQUIRE(lattice);
+    EKL_COLLECTIVE(lattice->grid.comm, ekl_solver_create(lattice, method, solver));
     EKL_REQUIRE(solver);
+    EKL_TRY(ekl_check_same(lattice->grid.comm, "the method", &method, sizeof method));
     ekl_solver *created;
     EKL_TRY(ekl_solver_allocate(lattice, method, &created));
     const ekl_status status = ekl_solver_update(created);
@@ -117,6 +119,7 @@ static ekl_status update(ekl_solver *solver, bool choose_time_step) {
     if (change <= EKL_CHANGE_CONTENT)
         solver->scales = ekl_scales_of(sim);
     EKL_TRY(settle_time_step(solver, choose_time_step || sim->clock.step == 0));
+    EKL_AGREE(sim->grid.comm);
     catch_up(solver);
     return EKL_OK;
 }
@@ -127,7 +130,9 @@ ekl_status ekl_solver_update(ekl_solver *solver) {
 
 ekl_status ekl_solver_set_time_step(ekl_solver *solver, double time_step) {
     EKL_REQUIRE(solver);
+    EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_set_time_step(solver, time_step));
     EKL_TRY(ekl_check_value("time_step", time_step, "s", EKL_NON_NEGATIVE));
+    EKL_CHECK_SAME(solver, "time_step", time_step);
     const double before = solver->given_time_step;
     solver->given_time_step = time_step;
     ekl_solver_invalidate(solver, EKL_CHANGE_DRIVE);
@@ -139,6 +144,7 @@ ekl_status ekl_solver_set_time_step(ekl_solver *solver, double time_step) {
 
 ekl_status ekl_solver_get_time_step(ekl_solver *solver, double *time_step) {
     EKL_REQUIRE(solver);
+    EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_get_time_step(solver, time_step));
     EKL_TRY(ekl_solver_update(solver));
     EKL_GIVE(solver, time_step, solver->sim.units.time);
 }
@@ -148,7 +154,8 @@ ekl_status ekl_solver_evaluate(ekl_solver *solver) {
     if (solver->forces_are_current)
         return EKL_OK;
     EKL_TRY(solver->steps->find_forces(&solver->sim));
-    catch_up(solver); /* a method may publish what it has found in the model */
+    EKL_AGREE(ekl_solver_comm(solver)); /* or some ranks would step, and others not */
+    catch_up(solver);                   /* a method may publish what it has found in the model */
     solver->forces_are_current = true;
     ekl_solver_warn(solver);
     return EKL_OK;

@@ -7,6 +7,11 @@
 
 #include <ekl/solver.h>
 
+/* The ranks compare their clocks only once in `stride` steps. */
+typedef struct {
+    double stride, steps_left, last_look;
+} ekl_pace;
+
 struct ekl_solver {
     ekl_simulation sim;
     ekl_method method;
@@ -14,6 +19,7 @@ struct ekl_solver {
     double given_time_step; /* zero: the solver chooses */
     ekl_progress_callback progress;
     void *progress_context;
+    ekl_pace pace;
 
     uint64_t seen[EKL_CHANGE_KINDS]; /* the lattice's revisions that the simulation reflects */
     ekl_scales scales;               /* as of the host's last change of content */
@@ -21,6 +27,14 @@ struct ekl_solver {
     bool was_loaded, lacks_saved_instructions;
     unsigned warned; /* one bit for each kind of warning given */
 };
+
+static inline ekl_comm *ekl_solver_comm(const ekl_solver *solver) {
+    return solver ? solver->sim.grid.comm : NULL;
+}
+
+/* ekl_check_same for a variable. */
+#define EKL_CHECK_SAME(solver, name, variable)                                                     \
+    EKL_TRY(ekl_check_same(ekl_solver_comm(solver), name, &(variable), sizeof(variable)))
 
 /* A solver that has not yet looked at its lattice. */
 ekl_status ekl_solver_allocate(ekl_lattice *lattice, ekl_method method, ekl_solver **solver);
@@ -53,7 +67,8 @@ ekl_status ekl_solver_advance(ekl_solver *solver);
 /* Gives the warnings that are due and have not been given. Cheap enough for every step. */
 void ekl_solver_warn(ekl_solver *solver);
 
-/* Calls the progress callback if the run has ended or `*due` has come, and sets the next time. */
-ekl_status ekl_solver_report(const ekl_solver *solver, double fraction, double *due);
+/* Calls the progress callback if the run has ended or `*due` has come, and sets the next time.
+ * All ranks call it after each step, and `*due` starts as zero. */
+ekl_status ekl_solver_report(ekl_solver *solver, double fraction, double *due);
 
 #endif

@@ -31,7 +31,7 @@ from .errors import (
     UnsupportedError,
 )
 from .lattice import Lattice
-from .particles import Particles
+from .particles import LocalParticles, Particles
 from .series import Series
 from .shapes import Box, Cylinder, Plane, Shape, Sphere
 from .solver import AlternatingField, Solver, load
@@ -61,6 +61,7 @@ __all__ = [
     "FormatError",
     "JanusFlux",
     "Lattice",
+    "LocalParticles",
     "OutOfMemoryError",
     "Particles",
     "Plane",

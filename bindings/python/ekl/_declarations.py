@@ -338,6 +338,27 @@ FUNCTIONS |= {
     "ekl_solver_get_electrode_charge": [solver_p, c_int, double_p],
 }
 
+# ---- distributed.h ----
+
+_values = [double_p, c_size_t]
+
+FUNCTIONS |= {
+    "ekl_lattice_create_distributed": [c_int64, int_p, *FUNCTIONS["ekl_lattice_create"]],
+    "ekl_lattice_get_rank": [lattice_p, int_p, int_p],
+    "ekl_lattice_get_block": [lattice_p, int64_p, int64_p],
+    "ekl_lattice_get_traffic": [lattice_p, int64_p, int64_p, int64_p],
+    "ekl_lattice_agree": [lattice_p, c_enum, c_char_p],
+    "ekl_particles_get_local_count": [particles_p, size_p],
+    "ekl_particles_get_local_ids": [particles_p, int64_p, c_size_t],
+    "ekl_particles_get_local": [particles_p, c_enum, *_values],
+    "ekl_particles_create_local": FUNCTIONS["ekl_particles_create"],
+    "ekl_particles_set_local": [particles_p, c_enum, *_values],
+    "ekl_species_set_local_concentration": [species_p, *_values],
+    "ekl_species_get_local_concentration": [species_p, *_values],
+    "ekl_solver_get_local_field": [solver_p, c_enum, *_values],
+    "ekl_solver_set_local_field": [solver_p, c_enum, *_values],
+}
+
 # ---- files.h ----
 
 series_p = _opaque("ekl_series")

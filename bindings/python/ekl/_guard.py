@@ -36,6 +36,8 @@ class Guard:
     def __init__(self) -> None:
         self.lock = threading.RLock()
         self.running = False  # seen with the lock held, this means "inside a callback"
+        self.split_lattice: Any = None  # the C lattice, if it is on more than one rank
+        self.is_together = False  # see _ranks.together
         self.garbage: list[tuple[CFunction, Any]] = []
         self.warnings: list[bytes] = []
         self.warning_callback = without_context(WarningCallback, self.warnings.append)

@@ -1,17 +1,37 @@
 """The base classes of Lattice, Species, Particles and Solver: the one way into their C objects."""
 
+import functools
+from collections.abc import Callable
 from ctypes import c_double
-from typing import TYPE_CHECKING, Any, NoReturn, TypeVar
+from typing import TYPE_CHECKING, Any, NoReturn, ParamSpec, TypeVar
 
 import numpy as np
 
 from ._convert import Array, Shape, pointer, read_only
 from ._guard import Resource
 from ._library import CFunction
-from ._spelling import suggest
+from ._ranks import together
+from ._spelling import checks_keywords, suggest
 from .errors import BusyError, ClosedError
 
 OwnerT = TypeVar("OwnerT", bound="Owner")
+P = ParamSpec("P")
+T = TypeVar("T")
+
+
+def collective(function: Callable[P, T]) -> Callable[P, T]:
+    """For what all ranks call, with a handle among its arguments. It also checks the keywords."""
+    checked = checks_keywords(function)
+
+    @functools.wraps(function)
+    def call(*arguments: P.args, **keywords: P.kwargs) -> T:
+        for argument in (*arguments, *keywords.values()):
+            if isinstance(argument, Handle) and (resource := argument._hold_if_split()):
+                with together(resource.guard):
+                    return checked(*arguments, **keywords)
+        return checked(*arguments, **keywords)
+
+    return call
 
 
 class Handle:
@@ -34,6 +54,15 @@ class Handle:
         if resource is None:
             raise ClosedError(f"this {type(self).__name__} object is closed")
         return resource
+
+    def _hold_if_split(self) -> Resource | None:
+        """What keeps the lattice alive, if that is open and on several ranks."""
+        resource = self._find_resource()
+        return resource if resource and resource.guard.split_lattice else None
+
+    def _is_split(self) -> bool:
+        """If so, a repr says only what this rank knows, since one rank may print it alone."""
+        return self._hold_if_split() is not None
 
     def _call(self, function: CFunction, *arguments: Any, changes: bool = True) -> None:
         resource = self._hold()  # outlives the call, whoever closes the handle meanwhile
@@ -95,7 +124,12 @@ class Handle:
         def __setattr__(self, name: str, value: object) -> None:
             if not hasattr(type(self), name) and not type(self).__dictoffset__:  # of a subclass
                 raise self._no_attribute(name)
-            super().__setattr__(name, value)
+            resource = None if name.startswith("_") else self._hold_if_split()
+            if resource:
+                with together(resource.guard):
+                    super().__setattr__(name, value)
+            else:
+                super().__setattr__(name, value)
 
 
 class Owner(Handle):

@@ -17,11 +17,11 @@ Progress = bool | Report | None
 
 
 @contextmanager
-def reporter(progress: Progress) -> Iterator[Report | None]:
+def reporter(progress: Progress, shows_bar: bool) -> Iterator[Report | None]:
     """The function that a user's `progress` argument stands for."""
     if progress is None or callable(progress):
         yield progress
-    elif not as_flag("progress", progress):
+    elif not as_flag("progress", progress) or not shows_bar:
         yield None
     else:
         try:

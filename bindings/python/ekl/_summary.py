@@ -34,6 +34,7 @@ def summarise(solver: "Solver") -> str:
             return "infinite (no ions)"
         return f"{quantity(length, 'm')} = {length / lattice.spacing:.3g} cells"
 
+    split = lattice.ranks > 1
     radii = [particles.radius.min() for particles in lattice.particles]
     rows = {
         "box": f"{' × '.join(map(str, lattice.shape))} cells of {quantity(lattice.spacing, 'm')}",
@@ -49,5 +50,6 @@ def summarise(solver: "Solver") -> str:
         "Mach number": f"{numbers['mach_number']:.3g}",
         "memory": quantity(numbers["memory"], "B"),
         "threads": f"{solver.threads} ({solver.instruction_set})",
+        **({"ranks": f"{lattice.ranks}, each with such memory and threads"} if split else {}),
     }
     return "".join(f"\n  {label:<17}{text}" for label, text in rows.items())

@@ -9,17 +9,18 @@ from weakref import WeakValueDictionary
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._convert import as_array, as_integer, as_number, as_text, pointer
+from ._convert import as_array, as_flag, as_integer, as_number, as_text, pointer
 from ._declarations import FIRST_WALL, SolventProperty, lattice_p, particles_p, species_p, uint8_p
 from ._guard import Guard, Resource
-from ._handle import Owner, Part
+from ._handle import Owner, Part, collective
 from ._library import CFunction, c
+from ._ranks import as_blocks, as_communicator, together_on
 from ._spelling import checks_keywords, suggest
 from ._voxels import as_mask, in_xyz_order
 from .chemistry import named_settings
 from .constants import WATER_RELATIVE_PERMITTIVITY, WATER_TEMPERATURE, WATER_VISCOSITY
-from .errors import ArgumentError, ArgumentTypeError, UnsupportedError
-from .particles import Particles
+from .errors import ArgumentError, ArgumentTypeError
+from .particles import Particles, check_uniform
 from .shapes import Shape
 from .species import Species
 from .surfaces import FACE_NAMES, Face, FacesByName, Wall
@@ -63,7 +64,9 @@ class Lattice(Owner):
         viscosity: Dynamic (Pa s).
         density: In kg/m³.
         relative_permittivity: Of the solvent.
-        comm: For an MPI communicator. This release runs in one process, so it must be None.
+        comm: An mpi4py communicator, over whose ranks the box is split. All of them then make
+            each call that changes or computes something, and all get its result or exception.
+        blocks: With `comm`, the number of blocks along x, y and z; zero for any.
     """
 
     __slots__ = ("_parts",)
@@ -85,12 +88,17 @@ class Lattice(Owner):
         density: float = 997.04,
         relative_permittivity: float = WATER_RELATIVE_PERMITTIVITY,
         comm: object = None,
+        blocks: ArrayLike | None = None,
     ) -> None:
-        if comm is not None:
-            raise UnsupportedError("this build of ekl has no MPI; leave comm as None")
-        cells = [as_integer("shape", n, c_int64) for n in as_array("shape", shape, (3,)).tolist()]
+        with together_on(comm):
+            sides = as_array("shape", shape, (3,)).tolist()
+            box = *(as_integer("shape", n, c_int64) for n in sides), as_number("spacing", spacing)
+            cut = as_blocks(blocks, comm)
         resource = Resource(Guard(), lattice_p(), c.ekl_lattice_destroy)
-        c.ekl_lattice_create(*cells, as_number("spacing", spacing), resource.pointer)
+        if comm is None:
+            c.ekl_lattice_create(*box, resource.pointer)
+        else:
+            c.ekl_lattice_create_distributed(as_communicator(comm), cut, *box, resource.pointer)
         self._attach(resource, resource.pointer)
         self.temperature = temperature
         self.viscosity = viscosity
@@ -102,6 +110,7 @@ class Lattice(Owner):
         self._parts = WeakValueDictionary()
         callback = resource.guard.warning_callback
         self._call(c.ekl_lattice_set_warning_callback, callback, None, changes=False)
+        resource.guard.split_lattice = handle if self.ranks > 1 else None
 
     @property
     def shape(self) -> tuple[int, int, int]:
@@ -113,6 +122,40 @@ class Lattice(Owner):
     def spacing(self) -> float:
         """The side of a cell (m). The centres lie at (i + ½) * spacing."""
         return float(self._get(c.ekl_lattice_get_spacing))
+
+    def _get_all(self, getter: CFunction, ctype: Any, count: int) -> list[Any]:
+        results = [ctype() for _ in range(count)]
+        self._call(getter, *results, changes=False)
+        return [getattr(result, "value", result) for result in results]
+
+    @property
+    def rank(self) -> int:
+        """This process's rank in `comm`; zero without one."""
+        return int(self._get_all(c.ekl_lattice_get_rank, c_int, 2)[0])
+
+    @property
+    def ranks(self) -> int:
+        """The number of ranks over which the box is split."""
+        return int(self._get_all(c.ekl_lattice_get_rank, c_int, 2)[1])
+
+    @property
+    def block(self) -> tuple[slice, slice, slice]:
+        """This rank's cells, as an index into an array of the whole box."""
+        offset, size = self._get_all(c.ekl_lattice_get_block, c_int64 * 3, 2)
+        x, y, z = (slice(first, first + count) for first, count in zip(offset, size, strict=True))
+        return x, y, z
+
+    @property
+    def local_shape(self) -> tuple[int, int, int]:
+        """The number of this rank's cells along x, y and z."""
+        nx, ny, nz = (cells.stop - cells.start for cells in self.block)
+        return nx, ny, nz
+
+    @property
+    def traffic(self) -> dict[str, int]:
+        """The "messages" and "bytes" that this rank has sent, and the "reductions" it joined."""
+        counts = self._get_all(c.ekl_lattice_get_traffic, c_int64, 3)
+        return dict(zip(("messages", "bytes", "reductions"), counts, strict=True))
 
     @property
     def fluid_volume(self) -> float:
@@ -150,7 +193,7 @@ class Lattice(Owner):
         count = self._get(c.ekl_lattice_get_wall_count, ctype=c_size_t)
         return tuple(Wall._of(self, FIRST_WALL + i) for i in range(count))
 
-    @checks_keywords
+    @collective
     def set_face(
         self,
         face: str,
@@ -191,7 +234,7 @@ class Lattice(Owner):
             surface._set(settings)
             return surface
 
-    @checks_keywords
+    @collective
     def add_wall(
         self,
         shape: Shape | ArrayLike,
@@ -255,7 +298,7 @@ class Lattice(Owner):
             raise ArgumentError("solid names the labels of an array; for a shape, leave it out")
         return Wall._of(self, number.value)
 
-    @checks_keywords
+    @collective
     def add_species(
         self,
         name: str,
@@ -291,7 +334,7 @@ class Lattice(Owner):
 
         return self._add_whole(add)
 
-    @checks_keywords
+    @collective
     def add_particles(
         self,
         position: ArrayLike,
@@ -309,6 +352,7 @@ class Lattice(Owner):
         external_torque: ArrayLike | None = None,
         flux: Mapping[Any, Any] | None = None,
         regulation: tuple[Any, ...] | None = None,
+        local: bool = False,
     ) -> Particles:
         """Adds a set of spheres, by default free, neutral, at rest and as dense as the solvent.
 
@@ -316,6 +360,10 @@ class Lattice(Owner):
         for all spheres or one for each, in the unit of that attribute of `Particles`. Give
         `charge` (C) or `zeta` (V), not both. A `fixed` sphere keeps up the velocities given here.
         `flux` and `regulation` hold for the whole set.
+
+        With `local`, each rank brings its own positions, which may be none, and the set has those
+        of rank 0 first. The spheres move to the ranks that own them, so the other arguments are
+        one value for all; set what differs through `Particles.local`.
         """
         if charge is not None and zeta is not None:
             raise ArgumentError("both charge and zeta are given; each follows from the other")
@@ -324,6 +372,8 @@ class Lattice(Owner):
             raise ArgumentError(f"position has shape {centres.shape}; give shape (n, 3) or (3,)")
         count = centres.size // 3
         radii = as_array("radius", radius, (), (count,))
+        is_local = as_flag("local", local)
+        create = c.ekl_particles_create_local if is_local else c.ekl_particles_create
         properties = {
             "radius": radii if radii.ndim else None,
             **named_settings(self, flux=flux, regulation=regulation),  # refuses a charge after it
@@ -339,18 +389,23 @@ class Lattice(Owner):
             "external_torque": external_torque,
         }
 
+        if is_local:
+            check_uniform(properties)
+
         def add(lattice: Lattice) -> Particles:
             smallest = radii.min(initial=np.inf)  # growing a sphere keeps the concentrations
-            lattice._call(c.ekl_particles_create, count, pointer(centres), smallest, None)
+            lattice._call(create, count, pointer(centres), smallest, None)
             particles = lattice.particles[-1]
             for name, value in properties.items():
                 if value is not None:
                     setattr(particles, name, value)
             return particles
 
+        if is_local and count == 0:  # the ranks that bring any try them out
+            return add(self)
         return self._add_whole(add, among_walls=radii.ndim > 0)
 
-    @checks_keywords
+    @collective
     def neutralize(self, species: Species | str) -> None:
         """Adds this species, or the one of this name, evenly until the net charge is zero."""
         self._call(c.ekl_lattice_neutralize, self._find_species(species)._pointer)
@@ -397,4 +452,5 @@ class Lattice(Owner):
         return (
             f"{' × '.join(map(str, self.shape))} cells of {self.spacing:g} m, "
             f"species {list(self.species)}, {count} particle{'s' * (count != 1)}"
+            f"{f', on {self.ranks} ranks' * self._is_split()}"
         )

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._convert import Array, Shape, as_array, as_number, as_record, pointer, read_only
-from ._declarations import ParticleProperty
+from ._declarations import ParticleProperty, int64_p
 from ._handle import Part
 from ._library import c
 from .chemistry import (
@@ -20,6 +20,7 @@ from .chemistry import (
     get_regulation,
     set_regulation,
 )
+from .errors import ArgumentError
 
 T = TypeVar("T", bound=np.generic)
 
@@ -36,20 +37,19 @@ class _Property(Generic[T]):
     @overload
     def __get__(self, particles: None, owner: type) -> "_Property[T]": ...
     @overload
-    def __get__(self, particles: "Particles", owner: type) -> NDArray[T]: ...
-    def __get__(self, particles: "Particles | None", owner: type) -> Any:
+    def __get__(self, particles: "_Spheres", owner: type) -> NDArray[T]: ...
+    def __get__(self, particles: "_Spheres | None", owner: type) -> Any:
         if particles is None:
             return self
         shape = (len(particles), *self._each)
-        values = particles._get_array(c.ekl_particles_get, self._property, shape=shape)
+        values = particles._read(self._property, shape)
         return read_only(values.astype(self._dtype, copy=False))
 
-    def __set__(self, particles: "Particles", value: ArrayLike) -> None:
+    def __set__(self, particles: "_Spheres", value: ArrayLike) -> None:
         if isinstance(value, int | float) and value == 0:  # the one number that has no direction
             value = np.zeros(self._each)
         array = as_array(self._name, value, self._each, (len(particles), *self._each))
-        setter = c.ekl_particles_fill if array.shape == self._each else c.ekl_particles_set
-        particles._call(setter, self._property, pointer(array), array.size)
+        particles._write(self._property, array, self._each)
 
 
 def _scalar(doc: str) -> _Property[np.float64]:
@@ -69,12 +69,8 @@ def _is_valid_flux(flux: JanusFlux) -> bool:
     return math.isfinite(flux.cap) and math.isfinite(flux.rest) and 0 <= flux.half_angle <= math.pi
 
 
-class Particles(Part):
-    """A set of n = `len(particles)` spheres, from `Lattice.add_particles`.
-
-    Each attribute reads as a fresh, read-only array with a row for each sphere. Assign such an
-    array, or one row for all of them.
-    """
+class _Spheres(Part):
+    """The attributes that have a row for each sphere."""
 
     __slots__ = ()
 
@@ -97,6 +93,77 @@ class Particles(Part):
         "that is set afterwards is kept up, which tows or spins it. Shape (n,).",
         np.bool_,
     )
+
+    def __len__(self) -> int:
+        raise NotImplementedError
+
+    def _read(self, which: ParticleProperty, shape: Shape) -> Array:
+        raise NotImplementedError
+
+    def _write(self, which: ParticleProperty, array: Array, each: Shape) -> None:
+        raise NotImplementedError
+
+
+def check_uniform(properties: Mapping[str, Any]) -> None:
+    """Refuses those that have a value for each sphere."""
+    for name, value in properties.items():
+        known = vars(_Spheres).get(name)
+        if known and value is not None and as_array(name, value).ndim > len(known._each):
+            raise ArgumentError(
+                f"{name} has a value for each sphere; with local=True give one for all, and then "
+                f"assign to particles.local.{name}"
+            )
+
+
+class LocalParticles(_Spheres):
+    """The n = `len(local)` spheres of a set that this rank owns, from `Particles.local`.
+
+    One rank may read them alone; all ranks assign together. A step, or assigning positions, may
+    change the owners.
+    """
+
+    __slots__ = ()
+
+    def __init__(self) -> None:
+        raise TypeError("use Particles.local to get LocalParticles")
+
+    @property
+    def ids(self) -> NDArray[np.int64]:
+        """Their rows in the whole set, in rising order. Shape (n,)."""
+        ids = np.empty(len(self), np.int64)
+        address = ids.ctypes.data_as(int64_p)
+        self._call(c.ekl_particles_get_local_ids, address, ids.size, changes=False)
+        return read_only(ids)
+
+    def __len__(self) -> int:
+        return int(self._get(c.ekl_particles_get_local_count, ctype=c_size_t))
+
+    def _read(self, which: ParticleProperty, shape: Shape) -> Array:
+        return self._get_array(c.ekl_particles_get_local, which, shape=shape)
+
+    def _write(self, which: ParticleProperty, array: Array, each: Shape) -> None:
+        array = np.ascontiguousarray(np.broadcast_to(array, (len(self), *each)))
+        self._call(c.ekl_particles_set_local, which, pointer(array), array.size)
+
+    def _describe(self) -> str:
+        return f"{len(self)} on rank {self._lattice.rank}"
+
+
+class Particles(_Spheres):
+    """A set of n = `len(particles)` spheres, from `Lattice.add_particles`.
+
+    Each attribute reads as a fresh, read-only array with a row for each sphere. Assign such an
+    array, or one row for all of them.
+    """
+
+    __slots__ = ()
+
+    @property
+    def local(self) -> LocalParticles:
+        """Those that this rank owns, with the same attributes for each sphere."""
+        local = LocalParticles.__new__(LocalParticles)
+        local._lattice, local._pointer = self._lattice, self._pointer
+        return local
 
     @property
     def flux(self) -> Mapping[str, JanusFlux]:
@@ -134,7 +201,16 @@ class Particles(Part):
     def __len__(self) -> int:
         return int(self._get(c.ekl_particles_get_count, ctype=c_size_t))
 
+    def _read(self, which: ParticleProperty, shape: Shape) -> Array:
+        return self._get_array(c.ekl_particles_get, which, shape=shape)
+
+    def _write(self, which: ParticleProperty, array: Array, each: Shape) -> None:
+        setter = c.ekl_particles_fill if array.shape == each else c.ekl_particles_set
+        self._call(setter, which, pointer(array), array.size)
+
     def _describe(self) -> str:
+        if self._is_split():
+            return f"{len(self)} in all, {self.local._describe()}"
         radius = self.radius
         radii = " to ".join(dict.fromkeys(f"{r:g}" for r in (radius.min(), radius.max())))
         return f"{len(radius)} sphere{'s' * (len(radius) > 1)} of radius {radii} m"

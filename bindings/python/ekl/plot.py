@@ -2,6 +2,8 @@
 
 Both functions draw a `field`, which is a name for `Solver.field`, a species or its name, or an
 array with a value or a vector for each cell. Both return the axes, for further drawing.
+
+Under MPI they gather the field, so all ranks call them; let one rank show or save the figure.
 """
 
 import itertools

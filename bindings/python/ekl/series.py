@@ -6,7 +6,7 @@ from typing import Any
 
 from ._declarations import series_p
 from ._guard import Resource
-from ._handle import Handle, Owner
+from ._handle import Handle, Owner, collective
 from ._library import c
 
 
@@ -33,6 +33,10 @@ class Series(Owner):
         series._path, series._solver = os.fsdecode(path), solver
         return series
 
+    def _hold_if_split(self) -> Resource | None:
+        return self._solver._hold_if_split()
+
+    @collective
     def write(self) -> None:
         """Adds a frame of the present state. It replaces one that has the same time."""
 

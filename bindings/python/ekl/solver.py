@@ -34,7 +34,7 @@ from ._declarations import (
     solver_p,
 )
 from ._guard import Guard, Resource
-from ._handle import Owner
+from ._handle import Owner, collective
 from ._library import CFunction, c
 from ._progress import Progress, reporter, run_watched
 from ._spelling import checks_keywords, suggest
@@ -87,7 +87,7 @@ class Solver(Owner):
     __slots__ = ("_lattice",)
     _lattice: Lattice | None
 
-    @checks_keywords
+    @collective
     def __init__(
         self,
         lattice: Lattice,
@@ -303,12 +303,14 @@ class Solver(Owner):
 
     # ---- Running ----
 
-    @checks_keywords
+    @collective
     def step(self, steps: int = 1, *, progress: Progress = None) -> None:
         """Makes `steps` time steps. Ctrl-C stops any run after a whole step, so it can go on.
 
         `progress=True` shows a tqdm bar. A function is called about ten times a second with the
         share that is done. It may read the system, and return True for `CancelledError`.
+        Under MPI rank 0 shows the bar, and a function may be given on some ranks only. Whatever
+        stops one rank raises `CancelledError` on the others.
         """
         steps = as_integer("steps", steps, c_int64)
         if steps == 1 and progress is None:  # a host's loop: there is nothing to interrupt
@@ -316,12 +318,12 @@ class Solver(Owner):
         else:
             self._run(progress, c.ekl_solver_step, steps)
 
-    @checks_keywords
+    @collective
     def run(self, duration: float, *, progress: Progress = None) -> None:
         """Makes the number of steps that comes nearest to `duration` (s); see `step`."""
         self._run(progress, c.ekl_solver_run, as_number("duration", duration))
 
-    @checks_keywords
+    @collective
     def run_to_steady_state(
         self, tolerance: float = 1e-4, max_steps: int | None = None, *, progress: Progress = None
     ) -> None:
@@ -337,7 +339,9 @@ class Solver(Owner):
         self._run(progress, run, as_number("tolerance", tolerance), limit)
 
     def _run(self, progress: Progress, run: CFunction, *arguments: Any) -> None:
-        with reporter(progress) as report:
+        with reporter(
+            progress, shows_bar=progress is not None and self.lattice.rank == 0
+        ) as report:
             self._call(run_watched, self._hold().guard, report, run, *arguments)
 
     # ---- Results ----
@@ -352,8 +356,8 @@ class Solver(Owner):
         """The number of steps made."""
         return int(self._get(c.ekl_solver_get_step_count, ctype=c_int64))
 
-    @checks_keywords
-    def field(self, name: str) -> Array:
+    @collective
+    def field(self, name: str, *, local: bool = False) -> Array:
         """One value for each cell, indexed [x, y, z], and then by component for a vector.
 
         "velocity": m/s; inside a particle, the particle's own.
@@ -362,21 +366,32 @@ class Solver(Owner):
         "electric_field": V/m; with the applied field.
         "charge_density": C/m³; the ions' charge over the cell's volume.
         "solid_fraction": the share of the cell that is closed to solutes.
+
+        With `local`, each rank gets only the cells of its `Lattice.block`.
         """
         field = as_choice("field", name, Field, "_")
-        return self._get_array(c.ekl_solver_get_field, field, shape=self._field_shape(field))
+        shape = self._field_shape(field, local)
+        getter = c.ekl_solver_get_local_field if local else c.ekl_solver_get_field
+        return self._get_array(getter, field, shape=shape)
 
-    @checks_keywords
-    def set_field(self, name: str, values: ArrayLike) -> None:
-        """Sets the fluid's "velocity" (m/s) or "pressure" (Pa): one value, or one for each cell."""
+    @collective
+    def set_field(self, name: str, values: ArrayLike, *, local: bool = False) -> None:
+        """Sets the fluid's "velocity" (m/s) or "pressure" (Pa): one value, or one for each cell.
+
+        With `local`, each rank gives only the cells of its `Lattice.block`.
+        """
         field = as_choice("field", name, Field, "_")
-        shape = self._field_shape(field)
+        shape = self._field_shape(field, local)
         array = as_array(name, values, shape[3:], shape)
+        if array.shape != shape:  # no rank needs an array of the whole box for one value
+            local, shape = True, self._field_shape(field, local=True)
         array = np.ascontiguousarray(np.broadcast_to(array, shape))
-        self._call(c.ekl_solver_set_field, field, pointer(array), array.size)
+        setter = c.ekl_solver_set_local_field if local else c.ekl_solver_set_field
+        self._call(setter, field, pointer(array), array.size)
 
-    def _field_shape(self, field: Field) -> Shape:
-        return (*self.lattice.shape, 3) if field in _VECTOR_FIELDS else self.lattice.shape
+    def _field_shape(self, field: Field, local: bool) -> Shape:
+        cells = self.lattice.local_shape if as_flag("local", local) else self.lattice.shape
+        return (*cells, 3) if field in _VECTOR_FIELDS else cells
 
     @property
     def mean_fluid_velocity(self) -> Array:
@@ -404,7 +419,7 @@ class Solver(Owner):
 
     # ---- Measurements ----
 
-    @checks_keywords
+    @collective
     def flow_rate(self, axis: str, at: float = 0.0) -> float:
         """The volume of fluid and particles that crosses a plane (m³/s).
 
@@ -413,18 +428,18 @@ class Solver(Owner):
         """
         return float(self._get(c.ekl_solver_get_flow_rate, *_as_plane(axis, at)))
 
-    @checks_keywords
+    @collective
     def species_flux(self, species: Species | str, axis: str, at: float = 0.0) -> float:
         """The amount that crosses a plane (mol/s); see `flow_rate`."""
         handle = self.lattice._find_species(species)._pointer
         return float(self._get(c.ekl_solver_get_species_flux, handle, *_as_plane(axis, at)))
 
-    @checks_keywords
+    @collective
     def current(self, axis: str, at: float = 0.0) -> float:
         """The current (A) of ions and charged particles through a plane; see `flow_rate`."""
         return float(self._get(c.ekl_solver_get_current, *_as_plane(axis, at)))
 
-    @checks_keywords
+    @collective
     def surface_force(self, surface: Surface | str) -> Array:
         """The force (N) of fluid, solutes and field on a wall, a face or the face of this name.
 
@@ -432,7 +447,7 @@ class Solver(Owner):
         """
         return self._get_vector(c.ekl_solver_get_surface_force, self._number_of(surface))
 
-    @checks_keywords
+    @collective
     def electrode_charge(self, surface: Surface | str) -> float:
         """The charge (C) on a surface whose potential is fixed; see `surface_force`."""
         return float(self._get(c.ekl_solver_get_electrode_charge, self._number_of(surface)))
@@ -450,17 +465,17 @@ class Solver(Owner):
 
     # ---- Files. Missing folders are created, and no file is ever left half written. ----
 
-    @checks_keywords
+    @collective
     def write_vtk(self, path: FilePath) -> None:
         """Writes every field, the map of walls and all concentrations as VTK ImageData (.vti)."""
         self._call(c.ekl_solver_write_vtk, as_path("path", path), changes=False)
 
-    @checks_keywords
+    @collective
     def write_xyz(self, path: FilePath) -> None:
         """Writes the particles of all sets as extended XYZ, in SI units."""
         self._call(c.ekl_solver_write_xyz, as_path("path", path), changes=False)
 
-    @checks_keywords
+    @collective
     def open_series(self, path: FilePath) -> Series:
         """Frames over time: of the fields if `path` ends in .pvd, of the particles if in .xyz.
 
@@ -469,12 +484,19 @@ class Solver(Owner):
         """
         return Series._open(self, as_path("path", path))
 
-    @checks_keywords
+    @collective
     def save(self, path: FilePath) -> None:
         """Writes a checkpoint of the solver and its whole lattice, for `ekl.load`."""
         self._call(c.ekl_solver_save, as_path("path", path), changes=False)
 
+    @collective
+    def summary(self) -> str:
+        """What to check before trusting a run. The repr has it too, but not under MPI."""
+        return f"{self.method}{summarise(self)}"
+
     def _describe(self) -> str:
+        if self._is_split():
+            return f"{self.method!r} on {self.lattice.ranks} ranks, after {self.step_count} steps"
         try:
             return f"{self.method!r}{summarise(self)}"
         except EklError as error:

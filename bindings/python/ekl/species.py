@@ -50,6 +50,17 @@ class Species(Part):
             self._call(c.ekl_species_fill_concentration, float(array))
 
     @property
+    def local_concentration(self) -> Array:
+        """`concentration` in this rank's `Lattice.block`. All ranks read or assign it together."""
+        getter = c.ekl_species_get_local_concentration
+        return self._get_array(getter, shape=self._lattice.local_shape)
+
+    @local_concentration.setter
+    def local_concentration(self, value: ArrayLike) -> None:
+        array = as_array("local_concentration", value, self._lattice.local_shape)
+        self._call(c.ekl_species_set_local_concentration, pointer(array), array.size)
+
+    @property
     def bulk_concentration(self) -> float:
         """What a reservoir holds (mol/m³), unless it was given a concentration of its own."""
         return float(self._get(c.ekl_species_get_bulk_concentration))

@@ -163,7 +163,7 @@ class Surface(Part):
     def _describe_electrics(self) -> str:
         if self.potential is not None:
             return f"at {self.potential:g} V"
-        return f"charge {self.charge:g} C"
+        return "insulating" if self._is_split() else f"charge {self.charge:g} C"
 
 
 class Face(Surface):
@@ -324,4 +324,5 @@ class Wall(Surface):
         self._assign(settings, "flux", "relative_permittivity")
 
     def _describe(self) -> str:
-        return f"{self._number}, area {self.area:g} m², {self._describe_electrics()}"
+        area = "" if self._is_split() else f", area {self.area:g} m²"
+        return f"{self._number}{area}, {self._describe_electrics()}"

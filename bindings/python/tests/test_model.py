@@ -38,7 +38,7 @@ def test_a_huge_lattice_costs_nothing():
 
 
 def test_a_communicator_is_not_ignored():
-    with pytest.raises(ekl.UnsupportedError, match="MPI"):
+    with pytest.raises(ekl.ArgumentTypeError, match="mpi4py"):
         ekl.Lattice((4, 4, 4), 1e-9, comm=object())
 
 
