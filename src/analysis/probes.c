@@ -2,14 +2,31 @@
 #include "analysis/snapshot.h"
 #include "grid/ghosts.h"
 
+/* A search is faster if neighbours are close in memory. */
+static ekl_status file_members(const ekl_snapshot *snapshot, ekl_cells *cells) {
+    const double spacing = ekl_snapshot_mean_spacing(snapshot);
+    ekl_sphere *spheres;
+    EKL_ALLOCATE(spheres, snapshot->count + 1, "a search for pairs");
+    for (size_t i = 0; i < snapshot->count; i++)
+        spheres[i] =
+            (ekl_sphere){ekl_wrap(snapshot->domain, snapshot->members[i].sphere.centre), spacing};
+    const ekl_status status = ekl_cells_file(cells, spheres, snapshot->count);
+    ekl_free(spheres);
+    return status;
+}
+
 ekl_status ekl_probes_start(const ekl_snapshot *snapshot, ekl_probes *probes) {
     *probes = (ekl_probes){.count = snapshot->count};
     EKL_ALLOCATE(probes->items, snapshot->count + 1, "a search for pairs");
-    for (size_t i = 0; i < snapshot->count; i++)
-        probes->items[i] = (ekl_probe){.sphere = snapshot->members[i].sphere,
+    ekl_cells cells = {0};
+    const ekl_status status = file_members(snapshot, &cells);
+    for (size_t i = 0; i < cells.count; i++)
+        probes->items[i] = (ekl_probe){.sphere = snapshot->members[cells.filed[i].sphere].sphere,
                                        .index = i,
                                        .owner = ekl_comm_rank(snapshot->grid.comm)};
-    return EKL_OK;
+    ekl_free(cells.filed);
+    ekl_free(cells.spare);
+    return status;
 }
 
 static ekl_status fetch_copies(const ekl_snapshot *snapshot, ekl_probes *probes,

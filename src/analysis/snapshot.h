@@ -38,12 +38,12 @@ typedef struct {
     ekl_sphere sphere;
     double search_radius; /* two probes are a pair if these overlap */
     double reach;         /* blocks within this distance of the centre get a copy */
-    size_t index;         /* among its owner's members */
+    size_t index;         /* among its owner's probes */
     int owner;
     double found; /* for the caller */
 } ekl_probe;
 
-/* The members come first, in their order. */
+/* The members come first, in an order that suits the search. */
 typedef struct {
     ekl_probe *items;
     size_t count;

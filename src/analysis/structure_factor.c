@@ -175,7 +175,8 @@ ekl_status ekl_snapshot_structure_factor(const ekl_snapshot *snapshot, double ma
     const ekl_status status = find_spectrum(&job);
     for (size_t shell = 0, i = 0; status == EKL_OK && shell < bins; shell++) {
         double k = 0, factor = 0, count = 0;
-        for (; i < job.count && job.waves[i].shell == shell; i++, count++) {
+        for (; i < job.count && job.waves[i].shell == shell; i++) {
+            count++;
             k += job.waves[i].wavenumber;
             factor += factor_of(&job, i);
         }

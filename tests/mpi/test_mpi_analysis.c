@@ -79,6 +79,22 @@ START_TEST(measures_do_not_depend_on_the_cut) {
 }
 END_TEST
 
+START_TEST(ranks_may_be_empty) {
+    ekl_lattice *lattice = new_cut_lattice(_i, 32, 32, 32, 1);
+    ekl_snapshot *pair;
+    double gap, deviation, g;
+    OK(ekl_particles_create(lattice, 2, (double[]){1, 1, 1, 1, 28, 21}, 0.5, NULL));
+    OK(ekl_snapshot_take(lattice, NULL, &pair));
+    OK(ekl_snapshot_nearest_gap(pair, &gap, &deviation));
+    CLOSE(gap, 12, 1e-12);
+    OK(ekl_snapshot_radial_distribution(pair, 16, &g, 1));
+    CLOSE(g, 6 / M_PI, 1e-12);
+    ekl_snapshot_destroy(pair);
+    ekl_lattice_destroy(lattice);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, ranks_may_be_empty, 0, CUTS);
     tcase_add_loop_test(tests, measures_do_not_depend_on_the_cut, 0, 2 * CUTS);
 }
