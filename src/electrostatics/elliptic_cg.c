@@ -11,9 +11,9 @@ enum { MAX_ITERATIONS = 1000 };
 /* The fall of the residual over which its recurrence in single precision is trusted. */
 static const double trusted_fall = 1e-4;
 
-/* Of the residual, over the size of the solution and the source. Rounding the solution alone leaves
- * about a tenth of it. */
-static const double round_off = 16 * DBL_EPSILON;
+/* Residuals that double precision can reach, about ten times those that it leaves: from rounding
+ * the solution, and from summing the source for its mean. */
+static const double solution_round_off = 16 * DBL_EPSILON, source_round_off = 256 * DBL_EPSILON;
 
 #define SWEEP(job, kernel)                                                                         \
     ekl_sweep_block((job)->solver->grid, EKL_PICK((job)->solver->grid->cpu, kernel), job)
@@ -100,7 +100,7 @@ static double measure_residual(ekl_cg_job *job, double expected) {
 /* The residual at which to stop. In place of the transforms, it is as small as theirs. */
 static double goal_of(const ekl_cg_job *job) {
     if (ekl_has_uniform_coefficients(&job->solver->problem))
-        return round_off * (job->source_norm + job->solution_norm);
+        return solution_round_off * job->solution_norm + source_round_off * job->source_norm;
     return job->tolerance * job->source_norm;
 }
 

@@ -4,8 +4,10 @@
 
 enum {
     HALF_SWEEPS = 4, /* red, black, red, black; and the reverse after the coarse correction */
-    /* Larger coarse levels are visited twice, which keeps the iterations from growing with the
-     * number of levels. On smaller ones, the overhead of the visits outweighs their gain. */
+    /* The first coarse levels are visited twice, which keeps the iterations from growing with the
+     * box. Doing so on all would gain nothing more, and would double the messages with each level.
+     * On small ones, the overhead of the visits outweighs their gain. */
+    LEVELS_VISITED_TWICE = 2,
     MAX_CELLS_VISITED_ONCE = 1000
 };
 
@@ -92,7 +94,8 @@ static void finish_cycle(const ekl_level *level, int depth) {
 }
 
 static bool is_visited_twice(const ekl_level *level, int depth) {
-    return depth > 0 && ekl_grid_cells(&level->grid) > MAX_CELLS_VISITED_ONCE;
+    return depth > 0 && depth <= LEVELS_VISITED_TWICE &&
+           ekl_grid_cells(&level->grid) > MAX_CELLS_VISITED_ONCE;
 }
 
 /* The solution from the source, on a level that has been coarsened `depth` times. */

@@ -42,18 +42,17 @@ EKL_INLINE bool ekl_any_float(ekl_float_mask mask) {
     return any != 0;
 }
 
-typedef float ekl_half_floats __attribute__((vector_size(2 * EKL_FLOATS)));
 typedef double ekl_wide_sum __attribute__((vector_size(4 * EKL_FLOATS)));
 
 /* Adds the lanes in double precision. A sum of floats would depend, in its seventh digit, on where
  * the rows are cut. */
 EKL_INLINE ekl_wide_sum ekl_widen(ekl_floats value) {
+    typedef double all_lanes __attribute__((vector_size(8 * EKL_FLOATS)));
     const union {
-        ekl_floats whole;
-        ekl_half_floats half[2];
-    } lanes = {value};
-    return __builtin_convertvector(lanes.half[0], ekl_wide_sum) +
-           __builtin_convertvector(lanes.half[1], ekl_wide_sum);
+        all_lanes whole;
+        ekl_wide_sum half[2];
+    } lanes = {__builtin_convertvector(value, all_lanes)};
+    return lanes.half[0] + lanes.half[1];
 }
 
 EKL_INLINE double ekl_total(ekl_wide_sum sum) {

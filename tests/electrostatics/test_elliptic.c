@@ -1,5 +1,4 @@
-#include "electrostatics/media.h"
-#include "support/harness.h"
+#include "electrostatics/solve.h"
 
 static const int64_t shapes[][3] = {{8, 6, 10}, {7, 13, 5}, {1, 1, 1},  {1, 9, 2},  {3, 1, 17},
                                     {12, 2, 1}, {2, 2, 2},  {67, 1, 1}, {2, 3, 41}, {2, 3, 64}};
@@ -15,16 +14,6 @@ static medium medium_with_faces(const int64_t shape[3], int mix) {
     for (int face = 0; face < EKL_FACE_COUNT; face += 2, mix /= 5)
         memcpy(faces + face, kinds[mix % 5], 2);
     return new_medium(shape, faces);
-}
-
-/* Returns the iterations. */
-static int solve(medium *m, double tolerance) {
-    ekl_elliptic *solver = NULL;
-    OK(ekl_elliptic_create(&m->grid, &m->problem, &solver));
-    OK(ekl_elliptic_solve(solver, m->source, tolerance, m->solution));
-    const int iterations = ekl_elliptic_iterations(solver);
-    ekl_elliptic_destroy(solver);
-    return iterations;
 }
 
 /* The root mean square of a - b; b may be NULL. */
@@ -102,6 +91,24 @@ START_TEST(both_paths_agree) {
         ekl_free(direct);
         free_medium(&m);
     }
+}
+END_TEST
+
+/* The mean, which is to be left out, outweighs the rest of the source by up to a million. */
+START_TEST(forced_multigrid_goes_on_to_round_off) {
+    medium m = new_medium((int64_t[]){48, 40, 36}, _i % 2 ? "wwppww" : "pppppp");
+    const double variation = pow(1e-2, _i);
+    EACH_CELL (c, &m.grid)
+        m.source[c.index] = 0.1 + variation * m.source[c.index];
+    solve(&m, 0);
+    double *direct = take_solution(&m);
+    m.problem.forces_multigrid = true;
+    ck_assert_int_gt(solve(&m, 0.1), 0);
+    ck_assert_double_le(distance(&m.grid, m.solution, direct),
+                        1e-13 / variation * distance(&m.grid, direct, NULL));
+    ck_assert_int_eq(solve(&m, 0.1), 0);
+    ekl_free(direct);
+    free_medium(&m);
 }
 END_TEST
 
@@ -318,6 +325,7 @@ START_TEST(failures_are_reported) {
 END_TEST
 
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, forced_multigrid_goes_on_to_round_off, 0, 4);
     tcase_add_loop_test(tests, transforms_are_exact_with_any_faces, 0, COUNT(shapes));
     tcase_add_loop_test(tests, multigrid_converges_with_any_faces, 0, COUNT(shapes));
     tcase_add_loop_test(tests, both_paths_agree, 0, COUNT(shapes));

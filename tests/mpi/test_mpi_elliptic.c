@@ -1,7 +1,7 @@
 /* Each rank solves the whole problem alone, and compares its block of the split solution. */
 #include "mpi/ranks.h"
 
-#include "electrostatics/media.h"
+#include "electrostatics/solve.h"
 #include "grid/blocks.h"
 #include "grid/halo.h"
 #include "model/lattice.h"
@@ -62,16 +62,6 @@ static void free_twins(twins *both) {
     free_medium(&both->whole);
     free_medium(&both->part);
     ekl_lattice_destroy(both->lattice);
-}
-
-/* Returns the iterations. */
-static int solve(medium *m, double tolerance) {
-    ekl_elliptic *solver = NULL;
-    OK(ekl_elliptic_create(&m->grid, &m->problem, &solver));
-    OK(ekl_elliptic_solve(solver, m->source, tolerance, m->solution));
-    const int iterations = ekl_elliptic_iterations(solver);
-    ekl_elliptic_destroy(solver);
-    return iterations;
 }
 
 /* The block, with every halo cell that is not beyond a wall. */
