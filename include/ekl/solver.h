@@ -130,6 +130,13 @@ EKL_API ekl_status ekl_solver_get_partial_volumes(const ekl_solver *solver, int 
 EKL_API ekl_status ekl_solver_set_flux(ekl_solver *solver, ekl_flux flux);
 EKL_API ekl_status ekl_solver_get_flux(const ekl_solver *solver, ekl_flux *flux);
 
+/* The three methods with resolved particles. Non-zero: the potential is found by multigrid even
+ * where transforms would serve. The two agree to round-off. Multigrid takes more work, but each
+ * rank's messages do not grow with the number of ranks as those of transforms do. The default is
+ * zero. */
+EKL_API ekl_status ekl_solver_set_force_multigrid(ekl_solver *solver, int enabled);
+EKL_API ekl_status ekl_solver_get_force_multigrid(const ekl_solver *solver, int *enabled);
+
 /* debye-huckel and poisson-boltzmann. */
 EKL_API ekl_status ekl_solver_set_applied_field(ekl_solver *solver, ekl_applied_field kind);
 EKL_API ekl_status ekl_solver_get_applied_field(const ekl_solver *solver, ekl_applied_field *kind);

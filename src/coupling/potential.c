@@ -70,7 +70,7 @@ ekl_status ekl_potential_build(ekl_simulation *sim) {
     if (!has_sources)
         return EKL_OK;
     potential->has_had_sources = true;
-    ekl_elliptic_problem problem = {0};
+    ekl_elliptic_problem problem = {.forces_multigrid = sim->forces_multigrid};
     EKL_TRY(find_cells_behind(sim));
     EKL_TRY(pose_problem(sim, &problem));
     return ekl_elliptic_create(&sim->grid, &problem, &potential->solver);

@@ -110,6 +110,7 @@ typedef struct {
 
     bool ions_in_equilibrium;
     bool partial_volumes;
+    bool forces_multigrid;
     bool holds_particles; /* in place, while a steady state is sought */
 
     ekl_flow flow;

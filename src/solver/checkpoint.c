@@ -126,7 +126,11 @@ static ekl_status archive_fluid(ekl_archive *archive, ekl_simulation *sim) {
 static ekl_status archive_potential(ekl_archive *archive, ekl_simulation *sim) {
     static const ekl_column column = EKL_PLAIN("values", REAL, double, EKL_ANY);
     static const ekl_column older = EKL_PLAIN("older", REAL, double, EKL_ANY);
+    static const ekl_column option[] = {
+        EKL_FLAGS("force_multigrid", ekl_simulation, forces_multigrid)};
     ekl_archive_enter(archive, "potential");
+    if (ekl_archive_has(archive, option->record.name, sim->forces_multigrid))
+        EKL_TRY(EKL_ARCHIVE_TABLE(archive, option, sim, 1));
     if (ekl_archive_has(archive, column.record.name, sim->potential.values != NULL))
         EKL_TRY(ekl_archive_field(archive, &column, &sim->grid, &sim->potential.values));
     if (ekl_archive_has(archive, older.record.name, sim->potential.older != NULL))

@@ -44,6 +44,22 @@ ekl_status ekl_solver_get_flux(const ekl_solver *solver, ekl_flux *flux) {
              solver->sim.ions.solutes.central ? EKL_FLUX_CENTRAL : EKL_FLUX_SCHARFETTER_GUMMEL);
 }
 
+ekl_status ekl_solver_set_force_multigrid(ekl_solver *solver, int enabled) {
+    EKL_TRY(ekl_solver_require(solver, EKL_HAS_BODIES, "force_multigrid"));
+    EKL_COLLECTIVE(solver->sim.grid.comm, ekl_solver_set_force_multigrid(solver, enabled));
+    const bool forces = enabled != 0;
+    EKL_TRY(ekl_check_same(solver->sim.grid.comm, "force_multigrid", &forces, sizeof forces));
+    if (forces != solver->sim.forces_multigrid)
+        ekl_solver_invalidate(solver, EKL_CHANGE_STRUCTURE);
+    solver->sim.forces_multigrid = forces;
+    return EKL_OK;
+}
+
+ekl_status ekl_solver_get_force_multigrid(const ekl_solver *solver, int *enabled) {
+    EKL_TRY(ekl_solver_require(solver, EKL_HAS_BODIES, "force_multigrid"));
+    EKL_GIVE(solver, enabled, solver->sim.forces_multigrid);
+}
+
 ekl_status ekl_solver_set_applied_field(ekl_solver *solver, ekl_applied_field kind) {
     EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_set_applied_field(solver, kind));
     EKL_TRY(ekl_solver_require(solver, EKL_HAS_LAYERS, "applied_field"));

@@ -57,6 +57,11 @@ static void whole_cells_and_central_flux(test_system *system) {
     OK(ekl_solver_set_instruction_set(system->solver, EKL_INSTRUCTIONS_BASELINE));
 }
 
+static void forced_multigrid(test_system *system) {
+    partial_volumes(system);
+    OK(ekl_solver_set_force_multigrid(system->solver, 1));
+}
+
 static void dielectric_sphere(test_system *system) {
     add_colloids(system);
     set_scalar(system->spheres, EKL_PARTICLE_RELATIVE_PERMITTIVITY, 2.5);
@@ -153,6 +158,7 @@ static void nonlinear_layers_at_a_reservoir(test_system *system) {
 static void (*const systems[])(test_system *) = {plain_fluid,
                                                  partial_volumes,
                                                  whole_cells_and_central_flux,
+                                                 forced_multigrid,
                                                  dielectric_sphere,
                                                  sheared_slit,
                                                  electrodes_and_walls,
@@ -164,7 +170,7 @@ static void (*const systems[])(test_system *) = {plain_fluid,
                                                  linear_layers_in_a_slit,
                                                  nonlinear_layers_at_a_reservoir};
 
-enum { FIRST_WITH_LAYERS = 9 };
+enum { FIRST_WITH_LAYERS = 10 };
 
 /* The time step changes on the way, so that the clock has an epoch. */
 static test_system start(int which) {

@@ -304,6 +304,8 @@ FUNCTIONS |= {
     "ekl_solver_get_partial_volumes": [solver_p, int_p],
     "ekl_solver_set_flux": [solver_p, c_enum],
     "ekl_solver_get_flux": [solver_p, enum_p],
+    "ekl_solver_set_force_multigrid": [solver_p, c_int],
+    "ekl_solver_get_force_multigrid": [solver_p, int_p],
     "ekl_solver_set_applied_field": [solver_p, c_enum],
     "ekl_solver_get_applied_field": [solver_p, enum_p],
     "ekl_solver_set_layer_lag": [solver_p, c_double],

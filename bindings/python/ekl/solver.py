@@ -80,6 +80,7 @@ class Solver(Owner):
         flux: For link-flux: "scharfetter-gummel" (the default) or "central".
         applied_field: For the other two: "insulating" (the default) or "uniform".
         layer_lag: For those two; 0.02 of a cell by default.
+        force_multigrid: Whether to do without transforms, as many ranks may; False by default.
         lubrication: Whether gaps too narrow for the grid get their resistance; True by default.
         hamaker: For van der Waals attraction (J); none by default.
     """
@@ -104,6 +105,7 @@ class Solver(Owner):
         flux: str | None = None,
         applied_field: str | None = None,
         layer_lag: float | None = None,
+        force_multigrid: bool | None = None,
         lubrication: bool | None = None,
         hamaker: float | None = None,
     ) -> None:
@@ -120,6 +122,7 @@ class Solver(Owner):
             "flux": flux,
             "applied_field": applied_field,
             "layer_lag": layer_lag,
+            "force_multigrid": force_multigrid,
             "lubrication": lubrication,
             "hamaker": hamaker,
             "electric_field": electric_field,
@@ -282,6 +285,15 @@ class Solver(Owner):
     @layer_lag.setter
     def layer_lag(self, value: float) -> None:
         self._call(c.ekl_solver_set_layer_lag, as_number("layer_lag", value))
+
+    @property
+    def force_multigrid(self) -> bool:
+        """Whether the potential is found by multigrid even where transforms would serve."""
+        return bool(self._get(c.ekl_solver_get_force_multigrid, ctype=c_int))
+
+    @force_multigrid.setter
+    def force_multigrid(self, value: bool) -> None:
+        self._call(c.ekl_solver_set_force_multigrid, as_flag("force_multigrid", value))
 
     @property
     def lubrication(self) -> bool:

@@ -19,6 +19,7 @@ def test_keywords_become_attributes(lattice):
         "seed": 2**64 - 1,
         "instruction_set": "baseline",
         "partial_volumes": False,
+        "force_multigrid": True,
         "lubrication": False,
         "hamaker": 1e-20,
         "flux": "central",
