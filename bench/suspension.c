@@ -20,17 +20,6 @@ static ekl_solver *block_at_speed(const int64_t spheres[3], int steps) {
     return solver;
 }
 
-/* The mean step from one solution of the layers to the next. */
-static double time_cycle(void *context) {
-    ekl_solver *solver = context;
-    const ekl_layer *layer = &solver->sim.layer;
-    const int64_t first = solver->sim.clock.step;
-    const double start = ekl_now();
-    for (const int64_t before = layer->iterations; layer->iterations == before;)
-        check(ekl_solver_step(solver, 1));
-    return (ekl_now() - start) / (double)(solver->sim.clock.step - first);
-}
-
 static double time_potential(void *context) {
     ekl_solver *solver = context;
     const double before = solver->sim.seconds[EKL_TIMER_POTENTIAL];

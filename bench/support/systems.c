@@ -1,6 +1,7 @@
 #include "support/systems.h"
 
-#include "core/vec3.h"
+#include "core/timer.h"
+#include "solver/solver.h"
 #include "support/compare.h"
 
 #include <stdlib.h>
@@ -64,37 +65,58 @@ ekl_solver *table_one(table_one_variant variant) {
     return solver;
 }
 
-static void add_sphere_array(ekl_lattice *lattice, const int64_t spheres[3]) {
+static void add_sphere_array(ekl_lattice *lattice, double first) {
+    int64_t offset[3], size[3], spheres[3];
+    check(ekl_lattice_get_block(lattice, offset, size));
+    EKL_EACH_AXIS (axis)
+        spheres[axis] = size[axis] / SPHERE_PITCH;
     const size_t count = (size_t)(spheres[0] * spheres[1] * spheres[2]);
     double *positions = calloc(3 * count, sizeof *positions);
     if (!positions)
         exit(EXIT_FAILURE);
     for (size_t i = 0; i < count; i++)
         for (size_t axis = 3, rest = i; axis-- > 0; rest /= (size_t)spheres[axis])
-            positions[3 * i + axis] = (19 + 36 * (double)(rest % (size_t)spheres[axis])) * 5e-9;
+            positions[3 * i + axis] =
+                SPHERE_SPACING * ((double)offset[axis] + first +
+                                  SPHERE_PITCH * (double)(rest % (size_t)spheres[axis]));
     ekl_particles *set = NULL;
-    check(ekl_particles_create(lattice, count, positions, 6 * 5e-9, &set));
+    check(ekl_particles_create_local(lattice, count, positions, 6 * SPHERE_SPACING, &set));
     check(ekl_particles_fill(set, EKL_PARTICLE_ZETA, (double[]){10e-3}, 1));
     check(ekl_particles_fill(set, EKL_PARTICLE_DENSITY, (double[]){1195}, 1));
     free(positions);
 }
 
-ekl_solver *sphere_block(const int64_t spheres[3]) {
-    ekl_lattice *lattice = NULL;
-    check(ekl_lattice_create(36 * spheres[0], 36 * spheres[1], 36 * spheres[2], 5e-9, &lattice));
+ekl_solver *spheres_in(ekl_lattice *lattice, bool is_duct) {
     check(ekl_lattice_set_solvent(lattice, EKL_SOLVENT_TEMPERATURE, 293));
     check(ekl_lattice_set_solvent(lattice, EKL_SOLVENT_VISCOSITY, 1e-3));
     check(ekl_lattice_set_solvent(lattice, EKL_SOLVENT_DENSITY, 1000));
     for (int face = EKL_FACE_X_LOW; face <= EKL_FACE_Z_HIGH; face++)
-        if (face / 2 != 1)
+        if (is_duct && face / 2 != 1)
             check(ekl_face_set_flow(lattice, (ekl_face)face, EKL_FLOW_NO_SLIP));
     check(ekl_species_create(lattice, "K+", +1, 2e-9, 0.016, NULL));
     check(ekl_species_create(lattice, "Cl-", -1, 2e-9, 0.016, NULL));
-    add_sphere_array(lattice, spheres);
+    add_sphere_array(lattice, is_duct ? 19 : 1);
 
     ekl_solver *solver = solver_of(lattice, EKL_METHOD_DEBYE_HUCKEL);
     check(ekl_solver_set_applied_field(solver, EKL_APPLIED_FIELD_UNIFORM));
     check(ekl_solver_set_electric_field(solver, (double[]){0, 38e6, 0}));
     check(ekl_solver_set_time_step(solver, 45.8e-12));
     return solver;
+}
+
+ekl_solver *sphere_block(const int64_t spheres[3]) {
+    ekl_lattice *lattice = NULL;
+    check(ekl_lattice_create(SPHERE_PITCH * spheres[0], SPHERE_PITCH * spheres[1],
+                             SPHERE_PITCH * spheres[2], SPHERE_SPACING, &lattice));
+    return spheres_in(lattice, true);
+}
+
+double time_cycle(void *context) {
+    ekl_solver *solver = context;
+    const ekl_layer *layer = &solver->sim.layer;
+    const int64_t first = solver->sim.clock.step;
+    const double start = ekl_now();
+    for (const int64_t before = layer->iterations; layer->iterations == before;)
+        check(ekl_solver_step(solver, 1));
+    return (ekl_now() - start) / (double)(solver->sim.clock.step - first);
 }

@@ -3,6 +3,7 @@
 #define EKL_BENCH_SYSTEMS_H
 
 #include <ekl/ekl.h>
+#include <stdbool.h>
 
 /* Periodic water with a shear wave. */
 ekl_solver *plain_fluid(int64_t side);
@@ -23,5 +24,15 @@ ekl_solver *table_one(table_one_variant variant);
 /* The scaling case of Bartuschat and Ruede, with this many spheres along each axis: radius 6 and
  * 36 cells apart, in a duct along y, in a uniform field. Their block has 4 x 4 x 4. */
 ekl_solver *sphere_block(const int64_t spheres[3]);
+
+enum { SPHERE_PITCH = 36 };
+#define SPHERE_SPACING 5e-9
+
+/* The same on a lattice whose blocks are whole pitches long. Without the duct the box is periodic,
+ * and the spheres lie across the corners, edges and faces of the blocks. */
+ekl_solver *spheres_in(ekl_lattice *lattice, bool is_duct);
+
+/* A measure for those: the mean step from one solution of the layers to the next. */
+double time_cycle(void *context);
 
 #endif
