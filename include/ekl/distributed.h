@@ -55,6 +55,19 @@ EKL_API ekl_status ekl_particles_create_local(ekl_lattice *lattice, size_t count
 EKL_API ekl_status ekl_particles_set_local(ekl_particles *particles, ekl_particle_property property,
                                            const double *values, size_t length);
 
+/* As in boundaries.h, for each cell of the block. */
+EKL_API ekl_status ekl_lattice_add_local_voxel_wall(ekl_lattice *lattice, const uint8_t *solid,
+                                                    size_t length, int *wall);
+EKL_API ekl_status ekl_lattice_get_local_wall_map(const ekl_lattice *lattice, int32_t *walls,
+                                                  size_t length);
+
+/* In C/m^2. For a wall, one value for each cell of the block. For a face, one for each cell of the
+ * block that lies on it: a rank whose block does not has none, and may pass NULL. */
+EKL_API ekl_status ekl_surface_set_local_charge_pattern(ekl_lattice *lattice, int surface,
+                                                        const double *densities, size_t length);
+EKL_API ekl_status ekl_surface_get_local_charge_pattern(const ekl_lattice *lattice, int surface,
+                                                        double *densities, size_t length);
+
 /* In mol/m^3, for each cell of the block. */
 EKL_API ekl_status ekl_species_set_local_concentration(ekl_species *species, const double *values,
                                                        size_t length);

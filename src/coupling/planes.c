@@ -7,26 +7,29 @@
 #include "electrokinetics/link_simd.h"
 #include "grid/halo.h"
 
-/* The cells on one side of a plane. */
+/* The cells of the block on one side of a plane, which may be none. */
 typedef struct {
     const ekl_simulation *sim;
     int axis;
-    int toward;    /* +1 or -1: from them to the plane */
-    int64_t level; /* their coordinate */
+    int toward; /* +1 or -1: from them to the plane */
     ekl_box cells;
 } layer;
 
 /* The face of the box that the plane lies on, unless that is periodic; or -1. */
 static int face_at(const ekl_grid *grid, ekl_plane plane) {
-    if (grid->periodic[plane.axis] || plane.above % grid->size[plane.axis] != 0)
+    if (grid->periodic[plane.axis] || plane.above % grid->shape[plane.axis] != 0)
         return -1;
     return 2 * plane.axis + (plane.above > 0);
 }
 
 static layer layer_beside(const ekl_simulation *sim, ekl_plane plane, int toward) {
-    const int64_t *size = sim->grid.size;
-    const int64_t level = (plane.above - (toward > 0) + size[plane.axis]) % size[plane.axis];
-    return (layer){sim, plane.axis, toward, level, ekl_inner_layer(&sim->grid, plane.axis, level)};
+    const ekl_grid *grid = &sim->grid;
+    const int axis = plane.axis;
+    const int64_t side = grid->shape[axis];
+    const int64_t level = (plane.above - (toward > 0) + side) % side - grid->offset[axis];
+    if (!ekl_block_spans(grid, axis, level))
+        return (layer){.sim = sim, .axis = axis, .toward = toward};
+    return (layer){sim, axis, toward, ekl_inner_layer(grid, axis, level)};
 }
 
 static layer layer_inside(const ekl_simulation *sim, ekl_plane plane) {
@@ -42,7 +45,7 @@ static double sum_of_velocities(layer side) {
     return sum;
 }
 
-double ekl_volume_through(const ekl_simulation *sim, ekl_plane plane) {
+static double volume_through(const ekl_simulation *sim, ekl_plane plane) {
     const int face = face_at(&sim->grid, plane);
     if (face < 0)
         return (sum_of_velocities(layer_beside(sim, plane, 1)) +
@@ -52,9 +55,13 @@ double ekl_volume_through(const ekl_simulation *sim, ekl_plane plane) {
     return is_open ? sum_of_velocities(layer_inside(sim, plane)) : 0;
 }
 
+double ekl_volume_through(const ekl_simulation *sim, ekl_plane plane) {
+    return ekl_comm_sum(sim->grid.comm, volume_through(sim, plane));
+}
+
 double ekl_body_charge_through(const ekl_simulation *sim, ekl_plane plane) {
     double charge = 0;
-    EKL_EACH_BODY (body, &sim->bodies) {
+    EKL_EACH_OWN_BODY (body, &sim->bodies) {
         const double radius = body->sphere.radius;
         double distance = body->sphere.centre.at[plane.axis] - (double)plane.above;
         if (sim->grid.periodic[plane.axis])
@@ -63,7 +70,7 @@ double ekl_body_charge_through(const ekl_simulation *sim, ekl_plane plane) {
         charge +=
             body->charge / ekl_sphere_volume(radius) * section * body->velocity.at[plane.axis];
     }
-    return charge;
+    return ekl_comm_sum(sim->grid.comm, charge);
 }
 
 /* ---- Diffusion and migration ---- */
@@ -125,8 +132,17 @@ typedef struct {
 } donor;
 
 static size_t cells_in(layer side) {
-    const int64_t *size = side.sim->grid.size;
-    return (size_t)(size[(side.axis + 1) % 3] * size[(side.axis + 2) % 3]);
+    size_t cells = 1;
+    EKL_EACH_AXIS (axis)
+        cells *= (size_t)(side.cells.high[axis] - side.cells.low[axis]);
+    return cells;
+}
+
+static bool lies_in(layer side, const int32_t at[3]) {
+    EKL_EACH_AXIS (axis)
+        if (at[axis] < side.cells.low[axis] || at[axis] >= side.cells.high[axis])
+            return false;
+    return true;
 }
 
 static donor *donor_at(layer side, donor *donors, const int32_t at[3]) {
@@ -150,7 +166,7 @@ static void find_donors(layer side, donor *donors) {
         *next++ = (donor){i, ekl_velocity_in(sim, i), 0};
     EKL_EACH_BODY (body, &sim->bodies)
         EKL_EACH_CELL (cell, &body->footprint)
-            if (cell->at[side.axis] == side.level) {
+            if (lies_in(side, cell->at)) {
                 ekl_vec3 *velocity = &donor_at(side, donors, cell->at)->velocity;
                 *velocity = ekl_cut_cell_rate(&sim->ions.solutes, body, cell, *velocity);
             }
@@ -158,7 +174,7 @@ static void find_donors(layer side, donor *donors) {
         stop_at_walls(sim, cell);
     for (size_t i = 0; i < sim->ions.ledges.count; i++) {
         const ekl_ledge *ledge = &sim->ions.ledges.cells[i];
-        if (ledge->at[side.axis] == side.level)
+        if (lies_in(side, ledge->at))
             donor_at(side, donors, ledge->at)->blocked = ledge->blocked;
     }
 }
@@ -216,8 +232,9 @@ ekl_status ekl_amount_through(const ekl_simulation *sim, ekl_plane plane, size_t
     while (sim->ions.species[solute] != species)
         solute++;
     donor *donors;
-    EKL_ALLOCATE(donors, cells_in(layer_inside(sim, plane)), "the cells beside a plane");
-    *amount = amount_through(sim, plane, solute, donors);
+    EKL_ALLOCATE(donors, ekl_block_cells(&sim->grid) / (size_t)sim->grid.size[plane.axis],
+                 "the cells beside a plane");
+    *amount = ekl_comm_sum(sim->grid.comm, amount_through(sim, plane, solute, donors));
     ekl_free(donors);
     return EKL_OK;
 }

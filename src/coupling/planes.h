@@ -1,5 +1,5 @@
 /* What one step takes across a plane between two layers of cells, in lattice units. The forces must
- * be those of the present time. */
+ * be those of the present time. All ranks take part. */
 #ifndef EKL_COUPLING_PLANES_H
 #define EKL_COUPLING_PLANES_H
 

@@ -58,6 +58,7 @@ void ekl_reservoirs_exchange(ekl_simulation *sim) {
                 solutes->force_per_gradient / 2 * (facet->face % 2 ? -inflow : inflow);
         }
     }
+    sim->ions.deficit = ekl_comm_max(sim->grid.comm, sim->ions.deficit);
 }
 
 static bool is_open(const ekl_simulation *sim, int face) {
@@ -73,7 +74,8 @@ static void fill_reservoir(const ekl_simulation *sim, int face, double concentra
     EKL_EACH_INDEX (i, grid, box)
         amount[i] = inside[i] * concentration;
     for (int other = 0; other < face / 2 * 2 && is_open(sim, face); other++)
-        if (is_open(sim, other)) { /* round the edge, that reservoir goes on */
+        if (is_open(sim, other) &&
+            ekl_grid_ends_at(grid, other)) { /* round the edge, that reservoir goes on */
             ekl_box edge = box;
             edge.low[other / 2] = other % 2 ? grid->size[other / 2] : -1;
             edge.high[other / 2] = edge.low[other / 2] + 1;
@@ -84,7 +86,7 @@ static void fill_reservoir(const ekl_simulation *sim, int face, double concentra
 void ekl_reservoirs_fill_halos(const ekl_simulation *sim) {
     const ekl_solutes *solutes = &sim->ions.solutes;
     for (int face = 0; face < EKL_FACE_COUNT; face++) {
-        if (sim->grid.periodic[face / 2])
+        if (!ekl_grid_ends_at(&sim->grid, face))
             continue;
         for (int axis = 0; axis < 3 && is_open(sim, face); axis++)
             ekl_halo_reflect(&sim->grid, face, solutes->flow[axis], 1, 0);

@@ -15,7 +15,7 @@ double ekl_ambient_total(const ekl_lattice *lattice);
  * solute's diffusivity. */
 double ekl_reservoir_inflow(const ekl_simulation *sim, const ekl_facet *facet, size_t solute);
 
-/* Adds that to the amounts, and its friction to the force. */
+/* With all ranks: adds that to the amounts, and its friction to the force. */
 void ekl_reservoirs_exchange(ekl_simulation *sim);
 
 /* For the advection: the flow goes on unchanged beyond an open face, and brings the reservoir's

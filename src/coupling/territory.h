@@ -4,8 +4,9 @@
 
 #include "coupling/simulation.h"
 
-/* Makes a field of ekl_surface_occupant, which the caller frees. A wall has its own cells too. Open
- * faces have none, and the cells round a body are zero: their force is the body's. */
+/* With all ranks: makes a field of ekl_surface_occupant, with its halos, which the caller frees. A
+ * wall has its own cells too. Open faces have none, and the cells round a body are zero: their
+ * force is the body's. */
 ekl_status ekl_territories_map(const ekl_simulation *sim, int32_t **owners);
 
 #endif

@@ -16,12 +16,22 @@ static bool is_blocked(const ekl_grid *grid, const int32_t *here, const int step
     return *target < 0 || closed_approaches == 3;
 }
 
+/* Of a cell in another block, only the steps into this one count. */
+static bool concerns_block(const ekl_grid *grid, const int32_t at[3], const int step[3]) {
+    EKL_EACH_AXIS (axis)
+        if (!ekl_block_spans(grid, axis, at[axis]) &&
+            !ekl_block_spans(grid, axis, at[axis] + step[axis]))
+            return false;
+    return true;
+}
+
 static ekl_status add_if_ledge(const ekl_grid *grid, const int32_t *occupant, ekl_ledge ledge,
                                ekl_ledges *ledges) {
     const int32_t *here = occupant + ekl_grid_index(grid, ledge.at[0], ledge.at[1], ledge.at[2]);
     for (int i = 0; i < 27 && *here >= 0; i++) {
         const int step[3] = {i / 9 - 1, i / 3 % 3 - 1, i % 3 - 1};
-        ledge.blocked |= is_blocked(grid, here, step) ? ekl_ledge_bit(step) : 0;
+        if (concerns_block(grid, ledge.at, step) && is_blocked(grid, here, step))
+            ledge.blocked |= ekl_ledge_bit(step);
     }
     if (!ledge.blocked)
         return EKL_OK;
@@ -32,9 +42,14 @@ static ekl_status add_if_ledge(const ekl_grid *grid, const int32_t *occupant, ek
 
 ekl_status ekl_ledges_find(const ekl_grid *grid, const int32_t *occupant, ekl_ledges *ledges) {
     ledges->count = 0;
-    for (int32_t x = 0; x < grid->size[0]; x++)
-        for (int32_t y = 0; y < grid->size[1]; y++)
-            for (int32_t z = 0; z < grid->size[2]; z++)
+    int32_t low[3], high[3];
+    EKL_EACH_AXIS (axis) {
+        low[axis] = -ekl_grid_is_cut_at(grid, 2 * axis);
+        high[axis] = (int32_t)grid->size[axis] + ekl_grid_is_cut_at(grid, 2 * axis + 1);
+    }
+    for (int32_t x = low[0]; x < high[0]; x++)
+        for (int32_t y = low[1]; y < high[1]; y++)
+            for (int32_t z = low[2]; z < high[2]; z++)
                 EKL_TRY(add_if_ledge(grid, occupant, (ekl_ledge){{x, y, z}, 0}, ledges));
     return EKL_OK;
 }

@@ -19,10 +19,11 @@ typedef struct {
     size_t count;
 } ekl_ledges;
 
-/* `occupant` is negative in walls, and has its halos. */
+/* `occupant` is negative in walls, and has its halos. The list has the cells of other blocks that
+ * reach into this one too. */
 ekl_status ekl_ledges_find(const ekl_grid *grid, const int32_t *occupant, ekl_ledges *ledges);
 
-/* Follows the advection. */
+/* Follows the advection, while the amounts and velocities still have their halos. */
 void ekl_ledges_take_back(const ekl_solutes *solutes, const ekl_ledges *ledges,
                           const int32_t *occupant);
 

@@ -34,6 +34,13 @@ void ekl_grid_coordinates(const ekl_grid *grid, int64_t index, int64_t coordinat
     }
 }
 
+bool ekl_block_has(const ekl_grid *grid, int64_t index) {
+    int64_t at[3];
+    ekl_grid_coordinates(grid, index, at);
+    return ekl_block_spans(grid, 0, at[0]) && ekl_block_spans(grid, 1, at[1]) &&
+           ekl_block_spans(grid, 2, at[2]);
+}
+
 ekl_status ekl_grid_ensure_field(const ekl_grid *grid, const char *what, double **field) {
     if (!*field)
         EKL_ALLOCATE(*field, grid->length, what);

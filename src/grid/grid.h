@@ -49,6 +49,11 @@ static inline bool ekl_is_at_end(const ekl_grid *grid, const int64_t at[3], int 
            ekl_grid_ends_at(grid, face);
 }
 
+/* Whether another block lies beyond this face of the block. */
+static inline bool ekl_grid_is_cut_at(const ekl_grid *grid, int face) {
+    return ekl_grid_is_split(grid, face / 2) && !ekl_grid_ends_at(grid, face);
+}
+
 /* Coordinates count from the block's corner; -1 and size are the halo. */
 static inline int64_t ekl_grid_index(const ekl_grid *grid, int64_t x, int64_t y, int64_t z) {
     return grid->origin + x * grid->stride[0] + y * grid->stride[1] + z;
@@ -61,6 +66,13 @@ static inline int64_t ekl_grid_step(const ekl_grid *grid, const int c[3]) {
 
 /* The inverse of ekl_grid_index. */
 void ekl_grid_coordinates(const ekl_grid *grid, int64_t index, int64_t coordinates[3]);
+
+static inline bool ekl_block_spans(const ekl_grid *grid, int axis, int64_t coordinate) {
+    return coordinate >= 0 && coordinate < grid->size[axis];
+}
+
+/* Whether the cell with this index is the block's own, and not in its halo. */
+bool ekl_block_has(const ekl_grid *grid, int64_t index);
 
 /* Where a cell of the block is in a packed array of the whole box. */
 static inline int64_t ekl_flat_index(const ekl_grid *grid, const int64_t at[3]) {

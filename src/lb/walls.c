@@ -43,8 +43,7 @@ static int8_t crossed_face(const ekl_fluid *fluid, int64_t cell, int q) {
     for (int which = 0; which < 2 && q >= EKL_FIRST_DIAGONAL; which++) {
         const int face = ekl_leg(q, which) - 1;
         const ekl_fluid_face_kind kind = fluid->faces[face].kind;
-        if (at[face / 2] == (face % 2 ? fluid->grid->size[face / 2] - 1 : 0) &&
-            ekl_grid_ends_at(fluid->grid, face) &&
+        if (ekl_is_at_end(fluid->grid, at, face) &&
             (kind == EKL_FLUID_FREE_SLIP || kind == EKL_FLUID_OPEN))
             return (int8_t)face;
     }

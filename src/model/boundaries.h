@@ -27,7 +27,7 @@ typedef struct {
 
     ekl_given given;
     double charge_density;
-    double *pattern; /* in the user's layout; NULL while the density is uniform */
+    double *pattern; /* a field on ekl_pattern_grid; NULL while the density is uniform */
     ekl_voltage potential;
     ekl_chemistry chemistry;
 
@@ -57,8 +57,8 @@ typedef struct {
      * its centre. Periodic halos are filled, and the others zero. NULL while there is no wall. */
     int32_t *wall_labels;
 
-    /* Ordered by cell, then by face. They come with the fields (ekl_lattice_ensure_fields), and
-     * the list is replaced only with EKL_CHANGE_STRUCTURE. */
+    /* Those of the block's cells, ordered by cell, then by face. They come with the fields
+     * (ekl_lattice_ensure_fields), and the list is replaced only with EKL_CHANGE_STRUCTURE. */
     ekl_facet *facets;
     size_t facet_count;
 } ekl_boundaries;
@@ -69,7 +69,8 @@ typedef struct {
 
 void ekl_boundaries_free(ekl_boundaries *boundaries);
 
-/* Of wall_labels, after they or the periodic axes have changed. */
+/* With all ranks: of wall_labels and the walls' patterns, after they or the periodic axes have
+ * changed. */
 void ekl_fill_wall_halos(ekl_lattice *lattice);
 
 static inline int ekl_surface_count(const ekl_boundaries *boundaries) {

@@ -42,6 +42,9 @@ ekl_status ekl_species_index(const ekl_lattice *lattice, const ekl_species *spec
 ekl_status ekl_set_exchange(ekl_lattice *lattice, ekl_chemistry *chemistry, size_t species,
                             ekl_exchange exchange) {
     EKL_RESERVE(chemistry->exchanges, species + 1, "the fluxes of a surface");
+    const double given[] = {(double)species, exchange.flux, exchange.cap_flux, exchange.half_angle,
+                            exchange.concentration};
+    EKL_TRY(ekl_check_same(lattice->grid.comm, "the flux or concentration", given, sizeof given));
     if (species >= chemistry->exchange_count)
         chemistry->exchange_count = species + 1;
     const bool had_flux = ekl_has_flux(chemistry);
@@ -51,12 +54,9 @@ ekl_status ekl_set_exchange(ekl_lattice *lattice, ekl_chemistry *chemistry, size
     return EKL_OK;
 }
 
-ekl_status ekl_regulation_make(const ekl_lattice *lattice, const ekl_species *species,
-                               double site_density, int site_valence, double dissociation_constant,
-                               ekl_regulation *regulation) {
-    *regulation = (ekl_regulation){0};
-    if (!species)
-        return EKL_OK;
+static ekl_status regulate(const ekl_lattice *lattice, const ekl_species *species,
+                           double site_density, int site_valence, double dissociation_constant,
+                           ekl_regulation *regulation) {
     size_t index;
     EKL_TRY(ekl_species_index(lattice, species, &index));
     EKL_TRY(ekl_check_value("site_density", site_density, "1/m^2", EKL_POSITIVE));
@@ -69,6 +69,18 @@ ekl_status ekl_regulation_make(const ekl_lattice *lattice, const ekl_species *sp
                                    .species_valence = species->valence};
     regulation->initial_bound = ekl_bound_fraction(regulation, species->bulk);
     return EKL_OK;
+}
+
+ekl_status ekl_regulation_make(const ekl_lattice *lattice, const ekl_species *species,
+                               double site_density, int site_valence, double dissociation_constant,
+                               ekl_regulation *regulation) {
+    *regulation = (ekl_regulation){0};
+    if (species)
+        EKL_TRY(regulate(lattice, species, site_density, site_valence, dissociation_constant,
+                         regulation));
+    const double given[] = {(double)regulation->species, regulation->site_density,
+                            regulation->site_valence, regulation->dissociation_constant};
+    return ekl_check_same(lattice->grid.comm, "the regulation", given, sizeof given);
 }
 
 ekl_status ekl_regulation_give(const ekl_lattice *lattice, const ekl_regulation *regulation,

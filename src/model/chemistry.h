@@ -53,11 +53,11 @@ static inline double ekl_site_charge_density(const ekl_regulation *regulation, d
 /* Refuses a species of another lattice. */
 ekl_status ekl_species_index(const ekl_lattice *lattice, const ekl_species *species, size_t *index);
 
-/* Stores it, and touches the lattice. */
+/* With all ranks, which must agree: stores it, and touches the lattice. */
 ekl_status ekl_set_exchange(ekl_lattice *lattice, ekl_chemistry *chemistry, size_t species,
                             ekl_exchange exchange);
 
-/* From and to the arguments of the public functions. */
+/* From and to the arguments of the public functions. The first is with all ranks. */
 ekl_status ekl_regulation_make(const ekl_lattice *lattice, const ekl_species *species,
                                double site_density, int site_valence, double dissociation_constant,
                                ekl_regulation *regulation);

@@ -5,6 +5,8 @@
 #include "model/species.h"
 #include "model/surface.h"
 
+#include <string.h>
+
 static ekl_status fetch(const ekl_lattice *lattice, ekl_face face, ekl_surface *surface) {
     EKL_TRY(ekl_check_enum("ekl_face", (int)face, EKL_FACE_COUNT));
     return ekl_surface_fetch(lattice, (int)face, surface);
@@ -15,7 +17,6 @@ static void store_flow(ekl_lattice *lattice, int face, ekl_face_flow flow) {
     faces[face].flow = flow;
     lattice->grid.periodic[face / 2] =
         flow == EKL_FLOW_PERIODIC && faces[face ^ 1].flow == EKL_FLOW_PERIODIC;
-    ekl_fill_wall_halos(lattice);
 }
 
 static ekl_status check_walls_stay(const ekl_lattice *lattice, int face) {
@@ -28,7 +29,22 @@ static ekl_status check_walls_stay(const ekl_lattice *lattice, int face) {
     return EKL_OK;
 }
 
-/* Closing an axis parts the surfaces of voxel walls, so they are all measured again. */
+/* Closing an axis parts the surfaces of voxel walls, so they are all measured again. The map of
+ * walls is copied first: after a failure, the ranks could not restore its halos. */
+static ekl_status refit_facets(ekl_lattice *lattice) {
+    int32_t *before = lattice->boundaries.wall_labels, *after = NULL;
+    if (before) {
+        EKL_ALLOCATE(after, lattice->grid.length, "the map of walls");
+        memcpy(after, before, (size_t)lattice->grid.length * sizeof *after);
+    }
+    lattice->boundaries.wall_labels = after;
+    ekl_fill_wall_halos(lattice);
+    const ekl_status status = ekl_facets_rebuild(lattice, EKL_FIRST_WALL, NULL);
+    lattice->boundaries.wall_labels = status == EKL_OK ? after : before;
+    ekl_free(status == EKL_OK ? before : after);
+    return status;
+}
+
 static ekl_status follow_flow(ekl_lattice *lattice, int face, ekl_face_flow before) {
     const ekl_surface *faces = lattice->boundaries.faces;
     EKL_TRY(ekl_check_all_clear(lattice, face));
@@ -37,7 +53,7 @@ static ekl_status follow_flow(ekl_lattice *lattice, int face, ekl_face_flow befo
         return EKL_OK;
     if (faces[face ^ 1].flow == EKL_FLOW_PERIODIC)
         EKL_TRY(check_walls_stay(lattice, face));
-    EKL_TRY(ekl_facets_rebuild(lattice, EKL_FIRST_WALL, NULL));
+    EKL_TRY(refit_facets(lattice));
     for (size_t i = 0; i < lattice->species_count && !lattice->grid.periodic[face / 2]; i++) {
         ekl_halo_reflect(&lattice->grid, face, lattice->species[i]->concentration, 0, 0);
         ekl_halo_reflect(&lattice->grid, face ^ 1, lattice->species[i]->concentration, 0, 0);
@@ -46,7 +62,7 @@ static ekl_status follow_flow(ekl_lattice *lattice, int face, ekl_face_flow befo
 }
 
 static ekl_status commit_flow(ekl_lattice *lattice, int face, const ekl_surface *surface) {
-    EKL_TRY(ekl_surface_check(surface, face));
+    EKL_TRY(ekl_surface_agree(lattice, face, surface));
     const ekl_face_flow before = lattice->boundaries.faces[face].flow;
     store_flow(lattice, face, surface->flow);
     const ekl_status status = follow_flow(lattice, face, before);
@@ -58,18 +74,22 @@ static ekl_status commit_flow(ekl_lattice *lattice, int face, const ekl_surface 
 }
 
 ekl_status ekl_face_set_flow(ekl_lattice *lattice, ekl_face face, ekl_face_flow flow) {
+    EKL_REQUIRE(lattice);
+    EKL_COLLECTIVE(lattice->grid.comm, ekl_face_set_flow(lattice, face, flow));
     ekl_surface copy;
     EKL_TRY(fetch(lattice, face, &copy));
     EKL_TRY(ekl_check_enum("ekl_face_flow", (int)flow, EKL_FLOW_OPEN + 1));
-    if (flow == copy.flow)
-        return EKL_OK;
     copy.flow = flow;
-    EKL_TRY(ekl_surface_check(&copy, (int)face));
+    EKL_TRY(ekl_surface_agree(lattice, (int)face, &copy));
+    if (flow == lattice->boundaries.faces[face].flow)
+        return EKL_OK;
     return flow == EKL_FLOW_PERIODIC ? ekl_face_reset(lattice, face)
                                      : commit_flow(lattice, (int)face, &copy);
 }
 
 ekl_status ekl_face_reset(ekl_lattice *lattice, ekl_face face) {
+    EKL_REQUIRE(lattice);
+    EKL_COLLECTIVE(lattice->grid.comm, ekl_face_reset(lattice, face));
     ekl_surface copy;
     EKL_TRY(fetch(lattice, face, &copy));
     return commit_flow(lattice, (int)face, &(ekl_surface){0});
@@ -82,6 +102,8 @@ ekl_status ekl_face_get_flow(const ekl_lattice *lattice, ekl_face face, ekl_face
 }
 
 ekl_status ekl_face_set_velocity(ekl_lattice *lattice, ekl_face face, const double velocity[3]) {
+    EKL_REQUIRE(lattice);
+    EKL_COLLECTIVE(lattice->grid.comm, ekl_face_set_velocity(lattice, face, velocity));
     ekl_surface copy;
     EKL_TRY(fetch(lattice, face, &copy));
     EKL_REQUIRE(velocity);
@@ -104,6 +126,8 @@ ekl_status ekl_face_get_velocity(const ekl_lattice *lattice, ekl_face face, doub
 }
 
 ekl_status ekl_face_set_pressure(ekl_lattice *lattice, ekl_face face, double pressure) {
+    EKL_REQUIRE(lattice);
+    EKL_COLLECTIVE(lattice->grid.comm, ekl_face_set_pressure(lattice, face, pressure));
     ekl_surface copy;
     EKL_TRY(fetch(lattice, face, &copy));
     EKL_TRY(ekl_check_value("pressure", pressure, "Pa", EKL_FINITE));
@@ -118,11 +142,13 @@ ekl_status ekl_face_get_pressure(const ekl_lattice *lattice, ekl_face face, doub
 }
 
 ekl_status ekl_face_set_ions(ekl_lattice *lattice, ekl_face face, ekl_face_ions ions) {
+    EKL_REQUIRE(lattice);
+    EKL_COLLECTIVE(lattice->grid.comm, ekl_face_set_ions(lattice, face, ions));
     ekl_surface copy;
     EKL_TRY(fetch(lattice, face, &copy));
     EKL_TRY(ekl_check_enum("ekl_face_ions", (int)ions, EKL_IONS_RESERVOIR + 1));
     if (ions == copy.ions)
-        return EKL_OK;
+        return ekl_surface_agree(lattice, (int)face, &copy);
     copy.ions = ions;
     EKL_TRY(ekl_surface_commit(lattice, (int)face, &copy, EKL_CHANGE_STRUCTURE));
     for (size_t i = 0; i < copy.chemistry.exchange_count; i++)
@@ -150,9 +176,13 @@ static ekl_status find_in_reservoir(const ekl_lattice *lattice, ekl_face face,
 
 ekl_status ekl_face_set_concentration(ekl_lattice *lattice, ekl_face face,
                                       const ekl_species *species, double concentration) {
+    EKL_REQUIRE(lattice);
+    EKL_COLLECTIVE(lattice->grid.comm,
+                   ekl_face_set_concentration(lattice, face, species, concentration));
     size_t index;
     EKL_TRY(find_in_reservoir(lattice, face, species, &index));
     EKL_TRY(ekl_check_value("concentration", concentration, "mol/m^3", EKL_NON_NEGATIVE));
+    EKL_TRY(ekl_check_same(lattice->grid.comm, "the face", &face, sizeof face));
     return ekl_set_exchange(
         lattice, &lattice->boundaries.faces[face].chemistry, index,
         (ekl_exchange){.concentration = concentration, .own_concentration = true});

@@ -28,17 +28,28 @@ int64_t ekl_cell_across(const ekl_grid *grid, int64_t cell, int face) {
     return ekl_cell_beside(grid, (int32_t[]){(int32_t)at[0], (int32_t)at[1], (int32_t)at[2]}, step);
 }
 
+ekl_grid ekl_pattern_grid(const ekl_grid *grid, int surface) {
+    ekl_grid layer = *grid;
+    if (surface >= EKL_FIRST_WALL)
+        return layer;
+    const int axis = surface / 2;
+    layer.shape[axis] = 1;
+    layer.size[axis] = grid->place[axis] == (surface % 2 ? grid->blocks[axis] - 1 : 0);
+    layer.offset[axis] = layer.origin = 0;
+    layer.stride[1] = layer.size[2];
+    layer.stride[0] = layer.size[1] * layer.stride[1];
+    layer.length = layer.size[0] * layer.stride[0];
+    return layer;
+}
+
 static int64_t place_in_pattern(const ekl_grid *grid, const ekl_facet *facet) {
-    int64_t at[3], flat = 0;
-    if (facet->surface >= EKL_FIRST_WALL) {
-        ekl_grid_coordinates(grid, ekl_cell_across(grid, facet->cell, facet->face), at);
-        return ekl_flat_index(grid, at);
-    }
+    if (facet->surface >= EKL_FIRST_WALL)
+        return facet->cell - ekl_inward(grid, facet->face);
+    const ekl_grid layer = ekl_pattern_grid(grid, facet->surface);
+    int64_t at[3];
     ekl_grid_coordinates(grid, facet->cell, at);
-    EKL_EACH_AXIS (axis)
-        if (axis != facet->face / 2)
-            flat = flat * grid->shape[axis] + grid->offset[axis] + at[axis];
-    return flat;
+    at[facet->face / 2] = 0;
+    return ekl_grid_index(&layer, at[0], at[1], at[2]);
 }
 
 double ekl_given_charge_density(const ekl_lattice *lattice, const ekl_facet *facet) {

@@ -13,8 +13,6 @@ ekl_status ekl_particles_set_flux(ekl_particles *particles, const ekl_species *s
     EKL_TRY(ekl_check_value("rest_flux", rest_flux, "mol/m^2/s", EKL_FINITE));
     if (!(half_angle >= 0 && half_angle <= EKL_PI))
         return EKL_FAIL(EKL_ERROR_ARGUMENT, "half_angle is %g rad; give 0 to pi", half_angle);
-    const double given[] = {(double)index, cap_flux, rest_flux, half_angle};
-    EKL_TRY(ekl_check_same(comm, "the flux", given, sizeof given));
     return ekl_set_exchange(
         particles->lattice, &particles->chemistry, index,
         (ekl_exchange){.flux = rest_flux, .cap_flux = cap_flux, .half_angle = half_angle});

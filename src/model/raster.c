@@ -15,14 +15,20 @@ struct walk {
     void (*visit)(const walk *job, const int64_t at[3], const ekl_formula *near);
     uint8_t *solid;
     int wall;
+    bool enters_halo; /* also visit the cells of other blocks that touch a face of this one */
     ekl_formula formulas[MAX_DEPTH];
 };
 
+/* That of a cell in the halo is where its own block has it. */
 static ekl_vec3 centre_of(const ekl_lattice *lattice, const int64_t at[3]) {
+    const ekl_grid *grid = &lattice->grid;
     ekl_vec3 centre;
-    EKL_EACH_AXIS (axis)
-        centre.at[axis] =
-            ((double)(lattice->grid.offset[axis] + at[axis]) + 0.5) * lattice->spacing;
+    EKL_EACH_AXIS (axis) {
+        int64_t cell = grid->offset[axis] + at[axis];
+        if (cell < 0 || cell == grid->shape[axis])
+            cell = cell < 0 ? grid->shape[axis] - 1 : 0;
+        centre.at[axis] = ((double)cell + 0.5) * lattice->spacing;
+    }
     return centre;
 }
 
@@ -69,6 +75,11 @@ static ekl_status walk_shape(walk *job, const ekl_shape *shape, const ekl_grid *
     ekl_status status = ekl_formula_compile(shape, grid, job->lattice->spacing, job->formulas);
     if (status == EKL_OK)
         status = descend(job, block, job->formulas);
+    for (int face = 0; face < EKL_FACE_COUNT && status == EKL_OK; face++)
+        if (job->enters_halo && ekl_grid_is_cut_at(grid, face))
+            status =
+                descend(job, ekl_inner_layer(grid, face / 2, face % 2 ? grid->size[face / 2] : -1),
+                        job->formulas);
     for (int depth = 0; depth < MAX_DEPTH; depth++)
         ekl_formula_free(&job->formulas[depth]);
     return status;
@@ -76,19 +87,20 @@ static ekl_status walk_shape(walk *job, const ekl_shape *shape, const ekl_grid *
 
 static void mark(const walk *job, const int64_t at[3], const ekl_formula *near) {
     (void)near;
-    job->solid[ekl_flat_index(&job->lattice->grid, at)] = 1;
+    const int64_t *size = job->lattice->grid.size;
+    job->solid[(at[0] * size[1] + at[1]) * size[2] + at[2]] = 1;
 }
 
 static ekl_status mark_all(const ekl_lattice *lattice, const ekl_shape *shape, const ekl_grid *grid,
                            uint8_t *solid) {
-    memset(solid, 0, ekl_grid_cells(grid));
+    memset(solid, 0, ekl_block_cells(grid));
     return walk_shape(&(walk){.lattice = lattice, .visit = mark, .solid = solid}, shape, grid);
 }
 
 ekl_status ekl_shape_rasterize(const ekl_lattice *lattice, const ekl_shape *shape, uint8_t *solid,
                                bool crosses[3]) {
     EKL_TRY(mark_all(lattice, shape, &lattice->grid, solid));
-    const size_t cells = ekl_grid_cells(&lattice->grid);
+    const size_t cells = ekl_block_cells(&lattice->grid);
     uint8_t *otherwise;
     EKL_ALLOCATE(otherwise, cells, "the cells of a wall");
     ekl_status status = EKL_OK;
@@ -99,7 +111,11 @@ ekl_status ekl_shape_rasterize(const ekl_lattice *lattice, const ekl_shape *shap
         crosses[axis] = status != EKL_OK || memcmp(solid, otherwise, cells) != 0;
     }
     ekl_free(otherwise);
-    return status == EKL_ERROR_MEMORY ? status : EKL_OK;
+    if (status == EKL_ERROR_MEMORY)
+        return status;
+    EKL_EACH_AXIS (axis)
+        crosses[axis] = ekl_comm_any(lattice->grid.comm, crosses[axis]);
+    return EKL_OK;
 }
 
 /* Where a periodic face cuts the shape off, the cut is flat, and the facet keeps its area of 1. */
@@ -110,19 +126,19 @@ static void measure(const walk *job, const int64_t at[3], const ekl_formula *nea
     if (!near || boundaries->wall_labels[cell] != -job->wall)
         return;
     for (int face = 0; face < EKL_FACE_COUNT; face++) {
-        const int64_t inward = ekl_inward(grid, face);
-        if (boundaries->wall_labels[cell - inward])
+        ekl_facet *facet = ekl_find_facet(boundaries, ekl_cell_across(grid, cell, face), face ^ 1);
+        if (!facet)
             continue;
         const ekl_vec3 inside = centre_of(job->lattice, at);
         ekl_vec3 outside = inside;
         outside.at[face / 2] += (face % 2 ? 1 : -1) * job->lattice->spacing;
-        ekl_facet *facet = ekl_find_facet(boundaries, ekl_cell_across(grid, cell, face), face ^ 1);
-        if (facet && !ekl_formula_contains(near, outside))
+        if (!ekl_formula_contains(near, outside))
             facet->area = fabs(ekl_formula_normal(near, inside, outside).at[face / 2]);
     }
 }
 
 ekl_status ekl_shape_measure(const ekl_lattice *lattice, const ekl_shape *shape, int wall) {
-    return walk_shape(&(walk){.lattice = lattice, .visit = measure, .wall = wall}, shape,
-                      &lattice->grid);
+    return walk_shape(
+        &(walk){.lattice = lattice, .visit = measure, .wall = wall, .enters_halo = true}, shape,
+        &lattice->grid);
 }

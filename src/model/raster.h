@@ -5,8 +5,9 @@
 
 #include "model/lattice.h"
 
-/* Sets `solid`, one byte for each cell of the box, to whether the cell's centre is in the shape.
- * `crosses` tells for each axis whether that depends on the axis being periodic. */
+/* With all ranks: sets `solid`, one byte for each cell of the block, to whether the cell's centre
+ * is in the shape. `crosses` tells for each axis whether that depends on the axis being periodic.
+ */
 ekl_status ekl_shape_rasterize(const ekl_lattice *lattice, const ekl_shape *shape, uint8_t *solid,
                                bool crosses[3]);
 

@@ -175,11 +175,10 @@ static ekl_status archive_pattern(ekl_archive *archive, const ekl_grid *grid, in
     static const ekl_column column = EKL_PLAIN("charge_pattern", REAL, double, EKL_ANY);
     if (!ekl_archive_has(archive, column.record.name, *pattern != NULL))
         return EKL_OK;
-    const size_t count =
-        number < EKL_FIRST_WALL ? ekl_face_cells(grid, number) : ekl_grid_cells(grid);
-    EKL_TRY(ekl_archive_expect(archive, column.record, count));
-    EKL_RESERVE(*pattern, count, "a pattern of surface charge");
-    return ekl_archive_array(archive, &column, *pattern, count);
+    const ekl_grid cells = ekl_pattern_grid(grid, number);
+    EKL_TRY(ekl_archive_expect(archive, column.record, ekl_grid_cells(&cells)));
+    EKL_TRY(ekl_grid_ensure_field(&cells, "a pattern of surface charge", pattern));
+    return ekl_archive_cells(archive, &column, &cells, *pattern, NULL);
 }
 
 static ekl_status archive_surface(ekl_archive *archive, ekl_lattice *lattice, int number) {

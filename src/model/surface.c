@@ -25,6 +25,12 @@ ekl_status ekl_surface_fetch(const ekl_lattice *lattice, int number, ekl_surface
     return EKL_OK;
 }
 
+ekl_status ekl_surface_fetch_together(const ekl_lattice *lattice, int number,
+                                      ekl_surface *surface) {
+    EKL_TRY(ekl_surface_fetch(lattice, number, surface));
+    return ekl_check_same(lattice->grid.comm, "the surface", &number, sizeof number);
+}
+
 /* The first thing that it has and a periodic face cannot, or NULL. */
 static const char *needs_a_boundary(const ekl_surface *surface) {
     if (surface->ions == EKL_IONS_RESERVOIR)
@@ -64,9 +70,23 @@ ekl_status ekl_surface_check(const ekl_surface *surface, int number) {
     return EKL_OK;
 }
 
+ekl_status ekl_surface_agree(const ekl_lattice *lattice, int number, const ekl_surface *surface) {
+    EKL_TRY(ekl_surface_check(surface, number));
+    const struct {
+        double choices[4], values[3];
+        ekl_vec3 velocity;
+        ekl_voltage potential;
+    } settings = {{number, surface->flow, surface->ions, surface->given},
+                  {surface->pressure, surface->charge_density, surface->relative_permittivity},
+                  surface->velocity,
+                  surface->potential};
+    return ekl_check_same(lattice->grid.comm, "the surface or its settings", &settings,
+                          sizeof settings);
+}
+
 ekl_status ekl_surface_commit(ekl_lattice *lattice, int number, const ekl_surface *surface,
                               ekl_change change) {
-    EKL_TRY(ekl_surface_check(surface, number));
+    EKL_TRY(ekl_surface_agree(lattice, number, surface));
     ekl_surface *stored = (ekl_surface *)ekl_surface_at(&lattice->boundaries, number);
     if (ekl_is_electrode(surface) != ekl_is_electrode(stored)) {
         change = EKL_CHANGE_STRUCTURE;
@@ -97,47 +117,63 @@ static void add_whole_face(const ekl_lattice *lattice, int face, ekl_surface_tot
         return;
     const ekl_regulation *regulation = &surface->chemistry.regulation;
     const double sites = ekl_site_charge_density(regulation, regulation->initial_bound);
-    const double area =
-        (double)ekl_face_cells(&lattice->grid, face) * lattice->spacing * lattice->spacing;
+    const ekl_grid layer = ekl_pattern_grid(&lattice->grid, face);
+    const double area = (double)layer.length * lattice->spacing * lattice->spacing;
     const double *given = surface->pattern ? surface->pattern : &surface->charge_density;
-    const size_t count = surface->pattern ? ekl_face_cells(&lattice->grid, face) : 1;
-    for (size_t i = 0; i < count; i++)
+    const int64_t count = surface->pattern ? layer.length : 1;
+    for (int64_t i = 0; i < count; i++)
         add(totals, area / (double)count, given[i] + sites, regulation->initial_bound);
 }
 
 ekl_surface_totals ekl_surface_integrate(const ekl_lattice *lattice, int number) {
-    ekl_surface_totals totals = {0};
-    if (!lattice->fluid_fraction) {
+    ekl_surface_totals own = {0};
+    if (lattice->fluid_fraction) {
+        EKL_EACH_FACET (facet, &lattice->boundaries)
+            if (number == facet->surface || number == EKL_ALL_SURFACES)
+                add(&own, facet->area * lattice->spacing * lattice->spacing,
+                    ekl_facet_charge_density(&lattice->boundaries, facet), facet->bound);
+    } else {
         for (int face = 0; face < EKL_FACE_COUNT; face++)
             if (number == face || number == EKL_ALL_SURFACES)
-                add_whole_face(lattice, face, &totals);
-        return totals;
+                add_whole_face(lattice, face, &own);
     }
-    EKL_EACH_FACET (facet, &lattice->boundaries)
-        if (number == facet->surface || number == EKL_ALL_SURFACES)
-            add(&totals, facet->area * lattice->spacing * lattice->spacing,
-                ekl_facet_charge_density(&lattice->boundaries, facet), facet->bound);
-    return totals;
+    double sums[] = {own.area, own.charge, own.gross_charge, own.bound_area};
+    ekl_comm_reduce(lattice->grid.comm, sums, 4, NULL, 0);
+    return (ekl_surface_totals){sums[0], sums[1], sums[2], sums[3]};
+}
+
+static ekl_status fetch_totals(const ekl_lattice *lattice, int number, ekl_surface *surface,
+                               ekl_surface_totals *totals) {
+    EKL_TRY(ekl_surface_fetch_together(lattice, number, surface));
+    *totals = ekl_surface_integrate(lattice, number);
+    return EKL_OK;
 }
 
 ekl_status ekl_surface_get_area(const ekl_lattice *lattice, int surface, double *area) {
+    EKL_REQUIRE(lattice);
+    EKL_COLLECTIVE(lattice->grid.comm, ekl_surface_get_area(lattice, surface, area));
     ekl_surface copy;
-    EKL_TRY(ekl_surface_fetch(lattice, surface, &copy));
-    EKL_GIVE(lattice, area, ekl_surface_integrate(lattice, surface).area);
+    ekl_surface_totals totals;
+    EKL_TRY(fetch_totals(lattice, surface, &copy, &totals));
+    EKL_GIVE(lattice, area, totals.area);
 }
 
 ekl_status ekl_surface_get_charge(const ekl_lattice *lattice, int surface, double *charge) {
+    EKL_REQUIRE(lattice);
+    EKL_COLLECTIVE(lattice->grid.comm, ekl_surface_get_charge(lattice, surface, charge));
     ekl_surface copy;
-    EKL_TRY(ekl_surface_fetch(lattice, surface, &copy));
-    EKL_GIVE(lattice, charge,
-             ekl_is_electrode(&copy) ? NAN : ekl_surface_integrate(lattice, surface).charge);
+    ekl_surface_totals totals;
+    EKL_TRY(fetch_totals(lattice, surface, &copy, &totals));
+    EKL_GIVE(lattice, charge, ekl_is_electrode(&copy) ? NAN : totals.charge);
 }
 
 ekl_status ekl_surface_get_bound_fraction(const ekl_lattice *lattice, int surface,
                                           double *fraction) {
+    EKL_REQUIRE(lattice);
+    EKL_COLLECTIVE(lattice->grid.comm, ekl_surface_get_bound_fraction(lattice, surface, fraction));
     ekl_surface copy;
-    EKL_TRY(ekl_surface_fetch(lattice, surface, &copy));
-    const ekl_surface_totals totals = ekl_surface_integrate(lattice, surface);
+    ekl_surface_totals totals;
+    EKL_TRY(fetch_totals(lattice, surface, &copy, &totals));
     EKL_GIVE(lattice, fraction,
              ekl_is_regulated(&copy.chemistry) && totals.area > 0 ? totals.bound_area / totals.area
                                                                   : NAN);

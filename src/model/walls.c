@@ -7,25 +7,33 @@
 #include "model/raster.h"
 #include "model/surface.h"
 
+#include <ekl/distributed.h>
+#include <string.h>
+
 void ekl_fill_wall_halos(ekl_lattice *lattice) {
     const ekl_grid *grid = &lattice->grid;
     int32_t *labels = lattice->boundaries.wall_labels;
     if (!labels)
         return;
-    for (int face = 0; face < EKL_FACE_COUNT; face++) {
-        const ekl_box halo = ekl_halo_layer(grid, face);
-        for (int64_t x = halo.low[0]; x < halo.high[0]; x++)
-            for (int64_t y = halo.low[1]; y < halo.high[1]; y++)
-                for (int64_t z = halo.low[2]; z < halo.high[2]; z++)
-                    labels[ekl_grid_index(grid, x, y, z)] = 0;
-    }
+    for (int face = 0; face < EKL_FACE_COUNT; face++)
+        EKL_EACH_INDEX (i, grid, ekl_halo_layer(grid, face))
+            labels[i] = 0;
     ekl_halo_exchange_labels(grid, labels);
+    for (int i = 0; i < lattice->boundaries.wall_count; i++)
+        if (lattice->boundaries.walls[i].pattern)
+            ekl_halo_exchange(grid, lattice->boundaries.walls[i].pattern);
 }
+
+/* One byte for each cell: whether the wall is to hold it. */
+typedef struct {
+    const uint8_t *solid;
+    ekl_extent extent;
+} mask;
 
 typedef struct {
     int32_t *labels;
     int32_t label;
-    const uint8_t *solid;
+    mask wanted;
 } claim;
 
 enum { ASKED, HELD, LEFT };
@@ -34,7 +42,7 @@ static void claim_row(const void *context, ekl_row row, ekl_tally *tally) {
     const claim *job = context;
     int32_t *labels = job->labels + row.first;
     for (int64_t z = 0; z < row.count; z++) {
-        const uint8_t solid = job->solid[row.flat + z];
+        const uint8_t solid = job->wanted.solid[ekl_row_start(row, job->wanted.extent) + z];
         if (solid && !labels[z])
             labels[z] = job->label;
         tally->sum[ASKED] += solid;
@@ -43,12 +51,12 @@ static void claim_row(const void *context, ekl_row row, ekl_tally *tally) {
     }
 }
 
-static ekl_status claim_cells(ekl_lattice *lattice, int number, const uint8_t *solid) {
+static ekl_status claim_cells(ekl_lattice *lattice, int number, mask wanted) {
     ekl_boundaries *boundaries = &lattice->boundaries;
     if (!boundaries->wall_labels)
         EKL_ALLOCATE(boundaries->wall_labels, lattice->grid.length, "the map of walls");
     const ekl_tally cells =
-        ekl_sweep(&lattice->grid, claim_row, &(claim){boundaries->wall_labels, -number, solid});
+        ekl_sweep(&lattice->grid, claim_row, &(claim){boundaries->wall_labels, -number, wanted});
     ekl_fill_wall_halos(lattice);
     if (cells.sum[ASKED] == 0)
         return EKL_FAIL(EKL_ERROR_SETUP,
@@ -79,14 +87,13 @@ static void withdraw_last_wall(ekl_lattice *lattice) {
             boundaries->wall_labels[i] = 0;
 }
 
-static ekl_status settle(ekl_lattice *lattice, int number, const uint8_t *solid,
-                         const ekl_shape *shape) {
-    EKL_TRY(claim_cells(lattice, number, solid));
+static ekl_status settle(ekl_lattice *lattice, int number, mask wanted, const ekl_shape *shape) {
+    EKL_TRY(claim_cells(lattice, number, wanted));
     EKL_TRY(ekl_check_all_clear(lattice, number));
     return ekl_facets_rebuild(lattice, number, shape);
 }
 
-static ekl_status add(ekl_lattice *lattice, const uint8_t *solid, const ekl_shape *shape,
+static ekl_status add(ekl_lattice *lattice, mask wanted, const ekl_shape *shape,
                       ekl_surface surface, int *wall) {
     ekl_boundaries *boundaries = &lattice->boundaries;
     EKL_TRY(ekl_lattice_ensure_fields(lattice));
@@ -95,7 +102,7 @@ static ekl_status add(ekl_lattice *lattice, const uint8_t *solid, const ekl_shap
     surface.flow = EKL_FLOW_NO_SLIP;
     surface.relative_permittivity = NAN;
     boundaries->walls[boundaries->wall_count++] = surface;
-    const ekl_status status = settle(lattice, number, solid, shape);
+    const ekl_status status = settle(lattice, number, wanted, shape);
     if (status != EKL_OK) {
         withdraw_last_wall(lattice);
         return status;
@@ -108,30 +115,44 @@ static ekl_status add(ekl_lattice *lattice, const uint8_t *solid, const ekl_shap
 
 ekl_status ekl_lattice_add_wall(ekl_lattice *lattice, const ekl_shape *shape, int *wall) {
     EKL_REQUIRE(lattice);
+    EKL_COLLECTIVE(lattice->grid.comm, ekl_lattice_add_wall(lattice, shape, wall));
     EKL_REQUIRE(shape);
     EKL_TRY(ekl_check_memory((double)lattice->grid.length * sizeof(double),
                              "the fields of a box with walls"));
     uint8_t *solid;
-    EKL_ALLOCATE(solid, ekl_grid_cells(&lattice->grid), "the cells of a wall");
+    EKL_ALLOCATE(solid, ekl_block_cells(&lattice->grid), "the cells of a wall");
     ekl_surface surface = {0};
     ekl_status status = ekl_shape_rasterize(lattice, shape, solid, surface.crosses);
     if (status == EKL_OK)
-        status = add(lattice, solid, shape, surface, wall);
+        status = add(lattice, (mask){solid, EKL_OWN_BLOCK}, shape, surface, wall);
     ekl_free(solid);
     return status;
 }
 
-ekl_status ekl_lattice_add_voxel_wall(ekl_lattice *lattice, const uint8_t *solid, size_t length,
-                                      int *wall) {
+static ekl_status add_voxels(ekl_lattice *lattice, ekl_extent extent, const uint8_t *solid,
+                             size_t length, int *wall) {
     EKL_REQUIRE(lattice);
+    EKL_COLLECTIVE(lattice->grid.comm, add_voxels(lattice, extent, solid, length, wall));
     EKL_REQUIRE(solid);
-    EKL_TRY(ekl_check_length("the mask", length, ekl_grid_cells(&lattice->grid), "cells", 1));
+    EKL_TRY(ekl_check_extent(&lattice->grid, extent, "the mask", length, 1));
     for (size_t i = 0; i < length; i++)
         if (solid[i] > 1)
             return EKL_FAIL(EKL_ERROR_ARGUMENT,
                             "value %zu of the mask is %d; give 1 for solid and 0 for fluid", i,
                             solid[i]);
-    return add(lattice, solid, NULL, (ekl_surface){.from_voxels = true}, wall);
+    EKL_TRY(ekl_check_same(lattice->grid.comm, "the mask", solid,
+                           extent == EKL_WHOLE_BOX ? length : 0));
+    return add(lattice, (mask){solid, extent}, NULL, (ekl_surface){.from_voxels = true}, wall);
+}
+
+ekl_status ekl_lattice_add_voxel_wall(ekl_lattice *lattice, const uint8_t *solid, size_t length,
+                                      int *wall) {
+    return add_voxels(lattice, EKL_WHOLE_BOX, solid, length, wall);
+}
+
+ekl_status ekl_lattice_add_local_voxel_wall(ekl_lattice *lattice, const uint8_t *solid,
+                                            size_t length, int *wall) {
+    return add_voxels(lattice, EKL_OWN_BLOCK, solid, length, wall);
 }
 
 ekl_status ekl_lattice_get_wall_count(const ekl_lattice *lattice, size_t *count) {
@@ -141,23 +162,53 @@ ekl_status ekl_lattice_get_wall_count(const ekl_lattice *lattice, size_t *count)
 typedef struct {
     const int32_t *labels;
     int32_t *walls;
+    ekl_extent extent;
 } wall_map;
 
 static void export_row(const void *context, ekl_row row, ekl_tally *tally) {
     const wall_map *job = context;
     (void)tally;
     for (int64_t z = 0; z < row.count; z++)
-        job->walls[row.flat + z] = job->labels ? -job->labels[row.first + z] : 0;
+        job->walls[ekl_row_start(row, job->extent) + z] = -job->labels[row.first + z];
+}
+
+/* Each rank has zeros in the cells of the others. */
+static void gather_map(ekl_comm *comm, int32_t *walls, size_t length) {
+    enum { PIECE = 4096 };
+    double piece[PIECE];
+    for (size_t done = 0; done < length; done += PIECE) {
+        const size_t count = length - done < PIECE ? length - done : PIECE;
+        for (size_t i = 0; i < count; i++)
+            piece[i] = walls[done + i];
+        ekl_comm_reduce(comm, piece, count, NULL, 0);
+        for (size_t i = 0; i < count; i++)
+            walls[done + i] = (int32_t)piece[i];
+    }
+}
+
+static ekl_status get_map(const ekl_lattice *lattice, ekl_extent extent, int32_t *walls,
+                          size_t length) {
+    EKL_REQUIRE(lattice);
+    const ekl_grid *grid = &lattice->grid;
+    EKL_COLLECTIVE(grid->comm, get_map(lattice, extent, walls, length));
+    EKL_REQUIRE(walls);
+    EKL_TRY(ekl_check_extent(grid, extent, "the map of walls", length, 1));
+    memset(walls, 0, length * sizeof *walls);
+    if (!lattice->boundaries.wall_labels)
+        return EKL_OK;
+    ekl_sweep_block(grid, export_row, &(wall_map){lattice->boundaries.wall_labels, walls, extent});
+    if (extent == EKL_WHOLE_BOX)
+        gather_map(grid->comm, walls, length);
+    return EKL_OK;
 }
 
 ekl_status ekl_lattice_get_wall_map(const ekl_lattice *lattice, int32_t *walls, size_t length) {
-    EKL_REQUIRE(lattice);
-    EKL_REQUIRE(walls);
-    EKL_TRY(
-        ekl_check_length("the map of walls", length, ekl_grid_cells(&lattice->grid), "cells", 1));
-    ekl_sweep_block(&lattice->grid, export_row,
-                    &(wall_map){lattice->boundaries.wall_labels, walls});
-    return EKL_OK;
+    return get_map(lattice, EKL_WHOLE_BOX, walls, length);
+}
+
+ekl_status ekl_lattice_get_local_wall_map(const ekl_lattice *lattice, int32_t *walls,
+                                          size_t length) {
+    return get_map(lattice, EKL_OWN_BLOCK, walls, length);
 }
 
 static ekl_status fetch(const ekl_lattice *lattice, int wall, ekl_surface *surface) {
@@ -170,6 +221,8 @@ static ekl_status fetch(const ekl_lattice *lattice, int wall, ekl_surface *surfa
 }
 
 ekl_status ekl_wall_set_relative_permittivity(ekl_lattice *lattice, int wall, double value) {
+    EKL_REQUIRE(lattice);
+    EKL_COLLECTIVE(lattice->grid.comm, ekl_wall_set_relative_permittivity(lattice, wall, value));
     ekl_surface copy;
     EKL_TRY(fetch(lattice, wall, &copy));
     EKL_TRY(ekl_check_value("relative_permittivity", value, "", EKL_POSITIVE));

@@ -25,6 +25,8 @@ static ekl_status find_plane(ekl_solver *solver, int axis, double position, ekl_
                         "the plane %c = %.9g m cuts through cells; give %.9g or %.9g m",
                         "xyz"[axis], position, floor(cells) * h, ceil(cells) * h);
     *plane = (ekl_plane){axis, llround(cells)};
+    const int64_t given[] = {plane->axis, plane->above};
+    EKL_CHECK_SAME(solver, "the plane", given);
     return ekl_solver_evaluate(solver);
 }
 
@@ -34,6 +36,7 @@ static double unit_flow_rate(const ekl_simulation *sim) {
 }
 
 ekl_status ekl_solver_get_flow_rate(ekl_solver *solver, int axis, double position, double *rate) {
+    EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_get_flow_rate(solver, axis, position, rate));
     EKL_TRY(ekl_solver_require(solver, EKL_HAS_BODIES, "flow rate"));
     ekl_plane plane;
     EKL_TRY(find_plane(solver, axis, position, &plane));
@@ -42,9 +45,12 @@ ekl_status ekl_solver_get_flow_rate(ekl_solver *solver, int axis, double positio
 
 ekl_status ekl_solver_get_species_flux(ekl_solver *solver, const ekl_species *species, int axis,
                                        double position, double *flux) {
+    EKL_COLLECTIVE(ekl_solver_comm(solver),
+                   ekl_solver_get_species_flux(solver, species, axis, position, flux));
     EKL_TRY(ekl_solver_require(solver, EKL_HAS_LINK_FLUXES, "flux of a species"));
     size_t index;
     EKL_TRY(ekl_species_index(solver->sim.lattice, species, &index));
+    EKL_CHECK_SAME(solver, "the species", index);
     ekl_plane plane;
     EKL_TRY(find_plane(solver, axis, position, &plane));
     double amount;
@@ -53,6 +59,8 @@ ekl_status ekl_solver_get_species_flux(ekl_solver *solver, const ekl_species *sp
 }
 
 ekl_status ekl_solver_get_current(ekl_solver *solver, int axis, double position, double *current) {
+    EKL_COLLECTIVE(ekl_solver_comm(solver),
+                   ekl_solver_get_current(solver, axis, position, current));
     EKL_TRY(ekl_solver_require(solver, EKL_HAS_LINK_FLUXES, "current"));
     ekl_plane plane;
     EKL_TRY(find_plane(solver, axis, position, &plane));
@@ -67,10 +75,11 @@ ekl_status ekl_solver_get_current(ekl_solver *solver, int axis, double position,
 }
 
 ekl_status ekl_solver_get_surface_force(ekl_solver *solver, int surface, double force[3]) {
+    EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_get_surface_force(solver, surface, force));
     EKL_TRY(ekl_solver_require(solver, EKL_HAS_BODIES, "force on a surface"));
     EKL_REQUIRE(force);
     ekl_surface found;
-    EKL_TRY(ekl_surface_fetch(solver->sim.lattice, surface, &found));
+    EKL_TRY(ekl_surface_fetch_together(solver->sim.lattice, surface, &found));
     if (found.flow == EKL_FLOW_PERIODIC || found.flow == EKL_FLOW_OPEN)
         return EKL_FAIL(EKL_ERROR_SETUP,
                         "%s is %s, so nothing there bears a force; ask for a wall, or a no-slip or "
@@ -85,9 +94,11 @@ ekl_status ekl_solver_get_surface_force(ekl_solver *solver, int surface, double 
 }
 
 ekl_status ekl_solver_get_electrode_charge(ekl_solver *solver, int surface, double *charge) {
+    EKL_COLLECTIVE(ekl_solver_comm(solver),
+                   ekl_solver_get_electrode_charge(solver, surface, charge));
     EKL_TRY(ekl_solver_require(solver, EKL_HAS_BODIES, "charge on an electrode"));
     ekl_surface found;
-    EKL_TRY(ekl_surface_fetch(solver->sim.lattice, surface, &found));
+    EKL_TRY(ekl_surface_fetch_together(solver->sim.lattice, surface, &found));
     if (!ekl_is_electrode(&found))
         return EKL_FAIL(EKL_ERROR_SETUP,
                         "%s is no electrode; give it a potential, or read the surface's own charge",
