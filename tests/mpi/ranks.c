@@ -28,6 +28,13 @@ ekl_lattice *new_cut_lattice(cut how, int64_t nx, int64_t ny, int64_t nz, double
     return lattice;
 }
 
+int64_t serial_index(const ekl_grid *block, const ekl_grid *serial, int64_t index) {
+    int64_t at[3];
+    ekl_grid_coordinates(block, index, at);
+    return ekl_grid_index(serial, block->offset[0] + at[0], block->offset[1] + at[1],
+                          block->offset[2] + at[2]);
+}
+
 void assert_arrays_agree(const char *name, const double *values, const double *expected,
                          size_t length, double tolerance) {
     double largest = 0;

@@ -4,6 +4,8 @@
 
 #include "support/harness.h"
 
+#include "grid/grid.h"
+
 #include <ekl/mpi.h>
 #include <stdbool.h>
 
@@ -15,6 +17,9 @@ typedef enum { CUT_FREELY, CUT_ACROSS_Y, CUT_ACROSS_Z, CUTS, NOT_CUT = CUTS } cu
 
 /* On all ranks; or, if it is NOT_CUT, a serial one on each. */
 ekl_lattice *new_cut_lattice(cut how, int64_t nx, int64_t ny, int64_t nz, double spacing);
+
+/* The index that a cell of a block has in the serial grid of the same box. */
+int64_t serial_index(const ekl_grid *block, const ekl_grid *serial, int64_t index);
 
 /* The arrays differ by no more than this share of the largest expected value. */
 void assert_arrays_agree(const char *name, const double *values, const double *expected,

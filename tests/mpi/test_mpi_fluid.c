@@ -75,13 +75,9 @@ static bool is_stopped(const flow *f, int64_t cell, int q) {
 
 /* In what is about to collide, and in what has just been sent past the walls. */
 static double difference(const flow *part, const flow *one) {
-    const int64_t *offset = part->grid.offset;
     double sum = 0;
     EKL_EACH_INDEX (i, &part->grid, cells_of(&part->grid)) {
-        int64_t at[3];
-        ekl_grid_coordinates(&part->grid, i, at);
-        const int64_t j =
-            ekl_grid_index(&one->grid, offset[0] + at[0], offset[1] + at[1], offset[2] + at[2]);
+        const int64_t j = serial_index(&part->grid, &one->grid, i);
         for (int q = 0; q < EKL_Q && !part->occupant[i]; q++) {
             const double *own = part->fluid.population[q], *all = one->fluid.population[q];
             const int64_t own_next = i + ekl_grid_step(&part->grid, ekl_c[q]),

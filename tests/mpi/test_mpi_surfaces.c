@@ -6,12 +6,8 @@
 #include <ekl/distributed.h>
 
 static void assert_facets_agree(const ekl_lattice *split, const ekl_lattice *serial) {
-    const int64_t *offset = split->grid.offset;
     EKL_EACH_FACET (facet, &split->boundaries) {
-        int64_t at[3];
-        ekl_grid_coordinates(&split->grid, facet->cell, at);
-        const int64_t cell =
-            ekl_grid_index(&serial->grid, offset[0] + at[0], offset[1] + at[1], offset[2] + at[2]);
+        const int64_t cell = serial_index(&split->grid, &serial->grid, facet->cell);
         const ekl_facet *same = ekl_find_facet(&serial->boundaries, cell, facet->face);
         ck_assert(same && same->surface == facet->surface && same->given == facet->given &&
                   fabs(same->area - facet->area) < 1e-13);
