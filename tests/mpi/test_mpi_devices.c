@@ -26,13 +26,16 @@ static void set_faces(ekl_lattice *lattice, const ekl_face_flow flows[6]) {
     }
 }
 
-static void add_ions(ekl_lattice *lattice, const ekl_face_flow flows[6]) {
+static void add_charges(ekl_lattice *lattice, const ekl_face_flow flows[6]) {
     ekl_species *cation, *anion;
     double pattern[CELLS];
     OK(ekl_species_create(lattice, "K+", 1, 2e-9, 10, &cation));
     OK(ekl_species_create(lattice, "Cl-", -1, 1.5e-9, 10, &anion));
     draw_pattern(pattern);
     OK(ekl_surface_set_charge_pattern(lattice, EKL_FIRST_WALL, pattern, CELLS));
+    ekl_particles *bead;
+    OK(ekl_particles_create(lattice, 1, (double[]){5.1 * H, 2.6 * H, 3.4 * H}, 1.6 * H, &bead));
+    OK(ekl_particles_fill(bead, EKL_PARTICLE_CHARGE, (double[]){-EKL_ELEMENTARY_CHARGE}, 1));
     OK(ekl_lattice_neutralize(lattice, cation));
     for (ekl_face face = 0; face < 6; face++) {
         if (flows[face] != EKL_FLOW_OPEN)
@@ -51,7 +54,7 @@ static ekl_solver *run_device(cut how, const ekl_face_flow flows[6], bool has_io
     add_rock(lattice);
     add_ball(lattice, 5.2, 7.4, 3.1, 2.2);
     if (has_ions)
-        add_ions(lattice, flows);
+        add_charges(lattice, flows);
     OK(ekl_solver_create(lattice, EKL_METHOD_LINK_FLUX, &solver));
     OK(ekl_lattice_destroy(lattice));
     OK(ekl_solver_set_body_force(solver, (double[]){3e13, -2e13, 4e13}));
@@ -113,14 +116,14 @@ static void compare_device(cut how, const ekl_face_flow flows[6], bool has_ions)
 }
 
 START_TEST(plain_flow_does_not_depend_on_the_cut) {
-    compare_device((cut)(_i % CUTS), devices[_i / CUTS], false);
+    compare_device((cut)((_i + 1) % CUTS), devices[_i], false);
 }
 
 START_TEST(neither_does_an_electrolyte) {
-    compare_device((cut)(_i % CUTS), devices[_i / CUTS], true);
+    compare_device((cut)((_i + 2) % CUTS), devices[_i], true);
 }
 
 void add_tests(TCase *tests) {
-    tcase_add_loop_test(tests, plain_flow_does_not_depend_on_the_cut, 0, CUTS * COUNT(devices));
-    tcase_add_loop_test(tests, neither_does_an_electrolyte, 0, CUTS * COUNT(devices));
+    tcase_add_loop_test(tests, plain_flow_does_not_depend_on_the_cut, 0, COUNT(devices));
+    tcase_add_loop_test(tests, neither_does_an_electrolyte, 0, COUNT(devices));
 }

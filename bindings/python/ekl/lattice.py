@@ -247,6 +247,7 @@ class Lattice(Owner):
         regulation: tuple[Any, ...] | None = None,
         solid: ArrayLike | None = None,
         axes: str = "xyz",
+        local: bool = False,
     ) -> Wall:
         """Adds a wall, which takes the cells of `shape` that no earlier wall holds.
 
@@ -257,7 +258,9 @@ class Lattice(Owner):
             solid: The label or labels that are solid, in an array that is not boolean.
             axes: The order in which the voxels, and a `surface_charge` array, are stored: "zyx"
                 for a stack of images.
+            local: Each rank brings those arrays for its own `block` only.
         """
+        is_local = as_flag("local", local)
         settings = named_settings(
             self,
             surface_charge=surface_charge,
@@ -272,26 +275,31 @@ class Lattice(Owner):
             surface_charge is not None
             and (pattern := as_array("surface_charge", surface_charge)).ndim
         ):
-            settings["surface_charge"] = in_xyz_order("surface_charge", pattern, axes, self.shape)
+            del settings["surface_charge"]
+            name = "local_surface_charge" if is_local else "surface_charge"
+            cells = self.local_shape if is_local else self.shape
+            settings[name] = in_xyz_order("surface_charge", pattern, axes, cells)
             trial["surface_charge"] = pattern.flat[
                 np.isfinite(pattern).argmin()
             ]  # a bad one, if any
-        elif isinstance(shape, Shape) and axes != "xyz":
-            raise ArgumentError("axes is given, but no array; leave it out")
+        elif isinstance(shape, Shape) and (is_local or axes != "xyz"):
+            name = "local" if is_local else "axes"
+            raise ArgumentError(f"{name} is given, but no array; leave it out")
         with self._rehearsal((2, 1, 1)) as rehearsal:
             rehearsal._place_wall([[[True]], [[False]]])._apply(trial)
         with self._hold().guard.lock:
-            wall = self._place_wall(shape, solid, axes)
+            wall = self._place_wall(shape, solid, axes, is_local)
             wall._apply(settings)
             return wall
 
-    def _place_wall(self, shape: Any, solid: Any = None, axes: str = "xyz") -> Wall:
+    def _place_wall(
+        self, shape: Any, solid: Any = None, axes: str = "xyz", local: bool = False
+    ) -> Wall:
         number = c_int()
         if not isinstance(shape, Shape):
-            mask = as_mask(shape, solid, axes, self.shape)
-            self._call(
-                c.ekl_lattice_add_voxel_wall, mask.ctypes.data_as(uint8_p), mask.size, number
-            )
+            mask = as_mask(shape, solid, axes, self.local_shape if local else self.shape)
+            add = c.ekl_lattice_add_local_voxel_wall if local else c.ekl_lattice_add_voxel_wall
+            self._call(add, mask.ctypes.data_as(uint8_p), mask.size, number)
         elif solid is None:
             self._call(c.ekl_lattice_add_wall, shape._resource.pointer, number)
         else:

@@ -22,7 +22,7 @@ from ._convert import (
 )
 from ._declarations import FaceFlow, FaceIons, int32_p
 from ._handle import Part
-from ._library import c
+from ._library import CFunction, c
 from ._spelling import suggest
 from .chemistry import Regulation, by_species, for_each_species, get_regulation, set_regulation
 from .errors import ArgumentError, EklError
@@ -60,7 +60,7 @@ class Surface(Part):
         known: SurfaceT = lattice._parts.setdefault((cls, number), surface)
         return known
 
-    def _pattern_shape(self) -> Shape:
+    def _pattern_shape(self, local: bool = False) -> Shape:
         raise NotImplementedError
 
     @property
@@ -84,6 +84,22 @@ class Surface(Part):
             self._call(c.ekl_surface_set_charge_pattern, self._number, pointer(array), array.size)
         else:
             self._call(c.ekl_surface_set_charge_density, self._number, float(array))
+
+    @property
+    def local_surface_charge(self) -> Array | None:
+        """The pattern of `surface_charge` in this rank's `Lattice.block`.
+
+        All ranks read or assign it together. It has shape (0, 0) where a block is not on the face.
+        """
+        if self.potential is not None:
+            return None
+        getter = c.ekl_surface_get_local_charge_pattern
+        return self._get_array(getter, self._number, shape=self._pattern_shape(local=True))
+
+    @local_surface_charge.setter
+    def local_surface_charge(self, value: ArrayLike) -> None:
+        array = as_array("local_surface_charge", value, self._pattern_shape(local=True))
+        self._call(c.ekl_surface_set_local_charge_pattern, self._number, pointer(array), array.size)
 
     @property
     def potential(self) -> float | None:
@@ -233,8 +249,13 @@ class Face(Surface):
         """Makes the face periodic again, and drops all that it was given."""
         self._call(c.ekl_face_reset, self._number)
 
-    def _pattern_shape(self) -> Shape:
-        return tuple(n for axis, n in enumerate(self._lattice.shape) if axis != self._number // 2)
+    def _pattern_shape(self, local: bool = False) -> Shape:
+        lattice, (normal, is_high) = self._lattice, divmod(self._number, 2)
+        cells = lattice.block[normal]
+        if local and not (cells.stop == lattice.shape[normal] if is_high else cells.start == 0):
+            return 0, 0
+        shape = lattice.local_shape if local else lattice.shape
+        return tuple(n for axis, n in enumerate(shape) if axis != normal)
 
     def _set(self, settings: dict[str, Any]) -> None:
         """Several C calls make one change, so they are tried on a copy of the face first."""
@@ -311,15 +332,23 @@ class Wall(Surface):
     @property
     def mask(self) -> NDArray[np.bool_]:
         """Whether it holds each cell of the lattice."""
-        walls = np.empty(self._lattice.shape, np.int32)
-        address = walls.ctypes.data_as(int32_p)
-        self._call(c.ekl_lattice_get_wall_map, address, walls.size, changes=False)
+        return self._find_cells(c.ekl_lattice_get_wall_map, self._lattice.shape)
+
+    @property
+    def local_mask(self) -> NDArray[np.bool_]:
+        """`mask` in this rank's `Lattice.block`. All ranks read it together."""
+        return self._find_cells(c.ekl_lattice_get_local_wall_map, self._lattice.local_shape)
+
+    def _find_cells(self, getter: CFunction, shape: Shape) -> NDArray[np.bool_]:
+        walls = np.empty(shape, np.int32)
+        self._call(getter, walls.ctypes.data_as(int32_p), walls.size, changes=False)
         return read_only(walls == self._number)
 
-    def _pattern_shape(self) -> Shape:
-        return tuple(self._lattice.shape)
+    def _pattern_shape(self, local: bool = False) -> Shape:
+        return tuple(self._lattice.local_shape if local else self._lattice.shape)
 
     def _apply(self, settings: Mapping[str, Any]) -> None:
+        self._assign(settings, "local_surface_charge")
         self._assign_electrics(settings)
         self._assign(settings, "flux", "relative_permittivity")
 

@@ -62,6 +62,23 @@ def test_each_rank_sets_its_own_part(lattice):
     np.testing.assert_allclose(solver.field("velocity"), 1e-2 * RANDOM, rtol=0, atol=1e-14)
 
 
+def test_each_rank_brings_its_own_part_of_a_surface(lattice):
+    rock, pattern = RANDOM[..., 0] > 0.7, 1e-3 * RANDOM[..., 1]
+    x, y, z = block = lattice.block
+    face = lattice.set_face("x+", "no-slip")
+    face.local_surface_charge = pattern[0, y, z] if x.stop == SHAPE[0] else np.empty((0, 0))
+    assert (face.surface_charge == pattern[0]).all()
+
+    with pytest.raises(ekl.ArgumentError, match="surface_charge"):
+        lattice.add_wall(rock[block], pattern[block] * (np.nan if IS_LAST else 1), local=True)
+    wall = lattice.add_wall(rock[block].T, pattern[block].T, axes="zyx", local=True)
+    assert len(lattice.walls) == 1
+    assert (wall.mask == rock).all()
+    assert (wall.local_mask == rock[block]).all()
+    assert (wall.surface_charge == pattern).all()
+    assert (wall.local_surface_charge == pattern[block]).all()
+
+
 def test_each_rank_brings_its_own_particles(lattice):
     brought = [NM * np.array(SHAPE) * RANDOM[rank, :rank, 0] for rank in range(WORLD.size)]
     spheres = lattice.add_particles(brought[WORLD.rank], NM, charge=1e-19, local=True)
