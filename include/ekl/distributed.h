@@ -22,6 +22,10 @@ EKL_API ekl_status ekl_lattice_create_distributed(int64_t communicator, const in
                                                   int64_t nx, int64_t ny, int64_t nz,
                                                   double spacing, ekl_lattice **lattice);
 
+/* ekl_solver_load in the same way. The checkpoint may be from any number of ranks. */
+EKL_API ekl_status ekl_solver_load_distributed(int64_t communicator, const int blocks[3],
+                                               const char *path, ekl_solver **solver);
+
 /* ---- One rank may call these alone ---- */
 
 EKL_API ekl_status ekl_lattice_get_rank(const ekl_lattice *lattice, int *rank, int *ranks);

@@ -3,7 +3,10 @@
  * Writing creates the folders that are missing. A file that exists is replaced only once the new
  * one is whole on the disk, so a kill or a failure leaves it as it was. Each call that takes a
  * solver first checks what the host has changed, and fails as a step would. EKL_ERROR_IO has the
- * path and the operating system's reason. */
+ * path and the operating system's reason.
+ *
+ * Under MPI all ranks make each call, with the same path on a file system that they share. A file
+ * has the same bytes for the same state on any number of ranks, unless it comes in pieces. */
 #ifndef EKL_FILES_H
 #define EKL_FILES_H
 
@@ -16,7 +19,8 @@ extern "C" {
 /* ---- One frame ---- */
 
 /* Binary VTK ImageData (.vti) with cell data: every ekl_field, "wall" (the map of walls) and, for
- * each species, "concentration " followed by its name. */
+ * each species, "concentration " followed by its name. If the path ends in ".pvti", each rank
+ * writes a piece of its own into a folder beside it, and that file lists them. */
 EKL_API ekl_status ekl_solver_write_vtk(ekl_solver *solver, const char *path);
 
 /* The particles of all sets, as extended XYZ. */
@@ -26,7 +30,8 @@ EKL_API ekl_status ekl_solver_write_xyz(ekl_solver *solver, const char *path);
 
 typedef struct ekl_series ekl_series;
 
-/* A path that ends in ".pvd" makes a ParaView series of VTK files, which lie beside it. One that
+/* A path that ends in ".pvd" makes a ParaView series of VTK files, which lie beside it, and
+ * are in pieces if there are several ranks. One that
  * ends in ".xyz" or ".extxyz" makes a trajectory of the particles.
  *
  * If the series exists, its frames up to the solver's time are kept and the later ones deleted, so

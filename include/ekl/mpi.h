@@ -13,4 +13,9 @@ static inline ekl_status ekl_lattice_create_mpi(MPI_Comm comm, int64_t nx, int64
     return ekl_lattice_create_distributed(MPI_Comm_c2f(comm), NULL, nx, ny, nz, spacing, lattice);
 }
 
+/* ekl_solver_load_distributed, likewise. */
+static inline ekl_status ekl_solver_load_mpi(MPI_Comm comm, const char *path, ekl_solver **solver) {
+    return ekl_solver_load_distributed(MPI_Comm_c2f(comm), NULL, path, solver);
+}
+
 #endif

@@ -2,7 +2,7 @@
 
 #include "core/memory.h"
 #include "io/bytes.h"
-#include "io/file.h"
+#include "io/joint.h"
 
 #include <stdarg.h>
 #include <stdlib.h>
@@ -19,13 +19,15 @@ typedef struct {
 } entry;
 
 struct ekl_archive {
-    FILE *file;
+    ekl_joint_file file; /* while loading, every rank's stream is the file */
     const char *path;
-    bool is_loading;
+    bool is_loading, is_excused;
     char group[NAME_SIZE / 2], place[NAME_SIZE];
     uint64_t length; /* of the file, or of what has been saved so far */
+    uint64_t values; /* where those of the present record start */
     ekl_crc crc;
-    entry *entries; /* of a file that is being loaded, sorted by name */
+    uint64_t summed; /* where the CRC has got to */
+    entry *entries;  /* of a file that is being loaded, sorted by name */
     size_t entry_count;
     unsigned char chunk[CHUNK];
 };
@@ -38,6 +40,14 @@ static uint64_t padded(uint64_t bytes) {
 
 bool ekl_is_loading(const ekl_archive *archive) {
     return archive->is_loading;
+}
+
+ekl_comm *ekl_archive_comm(const ekl_archive *archive) {
+    return archive->file.comm;
+}
+
+void ekl_archive_excuse(ekl_archive *archive) {
+    archive->is_excused = true;
 }
 
 void ekl_archive_enter(ekl_archive *archive, const char *format, ...) {
@@ -91,21 +101,61 @@ ekl_status ekl_archive_expect(ekl_archive *archive, ekl_record record, size_t co
 }
 
 static ekl_status seek(const ekl_archive *archive, uint64_t offset) {
-    if (fseeko(archive->file, (off_t)offset, SEEK_SET) == 0)
+    if (fseeko(archive->file.stream, (off_t)offset, SEEK_SET) == 0)
         return EKL_OK;
     return ekl_file_failure(archive->is_loading ? "read" : "write", archive->path);
 }
 
-ekl_status ekl_archive_copy(ekl_archive *archive, unsigned char *bytes, size_t count) {
-    if (archive->is_loading) {
-        if (fread(bytes, 1, count, archive->file) == count)
-            return EKL_OK;
-        return ferror(archive->file) ? ekl_file_failure("read", archive->path)
-                                     : EKL_FAIL(EKL_ERROR_FORMAT, "it ends within a record");
-    }
+static ekl_status read_bytes(const ekl_archive *archive, FILE *stream, unsigned char *bytes,
+                             size_t count) {
+    if (fread(bytes, 1, count, stream) == count)
+        return EKL_OK;
+    return ferror(stream) ? ekl_file_failure("read", archive->path)
+                          : EKL_FAIL(EKL_ERROR_FORMAT, "it ends within a record");
+}
+
+static void add_to_checksum(ekl_archive *archive, uint64_t at, const unsigned char *bytes,
+                            size_t count) {
+    ekl_crc_skip(&archive->crc, at - archive->summed);
     ekl_crc_add(&archive->crc, bytes, count);
+    archive->summed = at + count;
+}
+
+/* Of what all ranks have added. The next one starts afresh. */
+static uint32_t finish_checksum(ekl_archive *archive) {
+    ekl_crc_skip(&archive->crc, archive->length - archive->summed);
+    const uint32_t whole =
+        ekl_crc_join(&archive->crc, archive->length - HEADER, archive->file.comm);
+    archive->crc.value = 0;
+    archive->summed = HEADER;
+    return whole;
+}
+
+/* Each rank reads an equal part. */
+static ekl_status find_checksum(ekl_archive *archive, FILE *stream, uint32_t *checksum) {
+    const ekl_comm *comm = archive->file.comm;
+    const uint64_t part = (archive->length - HEADER) / (uint64_t)ekl_comm_size(comm);
+    const uint64_t start = HEADER + part * (uint64_t)ekl_comm_rank(comm);
+    const uint64_t end =
+        ekl_comm_rank(comm) + 1 < ekl_comm_size(comm) ? start + part : archive->length;
+    if (fseeko(stream, (off_t)start, SEEK_SET) != 0)
+        return ekl_file_failure("read", archive->path);
+    for (uint64_t at = start; at < end; at += CHUNK) {
+        const size_t count = end - at < CHUNK ? end - at : CHUNK;
+        EKL_TRY(read_bytes(archive, stream, archive->chunk, count));
+        add_to_checksum(archive, at, archive->chunk, count);
+    }
+    *checksum = finish_checksum(archive);
+    return ekl_comm_failure(comm);
+}
+
+ekl_status ekl_archive_copy(ekl_archive *archive, unsigned char *bytes, size_t count) {
+    if (archive->is_loading)
+        return read_bytes(archive, archive->file.stream, bytes, count);
+    if (ekl_comm_rank(archive->file.comm) == 0)
+        add_to_checksum(archive, archive->length, bytes, count);
     archive->length += count;
-    if (fwrite(bytes, 1, count, archive->file) == count)
+    if (fwrite(bytes, 1, count, archive->file.stream) == count)
         return EKL_OK;
     return ekl_file_failure("write", archive->path);
 }
@@ -133,7 +183,31 @@ ekl_status ekl_archive_begin(ekl_archive *archive, ekl_record record, size_t cou
     if (!found)
         return write_record_header(archive, record, count);
     found->is_used = true;
+    archive->values = found->offset;
     return seek(archive, found->offset);
+}
+
+ekl_status ekl_archive_begin_spread(ekl_archive *archive, ekl_record record, size_t count) {
+    EKL_TRY(ekl_archive_begin(archive, record, count));
+    if (archive->is_loading)
+        return EKL_OK;
+    const uint64_t bytes = count * record.width * ekl_value_bytes(record.type);
+    archive->length += bytes;
+    return ekl_joint_leave_gap(&archive->file, bytes, &archive->values);
+}
+
+ekl_status ekl_archive_copy_spans(ekl_archive *archive, ekl_span *spans, size_t count,
+                                  unsigned char *bytes) {
+    size_t length = 0;
+    for (size_t i = 0; i < count; length += spans[i++].length) {
+        spans[i].start += archive->values;
+        if (!archive->is_loading)
+            add_to_checksum(archive, spans[i].start, bytes + length, spans[i].length);
+    }
+    if (!archive->is_loading)
+        return ekl_joint_fill(&archive->file, spans, count, bytes);
+    return archive->file.shared ? ekl_shared_file_move(archive->file.shared, spans, count, bytes)
+                                : ekl_archive_copy(archive, bytes, length);
 }
 
 /* ---- Saving ---- */
@@ -144,20 +218,41 @@ typedef struct {
     void *state;
 } saving;
 
+/* MPI libraries lose some errors, and a bad checkpoint must not take the place of a good one. */
+static ekl_status read_back(ekl_archive *archive, uint32_t checksum) {
+    if (fflush(archive->file.stream) != 0)
+        return ekl_file_failure("write", archive->path);
+    EKL_TRY(ekl_shared_file_sync(archive->file.shared));
+    FILE *stream;
+    EKL_TRY(ekl_file_read(archive->file.path, &stream));
+    uint32_t found = 0;
+    const ekl_status status = find_checksum(archive, stream, &found);
+    (void)fclose(stream);
+    if (status != EKL_ERROR_FORMAT && (status != EKL_OK || found == checksum))
+        return status;
+    return EKL_FAIL(
+        EKL_ERROR_IO,
+        "cannot write \"%s\": some of it did not reach the disk; check that there is room",
+        archive->path);
+}
+
 /* The header goes in last, so that a partial file is no checkpoint. */
-static ekl_status write_file(FILE *file, const void *context) {
+static ekl_status write_file(const ekl_joint_file *file, const void *context) {
     const saving *job = context;
     ekl_archive *archive = job->archive;
-    archive->file = file;
+    archive->file = *file;
     archive->length = HEADER;
     EKL_TRY(seek(archive, HEADER));
     EKL_TRY(job->describe(archive, job->state));
     EKL_TRY(pad(archive));
+    const uint32_t checksum = finish_checksum(archive);
+    if (file->shared)
+        EKL_TRY(read_back(archive, checksum));
 
     unsigned char header[HEADER];
     memcpy(header, MAGIC, sizeof MAGIC);
     ekl_put_bytes(header + 8, 4, EKL_FORMAT_VERSION);
-    ekl_put_bytes(header + 12, 4, archive->crc.value);
+    ekl_put_bytes(header + 12, 4, checksum);
     ekl_put_bytes(header + 16, 8, archive->length);
     EKL_TRY(seek(archive, 0));
     return ekl_archive_copy(archive, header, sizeof header);
@@ -166,14 +261,16 @@ static ekl_status write_file(FILE *file, const void *context) {
 static ekl_status create(const char *path, ekl_archive **archive) {
     EKL_ALLOCATE(*archive, 1, "a checkpoint's buffer");
     (*archive)->path = path;
+    (*archive)->summed = HEADER;
     ekl_crc_start(&(*archive)->crc);
     return EKL_OK;
 }
 
-ekl_status ekl_archive_save(const char *path, ekl_description describe, void *state) {
+ekl_status ekl_archive_save(ekl_comm *comm, const char *path, ekl_description describe,
+                            void *state) {
     saving job = {.describe = describe, .state = state};
     EKL_TRY(create(path, &job.archive));
-    const ekl_status status = ekl_file_replace(path, write_file, &job);
+    const ekl_status status = ekl_joint_replace(comm, path, write_file, &job);
     ekl_free(job.archive);
     return status;
 }
@@ -186,10 +283,10 @@ static ekl_status refuse(const ekl_archive *archive, const char *verdict, const 
 }
 
 static ekl_status read_header(ekl_archive *archive, unsigned char header[HEADER]) {
-    const size_t count = fread(header, 1, HEADER, archive->file);
-    if (ferror(archive->file) || fseeko(archive->file, 0, SEEK_END) != 0)
+    const size_t count = fread(header, 1, HEADER, archive->file.stream);
+    if (ferror(archive->file.stream) || fseeko(archive->file.stream, 0, SEEK_END) != 0)
         return ekl_file_failure("read", archive->path);
-    archive->length = (uint64_t)ftello(archive->file);
+    archive->length = (uint64_t)ftello(archive->file.stream);
     if (count == 0 || memcmp(header, MAGIC, count < sizeof MAGIC ? count : sizeof MAGIC) != 0) {
         const bool is_mangled = count >= sizeof MAGIC && memcmp(header, MAGIC, 4) == 0;
         ekl_record_error(count == 0   ? "it is empty"
@@ -215,13 +312,9 @@ static ekl_status verify(ekl_archive *archive, const unsigned char header[HEADER
                         length < promised ? "truncated" : "too long", length, promised);
     if (ekl_get_bytes(header + 8, 4) == 0)
         return EKL_FAIL(EKL_ERROR_FORMAT, "its format version is 0");
-    EKL_TRY(seek(archive, HEADER));
-    for (uint64_t at = HEADER; at < length; at += CHUNK) {
-        const size_t count = length - at < CHUNK ? length - at : CHUNK;
-        EKL_TRY(ekl_archive_copy(archive, archive->chunk, count));
-        ekl_crc_add(&archive->crc, archive->chunk, count);
-    }
-    if (archive->crc.value == ekl_get_bytes(header + 12, 4))
+    uint32_t checksum = 0;
+    EKL_TRY(find_checksum(archive, archive->file.stream, &checksum));
+    if (checksum == ekl_get_bytes(header + 12, 4))
         return EKL_OK;
     return EKL_FAIL(EKL_ERROR_FORMAT, "its checksum does not match");
 }
@@ -268,26 +361,43 @@ static ekl_status read_records(ekl_archive *archive, ekl_description describe, v
     return EKL_OK;
 }
 
-static ekl_status read_file(ekl_archive *archive, ekl_description describe, void *state) {
-    unsigned char header[HEADER] = {0};
+static ekl_status open_file(ekl_archive *archive, unsigned char header[HEADER]) {
+    ekl_joint_file *file = &archive->file;
+    EKL_TRY(ekl_file_read(archive->path, &file->stream));
     EKL_TRY(read_header(archive, header));
-    ekl_status status = verify(archive, header);
+    EKL_TRY(ekl_check_same(file->comm, "the checkpoint", header, HEADER));
+    return file->comm ? ekl_shared_file_open(file->comm, archive->path, false, &file->shared)
+                      : EKL_OK;
+}
+
+static ekl_status read_file(ekl_archive *archive, ekl_description describe, void *state) {
+    ekl_comm *comm = archive->file.comm;
+    unsigned char header[HEADER] = {0};
+    (void)ekl_comm_enter(comm);
+    ekl_status status = ekl_comm_agree(comm, open_file(archive, header));
+    if (status != EKL_OK)
+        return ekl_comm_leave(comm, status);
+    status = verify(archive, header);
     if (status == EKL_OK)
         status = read_records(archive, describe, state);
-    if (status == EKL_OK || status == EKL_ERROR_IO || status == EKL_ERROR_MEMORY)
+    status = ekl_comm_leave(comm, ekl_shared_file_close(archive->file.shared, status));
+    if (status == EKL_OK || status == EKL_ERROR_IO || status == EKL_ERROR_MEMORY ||
+        archive->is_excused)
         return status;
     return refuse(archive, "is damaged", "use another copy, or an earlier checkpoint");
 }
 
-ekl_status ekl_archive_load(const char *path, ekl_description describe, void *state) {
+ekl_status ekl_archive_load(ekl_comm *comm, const char *path, ekl_description describe,
+                            void *state) {
     ekl_archive *archive;
-    EKL_TRY(create(path, &archive));
+    const ekl_status created = create(path, &archive);
+    if (created != EKL_OK)
+        return ekl_comm_leave(comm, created);
     archive->is_loading = true;
-    ekl_status status = ekl_file_read(path, &archive->file);
-    if (status == EKL_OK) {
-        status = read_file(archive, describe, state);
-        (void)fclose(archive->file);
-    }
+    archive->file.comm = comm;
+    const ekl_status status = read_file(archive, describe, state);
+    if (archive->file.stream)
+        (void)fclose(archive->file.stream);
     ekl_free(archive->entries);
     ekl_free(archive);
     return status;

@@ -3,15 +3,31 @@
 #include "grid/halo.h"
 #include "io/bytes.h"
 
-enum { BUFFER = 1 << 14 };
+enum { BATCH = 1 << 17 }; /* values */
+
+/* Values that lie side by side in memory and in the record: an item, or a row of cells. */
+typedef struct {
+    char *values;
+    const int32_t *blank;
+    size_t place; /* of the first, in the record */
+} stretch;
 
 /* One record on its way through a buffer. */
-typedef struct {
+typedef struct passage {
     ekl_archive *archive;
     const ekl_column *column;
-    size_t done, total; /* values */
-    size_t used, room;  /* bytes of the buffer */
-    unsigned char buffer[BUFFER];
+    size_t count, length; /* this rank's stretches, and the values of each */
+    stretch (*find)(const struct passage *job, size_t i);
+    bool is_spread;
+
+    char *memory;
+    ekl_share share; /* of a table */
+    size_t item_size;
+    const ekl_grid *grid; /* of a field */
+    const int32_t *blank;
+
+    ekl_span *spans;
+    unsigned char *buffer;
 } passage;
 
 /* A value travels as the bits of a double or of a 64-bit integer. */
@@ -37,86 +53,114 @@ static void store(char *value, size_t size, uint64_t bits) {
         memcpy(value, &bits, sizeof bits);
 }
 
-static ekl_status refuse(const passage *job, double value) {
+static ekl_status refuse(const passage *job, size_t number, double value) {
     const char *place = ekl_archive_place(job->archive);
     if (ekl_is_loading(job->archive))
-        return EKL_FAIL(EKL_ERROR_FORMAT, "value %zu of %s is %g, which is out of range", job->done,
+        return EKL_FAIL(EKL_ERROR_FORMAT, "value %zu of %s is %g, which is out of range", number,
                         place, value);
     return EKL_FAIL(EKL_ERROR_UNSTABLE,
                     "nothing was saved, since the run has blown up: value %zu of %s is %g; go back "
                     "to an earlier checkpoint, and shorten the time_step",
-                    job->done, place, value);
+                    number, place, value);
 }
 
-static inline ekl_status check(const passage *job, uint64_t bits) {
+static inline ekl_status check(const passage *job, size_t number, uint64_t bits) {
     const ekl_column *column = job->column;
     double value = (double)(int64_t)bits;
     if (column->record.type == EKL_RECORD_REAL)
         memcpy(&value, &bits, sizeof value);
     if ((value >= column->low && value <= column->high) || (column->may_be_nan && isnan(value)))
         return EKL_OK;
-    return refuse(job, value);
+    return refuse(job, number, value);
 }
 
-static ekl_status begin(passage *job, ekl_archive *archive, const ekl_column *column,
-                        size_t count) {
-    job->archive = archive;
-    job->column = column;
-    job->total = count * column->record.width;
-    job->done = job->used = job->room = 0;
-    return ekl_archive_begin(archive, column->record, count);
-}
-
-static ekl_status save_values(passage *job, const char *values, size_t count,
-                              const int32_t *blank) {
+static ekl_status pack(const passage *job, stretch part, unsigned char *bytes) {
     const size_t size = job->column->value_size;
-    for (size_t i = 0; i < count; i++) {
-        const uint64_t bits = blank && blank[i] ? 0 : fetch(values + i * size, size);
-        EKL_TRY(check(job, bits));
-        ekl_put_bytes(job->buffer + job->used, sizeof bits, bits);
-        job->used += sizeof bits;
-        if (++job->done == job->total || job->used == BUFFER) {
-            EKL_TRY(ekl_archive_copy(job->archive, job->buffer, job->used));
-            job->used = 0;
-        }
+    for (size_t i = 0; i < job->length; i++) {
+        const uint64_t bits = part.blank && part.blank[i] ? 0 : fetch(part.values + i * size, size);
+        EKL_TRY(check(job, part.place + i, bits));
+        ekl_put_bytes(bytes + i * sizeof bits, sizeof bits, bits);
     }
     return EKL_OK;
 }
 
-static ekl_status load_values(passage *job, char *values, size_t count) {
+static ekl_status unpack(const passage *job, stretch part, const unsigned char *bytes) {
     const size_t size = job->column->value_size;
-    for (size_t i = 0; i < count; i++, job->done++, job->used += sizeof(uint64_t)) {
-        if (job->used == job->room) {
-            const size_t left = (job->total - job->done) * sizeof(uint64_t);
-            job->room = left < BUFFER ? left : BUFFER;
-            job->used = 0;
-            EKL_TRY(ekl_archive_copy(job->archive, job->buffer, job->room));
-        }
-        const uint64_t bits = ekl_get_bytes(job->buffer + job->used, sizeof bits);
-        EKL_TRY(check(job, bits));
-        store(values + i * size, size, bits);
+    for (size_t i = 0; i < job->length; i++) {
+        const uint64_t bits = ekl_get_bytes(bytes + i * sizeof bits, sizeof bits);
+        EKL_TRY(check(job, part.place + i, bits));
+        store(part.values + i * size, size, bits);
     }
     return EKL_OK;
 }
 
-/* Values that lie side by side in memory. */
-static ekl_status pass(passage *job, char *values, size_t count, const int32_t *blank) {
-    return ekl_is_loading(job->archive) ? load_values(job, values, count)
-                                        : save_values(job, values, count, blank);
+static ekl_status pass_batch(const passage *job, size_t first, size_t end) {
+    const bool is_loading = ekl_is_loading(job->archive);
+    const size_t bytes = job->length * sizeof(uint64_t);
+    size_t used = 0;
+    for (size_t i = first; i < end; i++) {
+        const stretch part = job->find(job, i);
+        if (part.values && !is_loading)
+            EKL_TRY(pack(job, part, job->buffer + used * bytes));
+        if (part.values)
+            job->spans[used++] = (ekl_span){part.place * sizeof(uint64_t), bytes};
+    }
+    EKL_TRY(job->is_spread ? ekl_archive_copy_spans(job->archive, job->spans, used, job->buffer)
+                           : ekl_archive_copy(job->archive, job->buffer, used * bytes));
+    used = 0;
+    for (size_t i = first; is_loading && i < end; i++) {
+        const stretch part = job->find(job, i);
+        if (part.values)
+            EKL_TRY(unpack(job, part, job->buffer + used++ * bytes));
+    }
+    return EKL_OK;
+}
+
+static ekl_status pass_batches(passage *job, size_t batch) {
+    ekl_comm *comm = job->is_spread ? ekl_archive_comm(job->archive) : NULL;
+    EKL_ALLOCATE(job->spans, batch, "a checkpoint's buffer");
+    EKL_ALLOCATE(job->buffer, batch * job->length * sizeof(uint64_t), "a checkpoint's buffer");
+    const size_t batches = (size_t)ekl_comm_max(comm, ceil((double)job->count / (double)batch));
+    for (size_t first = 0; first < batches * batch; first += batch)
+        EKL_TRY(pass_batch(job, first, first + batch < job->count ? first + batch : job->count));
+    return EKL_OK;
+}
+
+static ekl_status pass(passage job, size_t items) {
+    EKL_TRY(job.is_spread ? ekl_archive_begin_spread(job.archive, job.column->record, items)
+                          : ekl_archive_begin(job.archive, job.column->record, items));
+    if (job.length == 0) /* a block may have no cells of a face */
+        job.count = 0;
+    const size_t most = job.count ? BATCH / job.length : 0;
+    const ekl_status status = pass_batches(&job, 1 + (job.count < most ? job.count : most));
+    ekl_free(job.spans);
+    ekl_free(job.buffer);
+    return status;
+}
+
+static stretch find_item(const passage *job, size_t i) {
+    const size_t place = job->share.place ? job->share.place(job->share.context, i) : i;
+    if (place == EKL_NO_PLACE)
+        return (stretch){0};
+    return (stretch){job->memory + i * job->item_size + job->column->offset, NULL,
+                     place * job->length};
+}
+
+ekl_status ekl_archive_share(ekl_archive *archive, const ekl_column *columns, size_t column_count,
+                             void *items, ekl_share share, size_t item_size) {
+    for (const ekl_column *column = columns; column < columns + column_count; column++)
+        if (!column->is_optional || ekl_archive_has(archive, column->record.name, true))
+            EKL_TRY(pass((passage){archive, column, share.count, column->record.width, find_item,
+                                   .is_spread = share.place != NULL, .memory = items,
+                                   .share = share, .item_size = item_size},
+                         share.total));
+    return EKL_OK;
 }
 
 ekl_status ekl_archive_table(ekl_archive *archive, const ekl_column *columns, size_t column_count,
                              void *items, size_t count, size_t item_size) {
-    passage job;
-    for (const ekl_column *column = columns; column < columns + column_count; column++) {
-        if (column->is_optional && !ekl_archive_has(archive, column->record.name, true))
-            continue;
-        EKL_TRY(begin(&job, archive, column, count));
-        for (size_t i = 0; i < count; i++)
-            EKL_TRY(pass(&job, (char *)items + i * item_size + column->offset, column->record.width,
-                         NULL));
-    }
-    return EKL_OK;
+    return ekl_archive_share(archive, columns, column_count, items,
+                             (ekl_share){.count = count, .total = count}, item_size);
 }
 
 ekl_status ekl_archive_array(ekl_archive *archive, const ekl_column *column, void *values,
@@ -143,17 +187,20 @@ ekl_status ekl_archive_text(ekl_archive *archive, const char *name, char **text)
     return EKL_FAIL(EKL_ERROR_FORMAT, "%s holds a zero byte", ekl_archive_place(archive));
 }
 
+static stretch find_row(const passage *job, size_t i) {
+    const ekl_grid *grid = job->grid;
+    const int64_t at[3] = {(int64_t)i / grid->size[1], (int64_t)i % grid->size[1], 0};
+    const size_t first = (size_t)ekl_grid_index(grid, at[0], at[1], 0);
+    return (stretch){job->memory + first * job->column->value_size,
+                     job->blank ? job->blank + first : NULL, (size_t)ekl_flat_index(grid, at)};
+}
+
 ekl_status ekl_archive_cells(ekl_archive *archive, const ekl_column *column, const ekl_grid *grid,
                              void *field, const int32_t *blank) {
-    passage job;
-    EKL_TRY(begin(&job, archive, column, ekl_grid_cells(grid)));
-    for (int64_t x = 0; x < grid->size[0]; x++)
-        for (int64_t y = 0; y < grid->size[1]; y++) {
-            const size_t first = (size_t)ekl_grid_index(grid, x, y, 0);
-            EKL_TRY(pass(&job, (char *)field + first * column->value_size, (size_t)grid->size[2],
-                         blank ? blank + first : NULL));
-        }
-    return EKL_OK;
+    return pass((passage){archive, column, (size_t)(grid->size[0] * grid->size[1]),
+                          (size_t)grid->size[2], find_row, .is_spread = true, .memory = field,
+                          .grid = grid, .blank = blank},
+                ekl_grid_cells(grid));
 }
 
 ekl_status ekl_archive_field(ekl_archive *archive, const ekl_column *column, const ekl_grid *grid,

@@ -45,12 +45,31 @@ typedef struct {
     }
 #define EKL_FLAGS(name, owner, member) EKL_MEMBER(name, INTEGER, owner, member, 1, EKL_WITHIN(0, 1))
 
-/* One record for each of the columns, over `count` items of `item_size` bytes. */
+/* One record for each of the columns, over `count` items of `item_size` bytes, which are the same
+ * on all ranks. */
 ekl_status ekl_archive_table(ekl_archive *archive, const ekl_column *columns, size_t column_count,
                              void *items, size_t count, size_t item_size);
 
 #define EKL_ARCHIVE_TABLE(archive, columns, items, count)                                          \
     ekl_archive_table(archive, columns, sizeof(columns) / sizeof *(columns), items, count,         \
+                      sizeof *(items))
+
+/* This rank's `count` items of a table that has `total` on all. */
+typedef struct {
+    size_t count, total;
+    /* Where an item is in the whole table, in rising order; or EKL_NO_PLACE to leave it out. Each
+     * place is saved by one rank, and may be loaded by any. */
+    size_t (*place)(const void *context, size_t item);
+    const void *context;
+} ekl_share;
+
+#define EKL_NO_PLACE SIZE_MAX
+
+ekl_status ekl_archive_share(ekl_archive *archive, const ekl_column *columns, size_t column_count,
+                             void *items, ekl_share share, size_t item_size);
+
+#define EKL_ARCHIVE_SHARE(archive, columns, items, share)                                          \
+    ekl_archive_share(archive, columns, sizeof(columns) / sizeof *(columns), items, share,         \
                       sizeof *(items))
 
 ekl_status ekl_archive_array(ekl_archive *archive, const ekl_column *column, void *values,

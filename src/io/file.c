@@ -25,6 +25,15 @@ const char *ekl_file_name(const char *path) {
     return slash ? slash + 1 : path;
 }
 
+const char *ekl_file_ending(const char *path) {
+    const char *dot = strrchr(ekl_file_name(path), '.');
+    return dot ? dot : path + strlen(path);
+}
+
+ekl_status ekl_path_beside(const char *path, const char *name, ekl_path *beside) {
+    return ekl_path_print(beside, "%.*s%s", (int)(ekl_file_name(path) - path), path, name);
+}
+
 static ekl_status folder_of(const char *path, ekl_path *folder) {
     const int length = (int)(ekl_file_name(path) - path);
     return length ? ekl_path_print(folder, "%.*s", length, path) : ekl_path_print(folder, ".");
@@ -65,6 +74,11 @@ ekl_status ekl_path_prepare(const char *path, ekl_path *resolved) {
     if (!realpath(folder.text, absolute.text))
         return ekl_file_failure("write", path);
     return ekl_path_print(resolved, "%s/%s", absolute.text, ekl_file_name(path));
+}
+
+ekl_status ekl_path_prepare_partial(const char *path, ekl_path *resolved, ekl_path *partial) {
+    EKL_TRY(ekl_path_prepare(path, resolved));
+    return ekl_path_print(partial, "%s.partial", resolved->text);
 }
 
 ekl_status ekl_file_read(const char *path, FILE **file) {
@@ -130,8 +144,7 @@ static ekl_status commit(FILE *file, const char *partial, const char *path) {
 ekl_status ekl_file_replace(const char *path, ekl_file_writer writer, const void *context) {
     ekl_path target, partial;
     FILE *file = NULL;
-    EKL_TRY(ekl_path_prepare(path, &target));
-    EKL_TRY(ekl_path_print(&partial, "%s.partial", target.text));
+    EKL_TRY(ekl_path_prepare_partial(path, &target, &partial));
     EKL_TRY(open_partial(target.text, partial.text, &file));
     ekl_status status = writer(file, context);
     if (status == EKL_OK)

@@ -19,9 +19,18 @@ ekl_status ekl_path_print(ekl_path *path, const char *format, ...)
 /* What follows the last slash. */
 const char *ekl_file_name(const char *path);
 
+/* From the name's last dot on; empty if it has none. */
+const char *ekl_file_ending(const char *path);
+
+/* The path of `name` in the folder of `path`. */
+ekl_status ekl_path_beside(const char *path, const char *name, ekl_path *beside);
+
 /* Creates the folders that are missing, and gives the absolute path without symbolic links. It
  * refuses a path at which there is anything but a regular file. */
 ekl_status ekl_path_prepare(const char *path, ekl_path *resolved);
+
+/* The same, with the path under which ekl_file_replace writes. */
+ekl_status ekl_path_prepare_partial(const char *path, ekl_path *resolved, ekl_path *partial);
 
 /* EKL_ERROR_IO, with the reason that errno has. `action` is a verb, such as "write". */
 ekl_status ekl_file_failure(const char *action, const char *path);

@@ -1,9 +1,11 @@
 #include "io/notation.h"
 
 #include "core/text.h"
+#include "io/file.h"
 
 #include <locale.h>
 #include <math.h>
+#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -91,4 +93,19 @@ void ekl_print_quoted_json(FILE *file, const char *text) {
         else /* a pair of UTF-16 surrogates */
             (void)fprintf(file, "\\\\u%04X\\\\u%04X", 0xD7C0 + (code >> 10), 0xDC00 + code % 1024);
     (void)fputs("\\\"", file);
+}
+
+void ekl_name_after(const char *path, ekl_name *name, const char *format, ...) {
+    const char *stem = ekl_file_name(path), *end = ekl_file_ending(path);
+    char *next = name->text;
+    while (stem < end && next < name->text + sizeof name->text - 64) {
+        const size_t bytes = ekl_xml_character(stem);
+        next += bytes ? snprintf(next, 8, "%.*s", (int)bytes, stem)
+                      : snprintf(next, 8, "%%%02X", (unsigned char)*stem);
+        stem += bytes ? bytes : 1;
+    }
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(next, 56, format, arguments);
+    va_end(arguments);
 }

@@ -17,6 +17,15 @@ bool ekl_read_line(FILE *file, char *line, size_t size);
 /* The bytes of the character at `text` if XML can hold it, and otherwise zero. */
 size_t ekl_xml_character(const char *text);
 
+typedef struct {
+    char text[1024];
+} ekl_name;
+
+/* The name of a file that the one at `path` lists: that one's without its ending, and then up to 50
+ * bytes more. A byte that XML cannot hold is spelt %XX. */
+void ekl_name_after(const char *path, ekl_name *name, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
 /* Prints text for the inside of an XML attribute. XML must be able to hold it. */
 void ekl_print_xml(FILE *file, const char *text);
 

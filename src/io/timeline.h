@@ -7,8 +7,10 @@
 typedef struct {
     double time;
     int64_t end; /* the byte after it, if all frames share one file */
+    bool has_pieces;
 } ekl_frame;
 
+/* Of several ranks, only the first has one. */
 typedef struct {
     ekl_path path;
     ekl_frame *frames; /* in order of time; released with ekl_free */

@@ -1,5 +1,7 @@
 #include "io/xyz.h"
 
+#include "grid/route.h"
+#include "io/joint.h"
 #include "io/notation.h"
 
 #include <fcntl.h>
@@ -15,7 +17,7 @@ enum { LINE_SIZE = 80 };
 
 static void print_box(FILE *file, const ekl_snapshot *snapshot) {
     const double *side = snapshot->sides;
-    const bool *periodic = snapshot->periodic;
+    const bool *periodic = snapshot->grid->periodic;
     (void)fputs(" Lattice=\"", file);
     ekl_print_numbers(file, (double[]){side[0], 0, 0, 0, side[1], 0, 0, 0, side[2]}, 9);
     (void)fprintf(file, "\" pbc=\"%c %c %c\"", "FT"[periodic[0]], "FT"[periodic[1]],
@@ -64,28 +66,93 @@ static void print_particle(FILE *file, const ekl_snapshot *snapshot, const char 
 static size_t particle_count(const ekl_snapshot *snapshot) {
     size_t count = 0;
     for (size_t i = 0; i < snapshot->set_count; i++)
-        count += snapshot->set(snapshot->context, i).count;
+        count += snapshot->set(snapshot->context, i).total;
     return count;
 }
 
-static void print_after_count(FILE *file, const ekl_snapshot *snapshot) {
-    print_keys(file, snapshot);
-    for (size_t i = 0; i < snapshot->set_count; i++) {
-        const ekl_xyz_set set = snapshot->set(snapshot->context, i);
-        for (size_t j = 0; j < set.count && !ferror(file); j++)
-            print_particle(file, snapshot, (const char *)set.members + j * snapshot->particle_size,
-                           i);
-    }
+/* Each rank prints a run of ids, since a line's place in the file follows from those before it. */
+typedef struct {
+    const ekl_snapshot *snapshot;
+    size_t set, run;
+    ekl_records particles;
+    const char **by_id;
+    char *text;
+    size_t length;
+} printing;
+
+static size_t id_of(const printing *job, const void *particle) {
+    size_t id;
+    memcpy(&id, (const char *)particle + job->snapshot->id_offset, sizeof id);
+    return id;
 }
 
-static ekl_status print_frame(FILE *file, const void *snapshot) {
-    (void)fprintf(file, "%zu\n", particle_count(snapshot));
-    print_after_count(file, snapshot);
+static int printer_of(const void *particle, const void *context) {
+    const printing *job = context;
+    return (int)(id_of(job, particle) / job->run);
+}
+
+static ekl_status collect_run(printing *job, ekl_xyz_set set) {
+    ekl_records *particles = &job->particles;
+    particles->items = ekl_allocate(set.count, particles->size, "a copy of the particles");
+    if (!particles->items)
+        return EKL_ERROR_MEMORY;
+    particles->count = set.count;
+    memcpy(particles->items, set.members, set.count * particles->size);
+    EKL_TRY(ekl_route(job->snapshot->grid, particles, printer_of, job));
+    EKL_ALLOCATE(job->by_id, job->run, "the order of the particles");
+    EKL_AGREE(job->snapshot->grid->comm);
+    for (size_t i = 0; i < particles->count; i++) {
+        const char *particle = (const char *)particles->items + i * particles->size;
+        job->by_id[id_of(job, particle) % job->run] = particle;
+    }
     return EKL_OK;
 }
 
+static ekl_status print_run(const ekl_joint_file *file, printing *job, ekl_xyz_set set) {
+    EKL_TRY(collect_run(job, set));
+    FILE *memory = open_memstream(&job->text, &job->length);
+    for (size_t i = 0; memory && i < job->particles.count; i++)
+        print_particle(memory, job->snapshot, job->by_id[i], job->set);
+    const bool has_failed = !memory || ferror(memory);
+    if ((memory && fclose(memory) != 0) || has_failed)
+        return EKL_FAIL(EKL_ERROR_MEMORY,
+                        "there is no memory for the text of %zu particles; use more ranks",
+                        job->run);
+    return ekl_joint_append(file, job->text, job->length);
+}
+
+static ekl_status print_set(const ekl_joint_file *file, const ekl_snapshot *snapshot,
+                            size_t index) {
+    const ekl_xyz_set set = snapshot->set(snapshot->context, index);
+    const size_t size = snapshot->particle_size, ranks = (size_t)ekl_comm_size(file->comm);
+    if (ranks == 1) { /* they are in order, and need no copy */
+        for (size_t i = 0; i < set.count && !ferror(file->stream); i++)
+            print_particle(file->stream, snapshot, (const char *)set.members + i * size, index);
+        return EKL_OK;
+    }
+    printing job = {snapshot, index, (set.total + ranks - 1) / ranks, .particles.size = size};
+    const ekl_status status = print_run(file, &job, set);
+    ekl_free(job.particles.items);
+    ekl_free(job.by_id);
+    free(job.text);
+    return status;
+}
+
+static ekl_status print_after_count(const ekl_joint_file *file, const void *context) {
+    const ekl_snapshot *snapshot = context;
+    print_keys(file->stream, snapshot);
+    for (size_t i = 0; i < snapshot->set_count; i++)
+        EKL_TRY(print_set(file, snapshot, i));
+    return EKL_OK;
+}
+
+static ekl_status print_frame(const ekl_joint_file *file, const void *snapshot) {
+    (void)fprintf(file->stream, "%zu\n", particle_count(snapshot));
+    return print_after_count(file, snapshot);
+}
+
 ekl_status ekl_xyz_write(const char *path, const ekl_snapshot *snapshot) {
-    return ekl_file_replace(path, print_frame, snapshot);
+    return ekl_joint_replace(snapshot->grid->comm, path, print_frame, snapshot);
 }
 
 /* ---- A trajectory ---- */
@@ -127,7 +194,7 @@ static ekl_status scan(ekl_timeline *timeline, FILE *file) {
     double time = 0;
     finding found;
     for (; (found = read_frame(file, &count, &time)) == WHOLE; line += 2 + count)
-        EKL_TRY(ekl_timeline_add(timeline, (ekl_frame){time, ftello(file)}));
+        EKL_TRY(ekl_timeline_add(timeline, (ekl_frame){.time = time, .end = ftello(file)}));
     if (found == CUT)
         return EKL_FAIL(EKL_ERROR_FORMAT,
                         "\"%s\" ends within the frame that starts at line %zu; restore its end, "
@@ -169,7 +236,7 @@ static ekl_status publish(FILE *file, const char *path, off_t start, const ekl_s
     if (fseeko(file, start, SEEK_SET) != 0)
         return ekl_file_failure("write", path);
     (void)fprintf(file, "\n%s\n", count + 1);
-    print_after_count(file, snapshot);
+    EKL_TRY(ekl_joint_continue(snapshot->grid->comm, file, path, print_after_count, snapshot));
     EKL_TRY(ekl_file_sync(file, path));
     *end = ftello(file);
     if (pwrite(fileno(file), count, 1, start) != 1)
@@ -178,6 +245,8 @@ static ekl_status publish(FILE *file, const char *path, off_t start, const ekl_s
 }
 
 ekl_status ekl_xyz_append(ekl_timeline *timeline, const ekl_snapshot *snapshot) {
+    if (ekl_comm_rank(snapshot->grid->comm) > 0)
+        return ekl_joint_continue(snapshot->grid->comm, NULL, NULL, print_after_count, snapshot);
     const char *path = timeline->path.text;
     EKL_TRY(keep(timeline, ekl_frames_before(timeline, snapshot->time)));
     const off_t start = end_of(timeline, timeline->count);

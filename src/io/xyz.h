@@ -2,6 +2,7 @@
 #ifndef EKL_IO_XYZ_H
 #define EKL_IO_XYZ_H
 
+#include "grid/grid.h"
 #include "io/timeline.h"
 
 /* A column of doubles within a particle's struct. */
@@ -12,8 +13,8 @@ typedef struct {
 } ekl_xyz_column;
 
 typedef struct {
-    const void *members;
-    size_t count;
+    const void *members; /* this rank's */
+    size_t count, total;
 } ekl_xyz_set;
 
 typedef struct {
@@ -22,12 +23,13 @@ typedef struct {
 } ekl_xyz_solute;
 
 typedef struct {
+    const ekl_grid *grid;
     double time;
     int64_t step;
     double sides[3];
-    bool periodic[3];
     const ekl_xyz_column *columns;
     size_t column_count, particle_size, set_count, solute_count;
+    size_t id_offset; /* of the size_t in a particle that gives its place in its set */
     ekl_xyz_set (*set)(const void *context, size_t index);
     ekl_xyz_solute (*solute)(const void *context, size_t index);
     const void *context;
@@ -35,6 +37,7 @@ typedef struct {
 
 extern const ekl_timeline_format ekl_xyz_format;
 
+/* With all ranks. */
 ekl_status ekl_xyz_write(const char *path, const ekl_snapshot *snapshot);
 ekl_status ekl_xyz_append(ekl_timeline *timeline, const ekl_snapshot *snapshot);
 

@@ -1,6 +1,7 @@
 /* To add state to a checkpoint, add a line to one of these tables. */
 #include "model/records.h"
 
+#include "grid/numbering.h"
 #include "model/facets.h"
 #include "model/particles.h"
 #include "model/species.h"
@@ -86,7 +87,20 @@ static const ekl_column exchange_columns[] = {
     EKL_FLAGS("has_own_concentration", ekl_exchange, own_concentration),
 };
 
-static ekl_status archive_box(ekl_archive *archive, ekl_lattice **lattice) {
+static ekl_status make_box(ekl_archive *archive, const int blocks[3], const ekl_lattice *given,
+                           ekl_lattice **lattice) {
+    ekl_lattice *whole;
+    const int64_t *shape = given->grid.shape;
+    EKL_TRY(ekl_lattice_create(shape[0], shape[1], shape[2], given->spacing, &whole));
+    ekl_lattice_destroy(whole);
+    const ekl_status status =
+        ekl_lattice_create_on(ekl_archive_comm(archive), blocks, shape, given->spacing, lattice);
+    if (status != EKL_OK) /* the box is sound, and only the cut is not */
+        ekl_archive_excuse(archive);
+    return status;
+}
+
+static ekl_status archive_box(ekl_archive *archive, const int blocks[3], ekl_lattice **lattice) {
     static const ekl_column shape_column = EKL_PLAIN("shape", INTEGER, int64_t, EKL_ANY);
     static const ekl_column spacing_column = EKL_PLAIN("spacing", REAL, double, EKL_ANY);
     ekl_lattice given = {0}, *box = ekl_is_loading(archive) ? &given : *lattice;
@@ -95,7 +109,7 @@ static ekl_status archive_box(ekl_archive *archive, ekl_lattice **lattice) {
     EKL_TRY(ekl_archive_array(archive, &shape_column, shape, 3));
     EKL_TRY(ekl_archive_array(archive, &spacing_column, &box->spacing, 1));
     if (ekl_is_loading(archive))
-        EKL_TRY(ekl_lattice_create(shape[0], shape[1], shape[2], box->spacing, lattice));
+        EKL_TRY(make_box(archive, blocks, box, lattice));
     return EKL_ARCHIVE_TABLE(archive, lattice_columns, *lattice, 1);
 }
 
@@ -143,7 +157,7 @@ static ekl_status archive_chemistry(ekl_archive *archive, const ekl_lattice *lat
     return EKL_ARCHIVE_TABLE(archive, exchange_columns, chemistry->exchanges, count);
 }
 
-/* Its members' values follow. */
+/* Its members' values follow. Until they are known, each rank has an equal run of ids. */
 static ekl_status add_set(ekl_archive *archive, ekl_lattice *lattice) {
     size_t count = 0;
     EKL_TRY(ekl_archive_count(archive, particle_columns->record, &count));
@@ -153,11 +167,32 @@ static ekl_status add_set(ekl_archive *archive, ekl_lattice *lattice) {
     ekl_particles *set;
     EKL_ALLOCATE(set, 1, "a particle set");
     lattice->sets[lattice->set_count++] = set;
-    *set = (ekl_particles){.lattice = lattice, .count = count, .total = count};
-    EKL_ALLOCATE(set->members, count, "the particles");
-    for (size_t i = 0; i < count; i++)
-        set->members[i].id = i;
+    const size_t rank = (size_t)ekl_comm_rank(lattice->grid.comm);
+    const size_t ranks = (size_t)ekl_comm_size(lattice->grid.comm), first = count * rank / ranks;
+    *set = (ekl_particles){.lattice = lattice, .total = count};
+    EKL_ALLOCATE(set->members, count * (rank + 1) / ranks - first, "the particles");
+    for (size_t id = first; id < count * (rank + 1) / ranks; id++)
+        set->members[set->count++].id = id;
     return EKL_OK;
+}
+
+static size_t place_in_set(const void *members, size_t i) {
+    return ((const ekl_particle *)members)[i].id;
+}
+
+static size_t place_in_lattice(const void *context, size_t i) {
+    ekl_particles *const *set = ((const ekl_lattice *)context)->sets;
+    size_t first = 0;
+    for (; i >= (*set)->count; set++) {
+        i -= (*set)->count;
+        first += (*set)->total;
+    }
+    return first + (*set)->members[i].id;
+}
+
+ekl_share ekl_particle_share(const ekl_lattice *lattice) {
+    return (ekl_share){ekl_particle_count(lattice), ekl_particle_total(lattice), place_in_lattice,
+                       lattice};
 }
 
 static ekl_status archive_set(ekl_archive *archive, ekl_lattice *lattice, size_t index) {
@@ -165,7 +200,8 @@ static ekl_status archive_set(ekl_archive *archive, ekl_lattice *lattice, size_t
     if (ekl_is_loading(archive))
         EKL_TRY(add_set(archive, lattice));
     ekl_particles *set = lattice->sets[index];
-    EKL_TRY(EKL_ARCHIVE_TABLE(archive, particle_columns, set->members, set->count));
+    const ekl_share share = {set->count, set->total, place_in_set, set->members};
+    EKL_TRY(EKL_ARCHIVE_SHARE(archive, particle_columns, set->members, share));
     EKL_TRY(ekl_particles_check(set));
     return archive_chemistry(archive, lattice, &set->chemistry);
 }
@@ -220,6 +256,38 @@ static ekl_status list_facets(ekl_lattice *lattice) {
     return ekl_facets_rebuild(lattice, ekl_surface_count(&lattice->boundaries), NULL);
 }
 
+static size_t row_of(const ekl_grid *grid, const ekl_facet *facet) {
+    int64_t at[3];
+    ekl_grid_coordinates(grid, facet->cell, at);
+    return (size_t)(at[0] * grid->size[1] + at[1]);
+}
+
+static size_t listed_place(const void *places, size_t i) {
+    return (size_t)((const uint64_t *)places)[i];
+}
+
+/* The file has them by their cells' order in the whole box. */
+static ekl_status archive_facets(ekl_archive *archive, ekl_lattice *lattice) {
+    const ekl_boundaries *boundaries = &lattice->boundaries;
+    const ekl_grid *grid = &lattice->grid;
+    const size_t count = boundaries->facet_count;
+    uint64_t *places, total = 0;
+    EKL_ALLOCATE(places, count + (size_t)(grid->size[0] * grid->size[1]),
+                 "the order of the facets");
+    uint64_t *rows = places + count;
+    for (size_t i = 0; i < count; i++)
+        rows[row_of(grid, &boundaries->facets[i])]++;
+    ekl_status status = ekl_number_rows(grid, rows, &total);
+    for (size_t i = 0; i < count; i++)
+        places[i] = rows[row_of(grid, &boundaries->facets[i])]++;
+    const ekl_share share = {count, (size_t)total, listed_place, places};
+    ekl_archive_enter(archive, "facets");
+    if (status == EKL_OK)
+        status = EKL_ARCHIVE_SHARE(archive, facet_columns, boundaries->facets, share);
+    ekl_free(places);
+    return status;
+}
+
 static ekl_status archive_fields(ekl_archive *archive, ekl_lattice *lattice) {
     static const ekl_column fraction = EKL_PLAIN("fluid_fraction", REAL, double, EKL_WITHIN(0, 1));
     static const ekl_column concentration = EKL_PLAIN("concentration", REAL, double, EKL_ANY);
@@ -236,8 +304,7 @@ static ekl_status archive_fields(ekl_archive *archive, ekl_lattice *lattice) {
         EKL_TRY(
             ekl_archive_field(archive, &concentration, grid, &lattice->species[i]->concentration));
     }
-    ekl_archive_enter(archive, "facets");
-    return EKL_ARCHIVE_TABLE(archive, facet_columns, boundaries->facets, boundaries->facet_count);
+    return archive_facets(archive, lattice);
 }
 
 static ekl_status archive_parts(ekl_archive *archive, ekl_lattice *lattice) {
@@ -252,11 +319,13 @@ static ekl_status archive_parts(ekl_archive *archive, ekl_lattice *lattice) {
         EKL_TRY(archive_set(archive, lattice, i));
     for (int i = 0; i < EKL_FIRST_WALL + (int)walls; i++)
         EKL_TRY(archive_surface(archive, lattice, i));
+    for (size_t i = 0; i < sets && ekl_is_loading(archive); i++) /* now that the faces are known */
+        EKL_TRY(ekl_particles_migrate(lattice->sets[i], NULL));
     return EKL_OK;
 }
 
-ekl_status ekl_archive_lattice(ekl_archive *archive, ekl_lattice **lattice) {
-    EKL_TRY(archive_box(archive, lattice));
+ekl_status ekl_archive_lattice(ekl_archive *archive, const int blocks[3], ekl_lattice **lattice) {
+    EKL_TRY(archive_box(archive, blocks, lattice));
     EKL_TRY(archive_parts(archive, *lattice));
     ekl_archive_enter(archive, "lattice");
     const bool has_fields =

@@ -5,8 +5,10 @@
 #include "coupling/applied_field.h"
 #include "coupling/flow.h"
 #include "coupling/layer_forces.h"
+#include "model/particles.h"
 #include "model/records.h"
 
+#include <ekl/distributed.h>
 #include <ekl/files.h>
 
 static const ekl_column option_columns[] = {
@@ -79,6 +81,20 @@ static const ekl_column body_layer_columns[] = {
     EKL_REALS("layer_centre", ekl_body, layer_centre, EKL_ANY),
 };
 
+static size_t number_of(const void *members, size_t i) {
+    return ((const ekl_body *)members)[i].number;
+}
+
+static size_t number_if_own(const void *members, size_t i) {
+    return ((const ekl_body *)members)[i].is_ghost ? EKL_NO_PLACE : number_of(members, i);
+}
+
+/* Its owner saves a body, and its ghosts load it too. */
+static ekl_share body_share(const ekl_archive *archive, const ekl_simulation *sim) {
+    return (ekl_share){sim->bodies.count, ekl_particle_total(sim->lattice),
+                       ekl_is_loading(archive) ? number_of : number_if_own, sim->bodies.members};
+}
+
 /* Before the clock and the fluid are loaded, setting the units has nothing to rescale. */
 static ekl_status archive_clock(ekl_archive *archive, ekl_solver *solver) {
     ekl_simulation *sim = &solver->sim;
@@ -150,7 +166,8 @@ static ekl_status archive_layer_forces(ekl_archive *archive, ekl_simulation *sim
         EKL_TRY(ekl_archive_field(archive, &force, &sim->grid, &sim->ions.solutes.flow[axis]));
     }
     ekl_archive_enter(archive, "bodies");
-    EKL_TRY(EKL_ARCHIVE_TABLE(archive, body_layer_columns, sim->bodies.members, sim->bodies.count));
+    EKL_TRY(EKL_ARCHIVE_SHARE(archive, body_layer_columns, sim->bodies.members,
+                              body_share(archive, sim)));
     if (ekl_is_loading(archive))
         ekl_layer_resume(sim);
     return EKL_OK;
@@ -168,27 +185,26 @@ static ekl_status archive_layer(ekl_archive *archive, ekl_simulation *sim) {
     return layer->is_solved ? archive_layer_forces(archive, sim) : EKL_OK;
 }
 
-/* A file without these keeps the defaults. */
+/* They decide how far ghosts reach, so they are loaded before there are any. */
 static ekl_status archive_near_field(ekl_archive *archive, ekl_simulation *sim) {
     static const ekl_column options[] = {
-        EKL_FLAGS("lubrication", ekl_near_field, lubrication),
-        EKL_REALS("hamaker", ekl_near_field, hamaker, EKL_FROM_ZERO),
+        EKL_INTEGER("lubrication", ekl_near_field, lubrication, EKL_WITHIN(0, 1), EKL_OPTIONAL),
+        EKL_REALS("hamaker", ekl_near_field, hamaker, EKL_FROM_ZERO, EKL_OPTIONAL),
     };
-    static const ekl_column forces[] = {EKL_REALS("surface_force", ekl_vec3, at, EKL_ANY)};
-    const int surfaces = sim->bodies.count ? ekl_surface_count(&sim->lattice->boundaries) : 0;
     ekl_archive_enter(archive, "near_field");
-    if (!ekl_archive_has(archive, options[0].record.name, true))
-        return EKL_OK;
-    EKL_TRY(EKL_ARCHIVE_TABLE(archive, options, &sim->near_field, 1));
-    return EKL_ARCHIVE_TABLE(archive, forces, sim->near_field.surface_forces, (size_t)surfaces);
+    return EKL_ARCHIVE_TABLE(archive, options, &sim->near_field, 1);
 }
 
 static ekl_status archive_bodies(ekl_archive *archive, ekl_simulation *sim) {
+    static const ekl_column forces[] = {
+        EKL_REALS("surface_force", ekl_vec3, at, EKL_ANY, EKL_OPTIONAL)};
+    const int surfaces = sim->lattice->set_count ? ekl_surface_count(&sim->lattice->boundaries) : 0;
     if (sim->ions_in_equilibrium)
         EKL_TRY(archive_layer(archive, sim));
-    EKL_TRY(archive_near_field(archive, sim));
+    ekl_archive_enter(archive, "near_field");
+    EKL_TRY(EKL_ARCHIVE_TABLE(archive, forces, sim->near_field.surface_forces, (size_t)surfaces));
     ekl_archive_enter(archive, "bodies");
-    return EKL_ARCHIVE_TABLE(archive, body_columns, sim->bodies.members, sim->bodies.count);
+    return EKL_ARCHIVE_SHARE(archive, body_columns, sim->bodies.members, body_share(archive, sim));
 }
 
 static ekl_status archive_solver(ekl_archive *archive, ekl_solver *solver) {
@@ -199,8 +215,10 @@ static ekl_status archive_solver(ekl_archive *archive, ekl_solver *solver) {
     EKL_TRY(archive_clock(archive, solver));
     if (ekl_solver_has(solver, EKL_HAS_LB_FLUID))
         EKL_TRY(archive_fluid(archive, sim));
-    if (ekl_solver_has(solver, EKL_HAS_BODIES))
+    if (ekl_solver_has(solver, EKL_HAS_BODIES)) {
         EKL_TRY(archive_potential(archive, sim));
+        EKL_TRY(archive_near_field(archive, sim));
+    }
     if (solver->steps->archive)
         EKL_TRY(solver->steps->archive(archive, sim));
     if (ekl_is_loading(archive))
@@ -212,13 +230,14 @@ typedef struct {
     ekl_lattice *lattice;
     ekl_solver *solver;
     ekl_method method;
+    const int *blocks;
 } checkpoint;
 
 static ekl_status describe(ekl_archive *archive, void *state) {
     static const ekl_column columns[] = {
         EKL_INTEGER("method", checkpoint, method, EKL_WITHIN(0, INT32_MAX))};
     checkpoint *whole = state;
-    EKL_TRY(ekl_archive_lattice(archive, &whole->lattice));
+    EKL_TRY(ekl_archive_lattice(archive, whole->blocks, &whole->lattice));
     ekl_archive_enter(archive, "solver");
     EKL_TRY(EKL_ARCHIVE_TABLE(archive, columns, whole, 1));
     if (ekl_is_loading(archive))
@@ -228,24 +247,45 @@ static ekl_status describe(ekl_archive *archive, void *state) {
 
 ekl_status ekl_solver_save(ekl_solver *solver, const char *path) {
     EKL_REQUIRE(solver);
-    EKL_REQUIRE(path);
+    EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_save(solver, path));
+    EKL_TRY(ekl_solver_check_path(solver, path));
     const ekl_status status = ekl_solver_update(solver);
     if (status != EKL_OK)
         return EKL_FAIL(status, "nothing was saved, since the system cannot run as it is: %s",
                         ekl_last_error());
-    return ekl_archive_save(path, describe,
-                            &(checkpoint){solver->sim.lattice, solver, solver->method});
+    return ekl_archive_save(ekl_solver_comm(solver), path, describe,
+                            &(checkpoint){solver->sim.lattice, solver, solver->method, NULL});
 }
 
-ekl_status ekl_solver_load(const char *path, ekl_solver **solver) {
+static ekl_status check_loading(const char *path, ekl_solver **solver) {
     EKL_REQUIRE(path);
     EKL_REQUIRE(solver);
-    checkpoint whole = {0};
-    const ekl_status status = ekl_archive_load(path, describe, &whole);
+    return EKL_OK;
+}
+
+static ekl_status load(ekl_comm *comm, const int blocks[3], const char *path, ekl_solver **solver) {
+    const ekl_status checked = check_loading(path, solver);
+    if (checked != EKL_OK)
+        return ekl_comm_leave(comm, checked);
+    checkpoint whole = {.blocks = blocks};
+    const ekl_status status = ekl_archive_load(comm, path, describe, &whole);
     ekl_lattice_destroy(whole.lattice); /* the solver has its own reference */
     if (status == EKL_OK)
         *solver = whole.solver;
     else
         ekl_solver_destroy(whole.solver);
+    return status;
+}
+
+ekl_status ekl_solver_load(const char *path, ekl_solver **solver) {
+    return load(NULL, NULL, path, solver);
+}
+
+ekl_status ekl_solver_load_distributed(int64_t communicator, const int blocks[3], const char *path,
+                                       ekl_solver **solver) {
+    ekl_comm *comm;
+    EKL_TRY(ekl_comm_open(communicator, &comm));
+    const ekl_status status = load(comm, blocks, path, solver);
+    ekl_comm_close(comm);
     return status;
 }

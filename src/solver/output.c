@@ -2,6 +2,7 @@
 #include "solver/fields.h"
 
 #include "io/pvd.h"
+#include "io/pvti.h"
 #include "io/xyz.h"
 #include "model/particles.h"
 #include "model/species.h"
@@ -10,6 +11,11 @@
 
 #include <string.h>
 #include <strings.h>
+
+ekl_status ekl_solver_check_path(const ekl_solver *solver, const char *path) {
+    EKL_REQUIRE(path);
+    return ekl_check_same(ekl_solver_comm(solver), "the path", path, strlen(path));
+}
 
 /* ---- Fields ---- */
 
@@ -65,10 +71,11 @@ static ekl_status take_image(ekl_solver *solver, ekl_image *image) {
 
 ekl_status ekl_solver_write_vtk(ekl_solver *solver, const char *path) {
     EKL_REQUIRE(solver);
-    EKL_REQUIRE(path);
+    EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_write_vtk(solver, path));
+    EKL_TRY(ekl_solver_check_path(solver, path));
     ekl_image image;
     EKL_TRY(take_image(solver, &image));
-    return ekl_vti_write(path, &image);
+    return ekl_vtk_write(path, &image);
 }
 
 /* ---- Particles ---- */
@@ -83,7 +90,7 @@ static const ekl_xyz_column particle_columns[] = {
 
 static ekl_xyz_set set_at(const void *context, size_t index) {
     const ekl_particles *set = ((const ekl_lattice *)context)->sets[index];
-    return (ekl_xyz_set){set->members, set->count};
+    return (ekl_xyz_set){set->members, set->count, set->total};
 }
 
 static ekl_xyz_solute solute_at(const void *context, size_t index) {
@@ -94,26 +101,27 @@ static ekl_xyz_solute solute_at(const void *context, size_t index) {
 static ekl_status take_snapshot(ekl_solver *solver, ekl_snapshot *snapshot) {
     EKL_TRY(ekl_solver_evaluate(solver)); /* which gives a zeta potential its charge */
     const ekl_lattice *lattice = solver->sim.lattice;
-    *snapshot = (ekl_snapshot){.time = ekl_time_of(&solver->sim),
+    *snapshot = (ekl_snapshot){.grid = &lattice->grid,
+                               .time = ekl_time_of(&solver->sim),
                                .step = solver->sim.clock.step,
                                .columns = particle_columns,
                                .column_count = sizeof particle_columns / sizeof *particle_columns,
                                .particle_size = sizeof(ekl_particle),
                                .set_count = lattice->set_count,
                                .solute_count = lattice->species_count,
+                               .id_offset = offsetof(ekl_particle, id),
                                .set = set_at,
                                .solute = solute_at,
                                .context = lattice};
-    EKL_EACH_AXIS (axis) {
+    EKL_EACH_AXIS (axis)
         snapshot->sides[axis] = (double)lattice->grid.shape[axis] * lattice->spacing;
-        snapshot->periodic[axis] = lattice->grid.periodic[axis];
-    }
     return EKL_OK;
 }
 
 ekl_status ekl_solver_write_xyz(ekl_solver *solver, const char *path) {
     EKL_REQUIRE(solver);
-    EKL_REQUIRE(path);
+    EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_write_xyz(solver, path));
+    EKL_TRY(ekl_solver_check_path(solver, path));
     ekl_snapshot snapshot;
     EKL_TRY(take_snapshot(solver, &snapshot));
     return ekl_xyz_write(path, &snapshot);
@@ -123,11 +131,12 @@ ekl_status ekl_solver_write_xyz(ekl_solver *solver, const char *path) {
 
 struct ekl_series {
     const ekl_timeline_format *format;
-    ekl_timeline timeline;
+    bool is_first;         /* of the ranks, which looks after the files */
+    ekl_timeline timeline; /* the others know only its count */
 };
 
 static ekl_status find_format(const char *path, const ekl_timeline_format **format) {
-    const char *dot = strrchr(ekl_file_name(path), '.'), *ending = dot ? dot : "";
+    const char *ending = ekl_file_ending(path);
     if (strcasecmp(ending, ".pvd") == 0)
         *format = &ekl_pvd_format;
     else if (strcasecmp(ending, ".xyz") == 0 || strcasecmp(ending, ".extxyz") == 0)
@@ -146,17 +155,32 @@ static double first_stale_time(const ekl_solver *solver) {
     return is_new ? -INFINITY : nextafter(ekl_time_of(&solver->sim), INFINITY);
 }
 
+static ekl_status share_count(ekl_series *series, ekl_comm *comm) {
+    ekl_comm_broadcast(comm, 0, &series->timeline.count, sizeof series->timeline.count);
+    return ekl_comm_failure(comm);
+}
+
+static ekl_status open_series(ekl_series *series, const ekl_solver *solver, const char *path) {
+    ekl_comm *comm = ekl_solver_comm(solver);
+    EKL_AGREE(comm);
+    series->is_first = ekl_comm_rank(comm) == 0;
+    if (series->is_first)
+        EKL_TRY(
+            ekl_timeline_open(&series->timeline, series->format, path, first_stale_time(solver)));
+    return share_count(series, comm);
+}
+
 ekl_status ekl_series_create(const ekl_solver *solver, const char *path, ekl_series **series) {
     EKL_REQUIRE(solver);
-    EKL_REQUIRE(path);
+    EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_series_create(solver, path, series));
+    EKL_TRY(ekl_solver_check_path(solver, path));
     EKL_REQUIRE(series);
     const ekl_timeline_format *format;
     EKL_TRY(find_format(path, &format));
     ekl_series *created;
     EKL_ALLOCATE(created, 1, "a series");
     created->format = format;
-    const ekl_status status =
-        ekl_timeline_open(&created->timeline, format, path, first_stale_time(solver));
+    const ekl_status status = open_series(created, solver, path);
     if (status == EKL_OK)
         *series = created;
     else
@@ -171,9 +195,7 @@ ekl_status ekl_series_destroy(ekl_series *series) {
     return EKL_OK;
 }
 
-ekl_status ekl_series_write(ekl_series *series, ekl_solver *solver) {
-    EKL_REQUIRE(series);
-    EKL_REQUIRE(solver);
+static ekl_status append_frame(ekl_series *series, ekl_solver *solver) {
     if (series->format == &ekl_pvd_format) {
         ekl_image image;
         EKL_TRY(take_image(solver, &image));
@@ -182,6 +204,20 @@ ekl_status ekl_series_write(ekl_series *series, ekl_solver *solver) {
     ekl_snapshot snapshot;
     EKL_TRY(take_snapshot(solver, &snapshot));
     return ekl_xyz_append(&series->timeline, &snapshot);
+}
+
+ekl_status ekl_series_write(ekl_series *series, ekl_solver *solver) {
+    ekl_comm *comm = ekl_solver_comm(solver);
+    EKL_COLLECTIVE(comm, ekl_series_write(series, solver));
+    EKL_REQUIRE(series);
+    EKL_REQUIRE(solver);
+    if (series->is_first != (ekl_comm_rank(comm) == 0))
+        return EKL_FAIL(EKL_ERROR_ARGUMENT,
+                        "the series was opened on other ranks than this solver's; open it again");
+    const bool has_fields = series->format == &ekl_pvd_format;
+    EKL_CHECK_SAME(solver, "the series", has_fields);
+    EKL_TRY(append_frame(series, solver));
+    return share_count(series, comm);
 }
 
 ekl_status ekl_series_get_frame_count(const ekl_series *series, size_t *count) {

@@ -60,9 +60,9 @@ static ekl_status take_steps(ekl_solver *solver, int64_t steps, bool keeps_durat
     return EKL_OK;
 }
 
-ekl_status ekl_solver_step(ekl_solver *solver, int64_t steps) {
+static ekl_status step(ekl_solver *solver, int64_t steps) {
     EKL_REQUIRE(solver);
-    EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_step(solver, steps));
+    EKL_COLLECTIVE(ekl_solver_comm(solver), step(solver, steps));
     if (steps < 0)
         return EKL_FAIL(EKL_ERROR_ARGUMENT, "steps is %lld; give zero or more", (long long)steps);
     EKL_CHECK_SAME(solver, "steps", steps);
@@ -70,9 +70,9 @@ ekl_status ekl_solver_step(ekl_solver *solver, int64_t steps) {
     return take_steps(solver, steps, false);
 }
 
-ekl_status ekl_solver_run(ekl_solver *solver, double duration) {
+static ekl_status run(ekl_solver *solver, double duration) {
     EKL_REQUIRE(solver);
-    EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_run(solver, duration));
+    EKL_COLLECTIVE(ekl_solver_comm(solver), run(solver, duration));
     EKL_TRY(ekl_check_value("duration", duration, "s", EKL_NON_NEGATIVE));
     EKL_CHECK_SAME(solver, "the duration", duration);
     EKL_TRY(ekl_solver_update(solver));
@@ -82,4 +82,19 @@ ekl_status ekl_solver_run(ekl_solver *solver, double duration) {
                         "a duration of %g s is %g steps of %g s; give a shorter one", duration,
                         steps, solver->sim.units.time);
     return take_steps(solver, (int64_t)steps, true);
+}
+
+/* Only now do all ranks have the status. Particles may be half-way to other ranks. */
+static ekl_status recover(ekl_solver *solver, ekl_status status) {
+    if (solver && status == EKL_ERROR_MEMORY)
+        ekl_solver_invalidate(solver, EKL_CHANGE_PLACEMENT);
+    return status;
+}
+
+ekl_status ekl_solver_step(ekl_solver *solver, int64_t steps) {
+    return recover(solver, step(solver, steps));
+}
+
+ekl_status ekl_solver_run(ekl_solver *solver, double duration) {
+    return recover(solver, run(solver, duration));
 }

@@ -178,8 +178,6 @@ ekl_status ekl_solver_advance(ekl_solver *solver) {
     const ekl_status status = solver->steps->advance(&solver->sim);
     ekl_lattice_touch(solver->sim.lattice, EKL_CHANGE_PLACEMENT); /* for any other solver on it */
     catch_up(solver);
-    if (status == EKL_ERROR_MEMORY) /* particles may be half-way to other ranks */
-        ekl_solver_invalidate(solver, EKL_CHANGE_PLACEMENT);
     ekl_solver_warn(solver);
     return status == EKL_OK ? follow_reactions(solver) : status;
 }

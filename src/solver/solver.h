@@ -52,6 +52,9 @@ static inline bool ekl_solver_has(const ekl_solver *solver, ekl_feature feature)
 /* Refuses NULL, and an option or a result, named by `what`, that the method does not have. */
 ekl_status ekl_solver_require(const ekl_solver *solver, ekl_feature feature, const char *what);
 
+/* Refuses NULL, and a path that is not the same on all ranks. */
+ekl_status ekl_solver_check_path(const ekl_solver *solver, const char *path);
+
 /* Makes the next ekl_solver_update act as if the lattice had changed in this way. */
 void ekl_solver_invalidate(ekl_solver *solver, ekl_change change);
 

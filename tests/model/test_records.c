@@ -5,7 +5,7 @@
 #include "model/records.h"
 
 static ekl_status describe(ekl_archive *archive, void *lattice) {
-    return ekl_archive_lattice(archive, lattice);
+    return ekl_archive_lattice(archive, NULL, lattice);
 }
 
 static test_system reacting_system(void) {
@@ -31,8 +31,8 @@ static test_system reacting_system(void) {
 START_TEST(chemistry_comes_back) {
     test_system system = reacting_system();
     ekl_lattice *loaded = NULL;
-    OK(ekl_archive_save("lattice.ekl", describe, &system.lattice));
-    OK(ekl_archive_load("lattice.ekl", describe, &loaded));
+    OK(ekl_archive_save(NULL, "lattice.ekl", describe, &system.lattice));
+    OK(ekl_archive_load(NULL, "lattice.ekl", describe, &loaded));
 
     const ekl_boundaries *before = &system.lattice->boundaries, *after = &loaded->boundaries;
     ck_assert_uint_eq(after->facet_count, before->facet_count);
@@ -55,7 +55,7 @@ END_TEST
 START_TEST(sites_must_bind_a_species_that_exists) {
     test_system system = reacting_system();
     system.spheres->chemistry.regulation.species = 2;
-    REFUSED(ekl_archive_save("lattice.ekl", describe, &system.lattice), EKL_ERROR_FORMAT,
+    REFUSED(ekl_archive_save(NULL, "lattice.ekl", describe, &system.lattice), EKL_ERROR_FORMAT,
             "bind species 2");
     destroy_system(&system);
 }

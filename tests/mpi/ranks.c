@@ -14,16 +14,21 @@ int world_size(void) {
     return size;
 }
 
+const int *blocks_of(cut how) {
+    static int blocks[CUTS][3] = {[CUT_ACROSS_Z] = {1}};
+    blocks[CUT_ACROSS_Y][1] = world_size();
+    blocks[CUT_ACROSS_Z][2] = world_size() == 8 ? 4 : world_size();
+    return blocks[how];
+}
+
 ekl_lattice *new_cut_lattice(cut how, int64_t nx, int64_t ny, int64_t nz, double spacing) {
     ekl_lattice *lattice;
-    const int blocks[CUTS][3] = {[CUT_ACROSS_Y] = {0, world_size(), 0},
-                                 [CUT_ACROSS_Z] = {1, 0, world_size() == 8 ? 4 : world_size()}};
     if (how == NOT_CUT)
         OK(ekl_lattice_create(nx, ny, nz, spacing, &lattice));
     else if (how == CUT_FREELY)
         OK(ekl_lattice_create_mpi(MPI_COMM_WORLD, nx, ny, nz, spacing, &lattice));
     else
-        OK(ekl_lattice_create_distributed(MPI_Comm_c2f(MPI_COMM_WORLD), blocks[how], nx, ny, nz,
+        OK(ekl_lattice_create_distributed(MPI_Comm_c2f(MPI_COMM_WORLD), blocks_of(how), nx, ny, nz,
                                           spacing, &lattice));
     return lattice;
 }

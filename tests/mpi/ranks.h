@@ -15,6 +15,9 @@ int world_size(void);
 /* A test that loops over these meets cuts across every axis, with any number of ranks. */
 typedef enum { CUT_FREELY, CUT_ACROSS_Y, CUT_ACROSS_Z, CUTS, NOT_CUT = CUTS } cut;
 
+/* For ekl_lattice_create_distributed; valid until the next call. */
+const int *blocks_of(cut how);
+
 /* On all ranks; or, if it is NOT_CUT, a serial one on each. */
 ekl_lattice *new_cut_lattice(cut how, int64_t nx, int64_t ny, int64_t nz, double spacing);
 

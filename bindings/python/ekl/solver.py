@@ -37,6 +37,7 @@ from ._guard import Guard, Resource
 from ._handle import Owner, collective
 from ._library import CFunction, c
 from ._progress import Progress, reporter, run_watched
+from ._ranks import as_blocks, as_communicator, together_on
 from ._spelling import checks_keywords, suggest
 from ._summary import summarise
 from .errors import ArgumentError, ArgumentTypeError, EklError
@@ -479,7 +480,10 @@ class Solver(Owner):
 
     @collective
     def write_vtk(self, path: FilePath) -> None:
-        """Writes every field, the map of walls and all concentrations as VTK ImageData (.vti)."""
+        """Writes every field, the map of walls and all concentrations as VTK ImageData (.vti).
+
+        If `path` ends in .pvti, each rank writes a piece of its own, and that file lists them.
+        """
         self._call(c.ekl_solver_write_vtk, as_path("path", path), changes=False)
 
     @collective
@@ -516,12 +520,24 @@ class Solver(Owner):
 
 
 @checks_keywords
-def load(path: FilePath, *, threads: int | None = None) -> Solver:
+def load(
+    path: FilePath,
+    *,
+    threads: int | None = None,
+    comm: object = None,
+    blocks: ArrayLike | None = None,
+) -> Solver:
     """The solver of a checkpoint, which goes on bit for bit as the saved one would have.
 
     Its system is `solver.lattice`. `threads` is by default OpenMP's number, and changes no result.
-    A damaged, foreign or newer file raises `FormatError`.
+    A damaged, foreign or newer file raises `FormatError`. `comm` and `blocks` are as for `Lattice`;
+    on other blocks than those that saved it, the run differs by round-off.
     """
-    solver = Solver._adopt(c.ekl_solver_load, as_path("path", path))
+    with together_on(comm):
+        file, cut = as_path("path", path), as_blocks(blocks, comm)
+    if comm is None:
+        solver = Solver._adopt(c.ekl_solver_load, file)
+    else:
+        solver = Solver._adopt(c.ekl_solver_load_distributed, as_communicator(comm), cut, file)
     solver.threads = threads
     return solver
