@@ -45,7 +45,8 @@ static void finish(trial *t) {
     free_medium(&t->m);
 }
 
-static double solve(trial *t) {
+static double solve(void *context) {
+    trial *t = context;
     memset(t->m.solution, 0, ekl_allocated_bytes(t->m.solution));
     check(ekl_comm_agree(t->m.grid.comm, EKL_OK));
     const double begin = ekl_now();
@@ -53,31 +54,34 @@ static double solve(trial *t) {
     return ekl_now() - begin;
 }
 
-/* MPI's own waits spin, and would take the cores of the first rank's threads. */
-static void sleep_until_all_are_here(void) {
+/* Returns what the first rank says. MPI's own waits spin, and would take its threads' cores. */
+static bool hear_from_first(int says) {
     MPI_Request request;
-    MPI_Ibarrier(MPI_COMM_WORLD, &request);
+    MPI_Ibcast(&says, 1, MPI_INT, 0, MPI_COMM_WORLD, &request);
     for (int is_done = 0; !is_done; MPI_Test(&request, &is_done, MPI_STATUS_IGNORE))
         usleep(20000);
+    return says; // NOLINT(clang-analyzer-optin.mpi.MPI-Checker): MPI_Test has completed it
+}
+
+static double solve_with_the_others(void *context) {
+    hear_from_first(true);
+    return solve(context);
 }
 
 static void time_ranks(ekl_comm *comm, int64_t side, bool has_sphere) {
-    const bool is_first = ekl_comm_rank(comm) == 0;
     trial split = {0}, threaded = {0};
     start(&split, side, comm, 1, has_sphere);
-    if (is_first)
+    if (ekl_comm_rank(comm) == 0) {
         start(&threaded, side, NULL, ekl_comm_size(comm), has_sphere);
-    double on_ranks = INFINITY, on_threads = INFINITY;
-    for (int round = 0; round < ROUNDS; round++) {
-        if (is_first)
-            on_threads = fmin(on_threads, solve(&threaded));
-        sleep_until_all_are_here();
-        on_ranks = fmin(on_ranks, solve(&split));
+        const double ratio = compare((contender){"threads", solve, &threaded},
+                                     (contender){"ranks", solve_with_the_others, &split}, ROUNDS);
+        printf("With %s, ranks have %.0f %% of the throughput of threads.\n",
+               has_sphere ? "multigrid" : "transforms", 100 * ratio);
+        hear_from_first(false);
+    } else {
+        while (hear_from_first(false))
+            solve(&split);
     }
-    if (is_first)
-        printf("%-10s ranks %7.1f ms, threads %7.1f ms: %.0f %% of their throughput\n",
-               has_sphere ? "multigrid" : "transforms", 1e3 * on_ranks, 1e3 * on_threads,
-               100 * on_threads / on_ranks);
     finish(&split);
     finish(&threaded);
 }

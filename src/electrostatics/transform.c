@@ -1,6 +1,7 @@
 #include "electrostatics/transform.h"
 
 #include "electrostatics/transform_lines.h"
+#include "grid/blocks.h"
 #include "grid/slabs.h"
 #include "grid/sweep.h"
 
@@ -9,8 +10,10 @@ struct ekl_transform {
     double screening;
     ekl_fft_axis line;
     ekl_fft *plane_fft, *line_fft;
-    ekl_slabs slabs;    /* a piece is a bundle of lines */
-    double *shifts;     /* of each of this rank's lines: its eigenvalue plus the screening */
+    ekl_slabs slabs;    /* as planes only; a piece is a bundle of lines */
+    ekl_grid ranks;     /* a cell for each */
+    ekl_slabs ends;     /* a plane for each rank, and an ekl_line_ends for each bundle */
+    double *decays;     /* of each mode of a plane */
     double *first_line; /* the lowest mode, which may be singular or nearly so */
     double *scratch;
 };
@@ -34,14 +37,13 @@ bool ekl_transform_suits(const ekl_grid *grid) {
     return ekl_comm_size(grid->comm) <= grid->shape[choose_line_axis(grid)];
 }
 
-static ekl_status tabulate_shifts(ekl_transform *solver) {
-    const int64_t first = solver->slabs.first_piece * EKL_LINE_BUNDLE;
-    const int64_t count = ekl_slab_line_stride(&solver->slabs);
-    EKL_ALLOCATE(solver->shifts, count, "the Poisson solver");
+static ekl_status tabulate_decays(ekl_transform *solver) {
+    const int64_t count = solver->slabs.layout.pieces * EKL_LINE_BUNDLE;
+    EKL_ALLOCATE(solver->decays, count, "the Poisson solver");
     for (int64_t i = 0; i < count; i++) {
-        const double eigenvalue = ekl_fft_eigenvalue(solver->plane_fft, first + i);
+        const double eigenvalue = ekl_fft_eigenvalue(solver->plane_fft, i);
         /* Padding, and the mean that solve_first_line sees to, only have to stay finite. */
-        solver->shifts[i] = eigenvalue > 0 ? eigenvalue + solver->screening : 1;
+        solver->decays[i] = ekl_line_decay(eigenvalue > 0 ? eigenvalue + solver->screening : 1);
     }
     return EKL_OK;
 }
@@ -59,10 +61,18 @@ static ekl_status reserve_scratch(ekl_transform *solver) {
     return EKL_OK;
 }
 
-static ekl_slab_layout lay_out_planes(const ekl_fft *fft, int axis) {
-    const int64_t bundles = (ekl_fft_length(fft) + EKL_LINE_BUNDLE - 1) / EKL_LINE_BUNDLE;
+static ekl_status share_out(ekl_transform *solver, int axis) {
+    const ekl_fft *fft = solver->plane_fft;
     /* An odd number spreads the values of a line over the cache's sets. */
-    return (ekl_slab_layout){axis, ekl_fft_row_stride(fft), bundles | 1, EKL_LINE_BUNDLE};
+    const int64_t bundles = ((ekl_fft_length(fft) + EKL_LINE_BUNDLE - 1) / EKL_LINE_BUNDLE) | 1;
+    EKL_TRY(ekl_slabs_init_planes(
+        &solver->slabs, solver->grid,
+        (ekl_slab_layout){axis, ekl_fft_row_stride(fft), bundles, EKL_LINE_BUNDLE}));
+    ekl_comm *comm = solver->grid->comm;
+    EKL_TRY(ekl_grid_split((int64_t[]){ekl_comm_size(comm), 1, 1}, comm, (int[]){0, 1, 1},
+                           &solver->ranks));
+    return ekl_slabs_init(&solver->ends, &solver->ranks,
+                          (ekl_slab_layout){0, 1, bundles, sizeof(ekl_line_ends) / sizeof(double)});
 }
 
 ekl_status ekl_transform_create(const ekl_grid *grid, const ekl_elliptic_problem *problem,
@@ -76,10 +86,10 @@ ekl_status ekl_transform_create(const ekl_grid *grid, const ekl_elliptic_problem
     EKL_TRY(ekl_fft_create(describe_axis(grid, problem->held, row),
                            describe_axis(grid, problem->held, column), &made->plane_fft));
     EKL_TRY(ekl_fft_create((ekl_fft_axis){.size = 1}, made->line, &made->line_fft));
-    EKL_TRY(ekl_slabs_init(&made->slabs, grid, lay_out_planes(made->plane_fft, line)));
+    EKL_TRY(share_out(made, line));
     EKL_ALLOCATE(made->first_line, ekl_fft_length(made->line_fft), "the Poisson solver");
     EKL_TRY(reserve_scratch(made));
-    return tabulate_shifts(made);
+    return tabulate_decays(made);
 }
 
 void ekl_transform_destroy(ekl_transform *solver) {
@@ -88,7 +98,8 @@ void ekl_transform_destroy(ekl_transform *solver) {
     ekl_fft_destroy(solver->plane_fft);
     ekl_fft_destroy(solver->line_fft);
     ekl_slabs_free(&solver->slabs);
-    ekl_free(solver->shifts);
+    ekl_slabs_free(&solver->ends);
+    ekl_free(solver->decays);
     ekl_free(solver->first_line);
     ekl_free(solver->scratch);
     ekl_free(solver);
@@ -107,39 +118,77 @@ static void transform_planes(ekl_transform *solver,
 
 /* The recurrences lose their accuracy as the shift goes to zero, and a transform does not. Every
  * cell has a part in this mode, so it also tells whether the source is finite. */
-static bool solve_first_line(ekl_transform *solver, double scale) {
+static bool solve_first_line(ekl_transform *solver) {
     const ekl_fft *fft = solver->line_fft;
     const double shift = solver->screening + ekl_fft_eigenvalue(solver->plane_fft, 0);
+    const double gain = ekl_fft_gain(solver->plane_fft) * ekl_fft_gain(fft);
     for (int64_t i = 0; i < solver->line.size; i++)
-        solver->first_line[i] = *ekl_slab_piece(&solver->slabs, i, 0);
+        solver->first_line[i] = EKL_ELSEWHERE;
+    for (int64_t i = 0; i < solver->slabs.planes; i++)
+        solver->first_line[solver->slabs.first_plane + i] = *ekl_slab_plane(&solver->slabs, i);
+    ekl_comm_reduce(solver->grid->comm, solver->first_line, (size_t)solver->line.size, NULL, 0);
     ekl_fft_forward(fft, solver->first_line, solver->scratch);
     const bool finite = isfinite(solver->first_line[0]);
     for (int64_t i = 0; i < solver->line.size; i++) {
         const double eigenvalue = shift + ekl_fft_eigenvalue(fft, i);
-        solver->first_line[i] *= eigenvalue > 0 ? scale / (eigenvalue * ekl_fft_gain(fft)) : 0;
+        solver->first_line[i] *= eigenvalue > 0 ? 1 / (eigenvalue * gain) : 0;
     }
     ekl_fft_backward(fft, solver->first_line, solver->scratch);
     return finite;
 }
 
-/* Returns false if this rank finds that the source is not finite. */
-static bool solve_lines(ekl_transform *solver) {
+static ekl_line_segment segment_of(const ekl_transform *solver, int64_t bundle) {
     const ekl_slabs *slabs = &solver->slabs;
-    const double scale = 1 / ekl_fft_gain(solver->plane_fft);
-    const bool has_first_line = slabs->first_piece == 0;
-    if (has_first_line && !solve_first_line(solver, scale))
-        return false;
-    ekl_line_solver *solve = EKL_PICK(solver->grid->cpu, ekl_solve_lines);
+    return (ekl_line_segment){.decays = solver->decays + bundle * EKL_LINE_BUNDLE,
+                              .values = slabs->as_planes + bundle * EKL_LINE_BUNDLE,
+                              .size = slabs->planes,
+                              .stride = slabs->layout.pieces * EKL_LINE_BUNDLE,
+                              .ends = (ekl_line_ends *)solver->ends.as_planes + bundle,
+                              .scale = 1 / ekl_fft_gain(solver->plane_fft)};
+}
+
+static ekl_line_joints joints_of(const ekl_transform *solver, int64_t piece) {
+    const ekl_slabs *ends = &solver->ends;
+    return (ekl_line_joints){.axis = solver->line,
+                             .decays =
+                                 solver->decays + (ends->first_piece + piece) * EKL_LINE_BUNDLE,
+                             .ends = (ekl_line_ends *)ekl_slab_piece(ends, 0, piece),
+                             .count = solver->ranks.shape[0],
+                             .stride = ends->pieces,
+                             .share = ekl_slab_share(solver->grid, solver->line.size)};
+}
+
+enum { SUM = 1, JOIN = 2, FINISH = 4 };
+
+static void run_stages(const ekl_transform *solver, int stages, int64_t bundles) {
+    const ekl_cpu cpu = solver->grid->cpu;
     EKL_OMP(parallel for schedule(static) num_threads(threads_of(solver)))
-    for (int64_t i = 0; i < slabs->pieces; i++) {
+    for (int64_t i = 0; i < bundles; i++) {
         const unsigned mode = ekl_flush_subnormals();
-        solve(solver->line, solver->shifts + i * EKL_LINE_BUNDLE, ekl_slab_piece(slabs, 0, i),
-              ekl_slab_line_stride(slabs), scale);
+        if (stages & SUM)
+            EKL_PICK(cpu, ekl_lines_sum)(segment_of(solver, i));
+        if (stages & JOIN)
+            EKL_PICK(cpu, ekl_lines_join)(joints_of(solver, i));
+        if (stages & FINISH)
+            EKL_PICK(cpu, ekl_lines_finish)(segment_of(solver, i));
         ekl_restore_subnormals(mode);
     }
-    for (int64_t i = 0; has_first_line && i < solver->line.size; i++)
-        *ekl_slab_piece(slabs, i, 0) = solver->first_line[i];
-    return true;
+    (void)cpu; /* where there is one instruction set */
+}
+
+/* Only the ends of the segments are transposed. A single rank has nothing to wait for between the
+ * stages, and runs them while a bundle is in its cache. */
+static void solve_lines(const ekl_transform *solver) {
+    const int64_t bundles = solver->slabs.layout.pieces;
+    if (!solver->grid->comm) {
+        run_stages(solver, SUM | JOIN | FINISH, bundles);
+        return;
+    }
+    run_stages(solver, SUM, bundles);
+    ekl_slabs_to_lines(&solver->ends, &solver->ranks);
+    run_stages(solver, JOIN, solver->ends.pieces);
+    ekl_slabs_to_planes(&solver->ends, &solver->ranks);
+    run_stages(solver, FINISH, bundles);
 }
 
 ekl_status ekl_transform_solve(ekl_transform *solver, const double *source, double *solution) {
@@ -147,12 +196,13 @@ ekl_status ekl_transform_solve(ekl_transform *solver, const double *source, doub
     EKL_TRY(reserve_scratch(solver));
     ekl_slabs_gather(&solver->slabs, grid, source);
     transform_planes(solver, ekl_fft_forward);
-    ekl_slabs_to_lines(&solver->slabs, grid);
-    if (ekl_comm_any(grid->comm, !solve_lines(solver)))
+    if (!solve_first_line(solver))
         return EKL_FAIL(EKL_ERROR_CONVERGENCE,
                         "the source of the potential is not finite; check the charges and the "
                         "boundary values, or shorten the time step");
-    ekl_slabs_to_planes(&solver->slabs, grid);
+    solve_lines(solver);
+    for (int64_t i = 0; i < solver->slabs.planes; i++)
+        *ekl_slab_plane(&solver->slabs, i) = solver->first_line[solver->slabs.first_plane + i];
     transform_planes(solver, ekl_fft_backward);
     ekl_slabs_scatter(&solver->slabs, grid, solution);
     ekl_halo_exchange(grid, solution);
@@ -160,6 +210,7 @@ ekl_status ekl_transform_solve(ekl_transform *solver, const double *source, doub
 }
 
 size_t ekl_transform_bytes(const ekl_transform *solver) {
-    return ekl_slabs_bytes(&solver->slabs) + ekl_allocated_bytes(solver->shifts) +
-           ekl_allocated_bytes(solver->first_line) + ekl_allocated_bytes(solver->scratch);
+    return ekl_slabs_bytes(&solver->slabs) + ekl_slabs_bytes(&solver->ends) +
+           ekl_allocated_bytes(solver->decays) + ekl_allocated_bytes(solver->first_line) +
+           ekl_allocated_bytes(solver->scratch);
 }

@@ -1,11 +1,10 @@
 /* With r + 1/r = 2 + shift and r < 1, a source decays by r a cell, and the operator factors into
  * two recurrences:  F[i] = f[i] + r F[i - 1]  and  u[i] = r (F[i] + u[i + 1]).  They start from
- * the images of the sources beyond the ends, which are geometric series. No pivot is stored. */
+ * the sources of the other segments, and from their images beyond the ends of the line, which are
+ * geometric series. No pivot is stored. */
 #include "electrostatics/transform_lines.h"
 
 #include "core/simd.h"
-
-#include <math.h>
 
 enum { CHAINS = 4 }; /* independent recurrences, which hide each other's latency */
 
@@ -17,13 +16,6 @@ enum { CHAINS = 4 }; /* independent recurrences, which hide each other's latency
 typedef struct {
     ekl_simd low, high;
 } ends;
-
-EKL_INLINE ekl_simd decay_per_cell(ekl_simd shift) {
-    ekl_simd root = shift * (shift + 4);
-    for (int lane = 0; lane < EKL_LANES; lane++)
-        root[lane] = sqrt(root[lane]);
-    return 2 / (2 + shift + root);
-}
 
 /* From what leaves through the ends to what comes back in. `across` is r^size. */
 EKL_INLINE ends sum_images(ekl_fft_axis axis, ends out, ekl_simd across) {
@@ -43,12 +35,12 @@ EKL_INLINE ekl_simd power(ekl_simd base, int64_t exponent) {
     return result;
 }
 
-static void solve_chains(ekl_fft_axis axis, const double *shifts, double *values, int64_t stride,
-                         double scale) {
-    const int64_t last = axis.size - 1;
+static void sum_chains(ekl_line_segment segment, int line) {
+    const double *values = segment.values + line;
+    const int64_t last = segment.size - 1, stride = segment.stride;
     ekl_simd r[CHAINS], rising[CHAINS], falling[CHAINS];
     EACH_CHAIN(k) {
-        r[k] = decay_per_cell(ekl_load(shifts + k * EKL_LANES));
+        r[k] = ekl_load(segment.decays + line + k * EKL_LANES);
         rising[k] = falling[k] = ekl_splat(0);
     }
     for (int64_t i = 0; i <= last; i++)
@@ -57,28 +49,70 @@ static void solve_chains(ekl_fft_axis axis, const double *shifts, double *values
             falling[k] = r[k] * falling[k] + ekl_load(values + (last - i) * stride + k * EKL_LANES);
         }
     EACH_CHAIN(k) {
-        const ekl_simd across = power(r[k], axis.size);
-        const ends in = sum_images(axis, (ends){falling[k], rising[k]}, across);
-        falling[k] = scale * r[k] / ((1 - r[k]) * (1 + r[k])) *
-                     (r[k] * (rising[k] + across * in.low) + in.high);
-        rising[k] = in.low;
+        ekl_store(segment.ends->rising + line + k * EKL_LANES, rising[k]);
+        ekl_store(segment.ends->falling + line + k * EKL_LANES, falling[k]);
     }
-    for (int64_t i = 0; i <= last; i++)
+}
+
+void EKL_KERNEL(ekl_lines_sum)(ekl_line_segment segment) {
+    for (int line = 0; line < EKL_LINE_BUNDLE; line += CHAINS * EKL_LANES)
+        sum_chains(segment, line);
+}
+
+/* Carries sources through all segments in one direction, and returns what comes out. If `leaves`,
+ * each segment is left with what has arrived at it. */
+EKL_INLINE ekl_simd carry(const ekl_line_joints *joints, int line, bool rises, ekl_simd carried,
+                          bool leaves) {
+    const ekl_simd r = ekl_load(joints->decays + line), across = power(r, joints->share);
+    for (int64_t step = 0; step < joints->count; step++) {
+        const int64_t i = rises ? step : joints->count - 1 - step;
+        const int64_t left = joints->axis.size - i * joints->share;
+        ekl_line_ends *segment = joints->ends + i * joints->stride;
+        double *end = (rises ? segment->rising : segment->falling) + line;
+        const ekl_simd own = ekl_load(end);
+        if (leaves)
+            ekl_store(end, carried);
+        carried = (left < joints->share ? power(r, left) : across) * carried + own;
+    }
+    return carried;
+}
+
+void EKL_KERNEL(ekl_lines_join)(ekl_line_joints joints) {
+    for (int line = 0; line < EKL_LINE_BUNDLE; line += EKL_LANES) {
+        const ends out = {carry(&joints, line, false, ekl_splat(0), false),
+                          carry(&joints, line, true, ekl_splat(0), false)};
+        const ekl_simd across = power(ekl_load(joints.decays + line), joints.axis.size);
+        const ends in = sum_images(joints.axis, out, across);
+        carry(&joints, line, true, in.low, true);
+        carry(&joints, line, false, in.high, true);
+    }
+}
+
+static void finish_chains(ekl_line_segment segment, int line) {
+    double *values = segment.values + line;
+    ekl_simd r[CHAINS], rising[CHAINS], falling[CHAINS];
+    EACH_CHAIN(k) {
+        r[k] = ekl_load(segment.decays + line + k * EKL_LANES);
+        rising[k] = ekl_load(segment.ends->rising + line + k * EKL_LANES);
+    }
+    for (int64_t i = 0; i < segment.size; i++)
         EACH_CHAIN(k) {
-            double *at = values + i * stride + k * EKL_LANES;
+            double *at = values + i * segment.stride + k * EKL_LANES;
             rising[k] = r[k] * rising[k] + ekl_load(at);
-            ekl_store(at, scale * r[k] * rising[k]);
+            ekl_store(at, segment.scale * r[k] * rising[k]);
         }
-    for (int64_t i = last; i >= 0; i--)
+    EACH_CHAIN(k)
+    falling[k] = segment.scale * r[k] / ((1 - r[k]) * (1 + r[k])) *
+                 (r[k] * rising[k] + ekl_load(segment.ends->falling + line + k * EKL_LANES));
+    for (int64_t i = segment.size - 1; i >= 0; i--)
         EACH_CHAIN(k) {
-            double *at = values + i * stride + k * EKL_LANES;
+            double *at = values + i * segment.stride + k * EKL_LANES;
             falling[k] = r[k] * falling[k] + ekl_load(at);
             ekl_store(at, falling[k]);
         }
 }
 
-void EKL_KERNEL(ekl_solve_lines)(ekl_fft_axis axis, const double *shifts, double *values,
-                                 int64_t stride, double scale) {
+void EKL_KERNEL(ekl_lines_finish)(ekl_line_segment segment) {
     for (int line = 0; line < EKL_LINE_BUNDLE; line += CHAINS * EKL_LANES)
-        solve_chains(axis, shifts + line, values + line, stride, scale);
+        finish_chains(segment, line);
 }

@@ -30,17 +30,29 @@ static ekl_status plan_move(ekl_slabs *slabs, const ekl_grid *grid) {
     return status;
 }
 
-ekl_status ekl_slabs_init(ekl_slabs *slabs, const ekl_grid *grid, ekl_slab_layout layout) {
+static ekl_status share_out(ekl_slabs *slabs, const ekl_grid *grid, ekl_slab_layout layout) {
     const int rank = ekl_comm_rank(grid->comm);
     slabs->layout = layout;
     slabs->first_plane = first_of(grid, grid->shape[layout.axis], rank);
     slabs->planes = first_of(grid, grid->shape[layout.axis], rank + 1) - slabs->first_plane;
     slabs->first_piece = first_of(grid, layout.pieces, rank);
     slabs->pieces = first_of(grid, layout.pieces, rank + 1) - slabs->first_piece;
-    EKL_TRY(plan_move(slabs, grid));
-    if (grid->comm)
+    return plan_move(slabs, grid);
+}
+
+ekl_status ekl_slabs_init_planes(ekl_slabs *slabs, const ekl_grid *grid, ekl_slab_layout layout) {
+    EKL_TRY(share_out(slabs, grid, layout));
+    EKL_ALLOCATE(slabs->as_planes, slabs->planes * layout.pieces * layout.piece_length,
+                 "a transform");
+    return EKL_OK;
+}
+
+ekl_status ekl_slabs_init(ekl_slabs *slabs, const ekl_grid *grid, ekl_slab_layout layout) {
+    if (grid->comm) {
+        EKL_TRY(share_out(slabs, grid, layout));
         return ekl_transposition_create(slabs, grid);
-    EKL_ALLOCATE(slabs->as_planes, slabs->planes * ekl_slab_line_stride(slabs), "a transform");
+    }
+    EKL_TRY(ekl_slabs_init_planes(slabs, grid, layout));
     slabs->as_lines = slabs->as_planes;
     return EKL_OK;
 }

@@ -26,8 +26,16 @@ typedef struct {
     struct ekl_transposition *transposition;
 } ekl_slabs;
 
+/* How many planes or pieces each rank gets, until they run out. */
+static inline int64_t ekl_slab_share(const ekl_grid *grid, int64_t total) {
+    return (total + ekl_comm_size(grid->comm) - 1) / ekl_comm_size(grid->comm);
+}
+
 /* With all ranks. `slabs` starts zeroed, and is to be freed even after a failure. */
 ekl_status ekl_slabs_init(ekl_slabs *slabs, const ekl_grid *grid, ekl_slab_layout layout);
+
+/* The same for a field that is never needed as lines. */
+ekl_status ekl_slabs_init_planes(ekl_slabs *slabs, const ekl_grid *grid, ekl_slab_layout layout);
 void ekl_slabs_free(ekl_slabs *slabs);
 size_t ekl_slabs_bytes(const ekl_slabs *slabs);
 

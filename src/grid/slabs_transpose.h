@@ -6,11 +6,6 @@
 
 typedef struct ekl_transposition ekl_transposition;
 
-/* How many planes or pieces each rank gets, until they run out. */
-static inline int64_t ekl_slab_share(const ekl_grid *grid, int64_t total) {
-    return (total + ekl_comm_size(grid->comm) - 1) / ekl_comm_size(grid->comm);
-}
-
 /* With all ranks: allocates both layouts, and plans the way between them. */
 ekl_status ekl_transposition_create(ekl_slabs *slabs, const ekl_grid *grid);
 void ekl_transposition_destroy(ekl_transposition *transposition);

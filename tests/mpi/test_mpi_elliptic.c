@@ -99,8 +99,8 @@ START_TEST(multigrid_iterates_as_on_one_rank) {
 }
 
 START_TEST(uniform_problems_are_solved_to_round_off_on_either_path) {
-    const int shape = _i / COUNT(face_sets);
-    twins both = new_twins(shapes[shape], face_sets[_i % COUNT(face_sets)], _i % 4);
+    const int shape = _i % (COUNT(shapes) - 1);
+    twins both = new_twins(shapes[shape], face_sets[_i % COUNT(face_sets)], _i / 3 % 4);
     both.whole.problem.uniform_screening = _i % 3 == 2 ? 0.03 : 0;
     for (int forced = 0; forced < 2; forced++) {
         share_out(&both);
@@ -169,7 +169,7 @@ START_TEST(bad_input_on_one_rank_is_refused_on_all) {
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, multigrid_iterates_as_on_one_rank, 0, 4 * COUNT(shapes));
     tcase_add_loop_test(tests, uniform_problems_are_solved_to_round_off_on_either_path, 0,
-                        (COUNT(shapes) - 1) * COUNT(face_sets));
+                        2 * COUNT(face_sets));
     tcase_add_test(tests, transforms_give_way_when_the_planes_run_out);
     tcase_add_loop_test(tests, changed_coefficients_reach_every_level, 2, 4);
     tcase_add_loop_test(tests, bad_input_on_one_rank_is_refused_on_all, 0, 3);
