@@ -14,7 +14,7 @@ endforeach()
 
 list(TRANSFORM ekl_fftw_libraries REPLACE "^.*/lib([^.]+)\\..*$" "\\1" OUTPUT_VARIABLE fftw_names)
 set(fftw_threads_name ${fftw_names})
-list(REMOVE_ITEM fftw_threads_name fftw3)
+list(REMOVE_ITEM fftw_threads_name fftw3 fftw3_mpi)
 configure_file(cmake/eklConfig.cmake.in package/eklConfig.cmake @ONLY)
 write_basic_package_version_file(package/eklConfigVersion.cmake COMPATIBILITY SameMajorVersion)
 install(FILES cmake/eklFFTW.cmake

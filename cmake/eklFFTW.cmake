@@ -1,5 +1,6 @@
 # Defines ekl::fftw and ekl_fftw_libraries if FFTW is there, with the first threads library of
-# ekl_fftw_threads_names that lies beside it. Hosts of the installed static library use this too.
+# ekl_fftw_threads_names that lies beside it, and with its MPI library if ekl_fftw_wants_mpi.
+# Hosts of the installed static library use this too.
 # It is no Find module, so that it cannot clash with a host's own.
 string(CONCAT ekl_fftw_advice
   "ekl needs FFTW 3 with its header. Install libfftw3-dev (Debian, Ubuntu), fftw-devel (Fedora) "
@@ -20,6 +21,15 @@ if(ekl_fftw_threads_names)
   mark_as_advanced(EKL_FFTW_THREADS_LIBRARY)
   if(EKL_FFTW_THREADS_LIBRARY)
     list(PREPEND ekl_fftw_libraries ${EKL_FFTW_THREADS_LIBRARY})
+  endif()
+endif()
+
+if(ekl_fftw_wants_mpi)
+  find_library(EKL_FFTW_MPI_LIBRARY fftw3_mpi
+               PATHS ${ekl_fftw_directory} NO_DEFAULT_PATH NO_CMAKE_FIND_ROOT_PATH)
+  mark_as_advanced(EKL_FFTW_MPI_LIBRARY)
+  if(EKL_FFTW_MPI_LIBRARY)
+    list(PREPEND ekl_fftw_libraries ${EKL_FFTW_MPI_LIBRARY})
   endif()
 endif()
 

@@ -12,6 +12,9 @@ build=${EKL_BUILD_DIR:-$root/build}
 venv=$build/venv
 jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
 
+# shellcheck disable=SC2034 # for the scripts that run on several ranks
+mpi_packages=(libopenmpi-dev openmpi-bin libfftw3-mpi-dev)
+
 announce() {
     printf '\n== %s\n' "$*" >&2
 }
@@ -80,4 +83,11 @@ run_ctest() {
 pip_install() {
     [[ -x $venv/bin/pip ]] || python3 -m venv "$venv"
     "$venv/bin/python" -m pip install --quiet --disable-pip-version-check "$@" >&2
+}
+
+# Takes a number of ranks and a command. There may be more ranks than cores.
+on_ranks() {
+    local environment
+    mapfile -t environment < <(grep '^[A-Z]' "$root/tests/mpi/environment")
+    env "${environment[@]}" mpiexec -n "$@"
 }

@@ -41,6 +41,7 @@ if(EKL_BUILD_EXAMPLES)
 endif()
 
 if(ekl_mpi_target)
+  file(STRINGS mpi/environment mpi_environment REGEX "^[A-Z]")
   add_subdirectory(mpi)
 endif()
 add_subdirectory(package)

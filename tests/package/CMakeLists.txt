@@ -6,7 +6,8 @@ function(add_package_test name)
     CC=${CMAKE_C_COMPILER} CMAKE=${CMAKE_COMMAND}
     SOURCE=${PROJECT_SOURCE_DIR} BUILD=${PROJECT_BINARY_DIR} CONFIG=$<CONFIG>
     SHARED=$<TARGET_FILE:ekl> STATIC=$<TARGET_FILE:ekl_static>
-    VERSION=${PROJECT_VERSION} FFTW_ROOT=${EKL_FFTW_INCLUDE_DIR}/..)
+    VERSION=${PROJECT_VERSION} FFTW_ROOT=${EKL_FFTW_INCLUDE_DIR}/..
+    MPICC=${MPI_C_COMPILER} MPIEXEC=${MPIEXEC_EXECUTABLE} ${mpi_environment})
   set_tests_properties(package_${name} PROPERTIES ENVIRONMENT "${environment}" ${ARGN})
 endfunction()
 
@@ -19,7 +20,11 @@ endif()
 
 # A sanitized library can only be linked into a sanitized host.
 if(EKL_INSTALL AND NOT EKL_SANITIZE)
-  foreach(name find_package pkg_config cpp_example)
+  set(checks find_package pkg_config cpp_example)
+  if(ekl_mpi_target)
+    list(APPEND checks mpi_host)
+  endif()
+  foreach(name IN LISTS checks)
     add_package_test(${name} LABELS consumer RESOURCE_LOCK install_manifest)
   endforeach()
 endif()

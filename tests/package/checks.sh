@@ -43,7 +43,7 @@ expect_version() {
 check_headers() {
     local flags=(-I"$SOURCE/include" -fsyntax-only -pedantic -Wall -Wextra -Wundef -Werror) header
     for header in "$SOURCE"/include/ekl/*.h; do
-        [[ $header != */mpi.h ]] || continue # it needs the host's MPI, and tests/mpi uses it
+        [[ $header != */mpi.h ]] || continue # it needs the host's MPI, as in check_mpi_host
         printf '#include <ekl/%s>\n' "${header##*/}" "${header##*/}" >host.c
         "$CC" -std=c99 -Wstrict-prototypes "${flags[@]}" host.c
         "${CXX:-c++}" -std=c++11 -Wold-style-cast -x c++ "${flags[@]}" host.c
@@ -94,6 +94,21 @@ check_pkg_config() {
     expect_version ./with_static
 }
 
+# shellcheck disable=SC2046 # pkg-config prints several arguments
+check_mpi_host() {
+    install_ekl
+    local main=$SOURCE/tests/consumer/with_mpi.c flags=(-pedantic -Wall -Wextra -Werror) libdir
+    libdir=$(pkg-config --variable=libdir ekl)
+    "$MPICC" -x c++ -std=c++11 -DOMPI_SKIP_MPICXX -DMPICH_SKIP_MPICXX -fsyntax-only "${flags[@]}" \
+        "$main" $(pkg-config --cflags ekl)
+    "$MPICC" -std=c99 "${flags[@]}" "$main" -o with_shared $(pkg-config --cflags --libs ekl)
+    expect_version env LD_LIBRARY_PATH="$libdir" "$MPIEXEC" -n 2 ./with_shared
+
+    find "$libdir" -name 'libekl*' -not -name libekl.a -delete
+    "$MPICC" "$main" -o with_static $(pkg-config --static --cflags --libs ekl)
+    expect_version "$MPIEXEC" -n 2 ./with_static
+}
+
 check_cpp_example() {
     install_ekl
     build_host "$SOURCE/examples/cpp"
@@ -102,10 +117,12 @@ check_cpp_example() {
     ./mobility --quick
 }
 
-# Without the x86 kernels this is quicker, and is the build that other processors get.
+# Without the x86 kernels this is quicker, and is the build that other processors get. It is also
+# the one that a machine without MPI gets.
 check_add_subdirectory() {
     build_host "$SOURCE/tests/consumer" -DEKL_SOURCE="$SOURCE" -DEKL_X86_KERNELS=OFF \
-        -DCMAKE_DISABLE_FIND_PACKAGE_PkgConfig=ON --no-warn-unused-cli
+        -DCMAKE_DISABLE_FIND_PACKAGE_PkgConfig=ON -DCMAKE_DISABLE_FIND_PACKAGE_MPI=ON \
+        --no-warn-unused-cli
     expect_version host/with_shared
     expect_version host/with_static
     "$CMAKE" --install host --prefix "$scratch/installed"
