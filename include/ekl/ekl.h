@@ -13,6 +13,7 @@
 #include "shape.h"
 #include "solver.h"
 #include "species.h"
+#include "steady.h"
 #include "theory.h"
 
 #endif

@@ -168,12 +168,6 @@ EKL_API ekl_status ekl_solver_step(ekl_solver *solver, int64_t steps);
  * duration is positive. */
 EKL_API ekl_status ekl_solver_run(ekl_solver *solver, double duration);
 
-/* Steps until the flow and the concentrations are estimated to be within `tolerance`, relatively,
- * of their steady values. Free particles stay in place and take their force-free velocities.
- * EKL_ERROR_CONVERGENCE after `max_steps` steps; zero sets that limit from the slowest process. */
-EKL_API ekl_status ekl_solver_run_to_steady_state(ekl_solver *solver, double tolerance,
-                                                  int64_t max_steps);
-
 /* ---- Results ---- */
 
 EKL_API ekl_status ekl_solver_get_time(const ekl_solver *solver, double *time); /* s */

@@ -78,6 +78,10 @@ double ekl_release(void *memory) {
     return 0;
 }
 
+void ekl_clear(void *memory) {
+    memset(memory, 0, ekl_allocated_bytes(memory));
+}
+
 void *ekl_grow(void *memory, size_t count, size_t size, const char *what) {
     const size_t capacity = ekl_allocated_bytes(memory) / size;
     if (memory && count <= capacity)

@@ -16,6 +16,9 @@ size_t ekl_allocated_bytes(const void *memory);
 typedef double ekl_visitor(void *memory);
 ekl_visitor ekl_bytes_of, ekl_release;
 
+/* Makes all of it zero again. */
+void ekl_clear(void *memory);
+
 /* Room for at least `count` items, keeping those that are there. It grows in doublings, so that
  * appending one by one is cheap. On failure it returns NULL and leaves `memory` as it was. */
 void *ekl_grow(void *memory, size_t count, size_t size, const char *what);

@@ -114,7 +114,7 @@ ekl_status ekl_flow_step(ekl_simulation *sim) {
     double *const *local = sim->ions.solutes.flow;
     const ekl_fluid_force force = {ekl_add(flow->body_force, flow->balancing_force),
                                    {local[0], local[1], local[2]},
-                                   sim->ions_in_equilibrium};
+                                   sim->ions_in_equilibrium || flow->keeps_force};
     flow->is_disturbed = true;
     flow->top_speed = ekl_fluid_step(&flow->fluid, &force, &flow->walls);
     if (flow->top_speed < EKL_SOUND_SPEED)

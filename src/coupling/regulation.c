@@ -5,24 +5,24 @@
 #include "coupling/suspension.h"
 #include "electrokinetics/skin.h"
 
-static const ekl_solute *solute_of(const ekl_simulation *sim, const ekl_regulation *regulation) {
+const ekl_solute *ekl_regulating_solute(const ekl_simulation *sim,
+                                        const ekl_regulation *regulation) {
     size_t i = 0;
     while (sim->ions.species[i] != regulation->species)
         i++;
     return &sim->ions.solutes.members[i];
 }
 
-/* `area` is in spacing^2. */
-static ekl_sites sites_of(const ekl_lattice *lattice, const ekl_regulation *regulation, double area,
-                          double bound) {
+ekl_sites ekl_sites_of(const ekl_lattice *lattice, const ekl_regulation *regulation, double area,
+                       double bound) {
     const double moles = regulation->site_density * EKL_ELEMENTARY_CHARGE / EKL_FARADAY_CONSTANT;
     return (ekl_sites){moles * area / lattice->spacing, regulation->dissociation_constant, bound};
 }
 
 /* The ions in the half cell bend the potential; with them, Debye and Hückel's is of fourth order.
  */
-static ekl_film film_of(const ekl_simulation *sim, const ekl_solute *solute,
-                        const ekl_facet *facet) {
+ekl_film ekl_film_at_facet(const ekl_simulation *sim, const ekl_solute *solute,
+                           const ekl_facet *facet) {
     const ekl_solutes *solutes = &sim->ions.solutes;
     const double fraction = solutes->fluid_fraction[facet->cell];
     const double bend =
@@ -34,9 +34,9 @@ static ekl_film film_of(const ekl_simulation *sim, const ekl_solute *solute,
 
 static void regulate_facet(const ekl_simulation *sim, const ekl_regulation *regulation,
                            ekl_facet *facet) {
-    const ekl_solute *solute = solute_of(sim, regulation);
-    const ekl_sites sites = sites_of(sim->lattice, regulation, facet->area, facet->bound);
-    facet->bound = ekl_bound_after_step(sites, film_of(sim, solute, facet));
+    const ekl_solute *solute = ekl_regulating_solute(sim, regulation);
+    const ekl_sites sites = ekl_sites_of(sim->lattice, regulation, facet->area, facet->bound);
+    facet->bound = ekl_bound_after_step(sites, ekl_film_at_facet(sim, solute, facet));
     solute->amount[facet->cell] -= sites.amount * (facet->bound - sites.bound);
 }
 
@@ -47,21 +47,22 @@ static const ekl_regulation *regulation_of(const ekl_simulation *sim, const ekl_
 }
 
 static ekl_sites sites_on(const ekl_simulation *sim, const ekl_body *body) {
-    return sites_of(sim->lattice, regulation_of(sim, body), ekl_sphere_area(body->sphere.radius),
-                    body->bound);
+    return ekl_sites_of(sim->lattice, regulation_of(sim, body),
+                        ekl_sphere_area(body->sphere.radius), body->bound);
 }
 
 void ekl_regulation_survey(const ekl_simulation *sim) {
     EKL_EACH_BODY (body, &sim->bodies)
         if (regulation_of(sim, body))
-            ekl_skin_survey(&sim->ions.solutes, solute_of(sim, regulation_of(sim, body)), body,
+            ekl_skin_survey(&sim->ions.solutes,
+                            ekl_regulating_solute(sim, regulation_of(sim, body)), body,
                             ekl_poisson_coupling(sim->lattice));
     EKL_TOTAL(&sim->bodies, sum);
 }
 
 /* Returns the amount from this block. */
 static double bind(const ekl_simulation *sim, const ekl_body *body) {
-    const ekl_solute *solute = solute_of(sim, regulation_of(sim, body));
+    const ekl_solute *solute = ekl_regulating_solute(sim, regulation_of(sim, body));
     const ekl_sites sites = sites_on(sim, body);
     const ekl_film film = ekl_skin_as_film(solute, body);
     const double wanted = sites.amount * (ekl_bound_after_step(sites, film) - sites.bound);

@@ -37,6 +37,7 @@ typedef struct {
     ekl_vec3 balancing_force; /* see coupling/forces.h */
     double pressure_level;    /* Pa, of a density of zero */
     double top_speed;         /* in the last step, or as set */
+    bool keeps_force;         /* a step does not put the velocity in place of the solutes' force */
     bool is_disturbed;        /* if not, every population is zero */
 } ekl_flow;
 

@@ -149,10 +149,11 @@ void ekl_fluid_add_momentum(const ekl_fluid *fluid, ekl_vec3 momentum) {
 
 typedef struct {
     const ekl_fluid *fluid;
-    double velocity, pressure, stress;
+    double velocity, pressure, even, odd;
 } rescaling;
 
-/* Of what is out of equilibrium, only the even part is kept: it carries the viscous stress. */
+/* What is out of equilibrium scales as in a steady flow, which therefore stays one: its even part
+ * with the viscous stress, and its odd part with the gradient of that. */
 static void rescale_row(const void *context, ekl_row row, ekl_tally *tally) {
     const rescaling *job = context;
     double *const *f = job->fluid->population;
@@ -166,15 +167,17 @@ static void rescale_row(const void *context, ekl_row row, ekl_tally *tally) {
             excess[q] = f[q][i] - ekl_equilibrium(q, old);
         for (int q = 0; q < EKL_Q; q++)
             f[q][i] = ekl_equilibrium(q, scaled) +
-                      job->stress * (excess[q] + excess[ekl_opposite(q)]) / 2;
+                      job->even * (excess[q] + excess[ekl_opposite(q)]) / 2 +
+                      job->odd * (excess[q] - excess[ekl_opposite(q)]) / 2;
     }
 }
 
 void ekl_fluid_rescale(ekl_fluid *fluid, double velocity_factor, double pressure_factor,
                        double viscosity) {
-    const double old_rate = fluid->even_rate;
+    const double old_even = fluid->even_rate, old_odd = fluid->odd_rate;
     ekl_fluid_set_viscosity(fluid, viscosity);
-    const double stress_factor = pressure_factor * (2 - old_rate) / (2 - fluid->even_rate);
+    const double even = pressure_factor * (2 - old_even) / (2 - fluid->even_rate);
+    const double odd = pressure_factor * old_odd / fluid->odd_rate;
     ekl_sweep_block(fluid->grid, rescale_row,
-                    &(rescaling){fluid, velocity_factor, pressure_factor, stress_factor});
+                    &(rescaling){fluid, velocity_factor, pressure_factor, even, odd});
 }

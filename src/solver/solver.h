@@ -4,6 +4,7 @@
 
 #include "coupling/scales.h"
 #include "methods/method.h"
+#include "steady/search.h"
 
 #include <ekl/solver.h>
 
@@ -24,6 +25,7 @@ struct ekl_solver {
     uint64_t seen[EKL_CHANGE_KINDS]; /* the lattice's revisions that the simulation reflects */
     ekl_scales scales;               /* as of the host's last change of content */
     bool forces_are_current;
+    ekl_convergence convergence; /* of the last search for a steady state */
     bool was_loaded, lacks_saved_instructions;
     unsigned warned; /* one bit for each kind of warning given */
 };
@@ -66,6 +68,17 @@ ekl_status ekl_solver_evaluate(ekl_solver *solver);
 
 /* One step. */
 ekl_status ekl_solver_advance(ekl_solver *solver);
+
+/* One of the searches that a public call makes. */
+typedef struct {
+    double tolerance;
+    int64_t max_iterations;
+    bool from_rest;
+    double begin, end; /* of its share of the call's progress */
+} ekl_stage;
+
+ekl_status ekl_solver_search(ekl_solver *solver, ekl_stage stage);
+ekl_status ekl_check_tolerance(double tolerance);
 
 /* Gives the warnings that are due and have not been given. Cheap enough for every step. */
 void ekl_solver_warn(ekl_solver *solver);

@@ -78,7 +78,8 @@ static void (*const changes[])(test_system *) = {move,
 START_TEST(a_change_under_way_ends_as_one_at_the_start) {
     test_system early = start_colloid(small), late = start_colloid(small);
     changes[_i](&early);
-    REFUSED(ekl_solver_run_to_steady_state(late.solver, 1e-9, 31), EKL_ERROR_CONVERGENCE, "31");
+    REFUSED(ekl_solver_run_to_steady_state(late.solver, 1e-9, 3), EKL_ERROR_CONVERGENCE,
+            "after 3 ");
     changes[_i](&late);
     CLOSE(steady_slip(&late), steady_slip(&early), 1e-3);
 }

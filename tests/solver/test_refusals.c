@@ -33,7 +33,7 @@ static void refuse_runs(ekl_solver *solver) {
     BAD_ARGUMENT(ekl_solver_run(solver, 1e30), "give a shorter one");
     BAD_ARGUMENT(ekl_solver_run_to_steady_state(solver, 0, 0), "tolerance is 0");
     BAD_ARGUMENT(ekl_solver_run_to_steady_state(solver, NAN, 0), "tolerance is nan");
-    BAD_ARGUMENT(ekl_solver_run_to_steady_state(solver, 0.1, -2), "max_steps is -2");
+    BAD_ARGUMENT(ekl_solver_run_to_steady_state(solver, 0.1, -2), "max_iterations is -2");
 }
 
 static void refuse_fields(const test_system *system) {

@@ -93,7 +93,7 @@ START_TEST(rest_is_a_steady_state) {
     spec.field = 0;
     spec.charges *= _i;
     test_system system = start_colloid(spec);
-    OK(ekl_solver_run_to_steady_state(system.solver, 1e-4, 5000));
+    OK(ekl_solver_run_to_steady_state(system.solver, 1e-4, 20));
     AT_MOST(ekl_norm(slip_of(&system)), 1e-9);
     destroy_system(&system);
 }
@@ -108,8 +108,7 @@ START_TEST(what_has_no_steady_state_is_told_so) {
     system = water_cube(4);
     start_solver(&system, EKL_METHOD_LINK_FLUX);
     OK(ekl_solver_set_body_force(system.solver, (double[]){1e6, 0, 0}));
-    REFUSED(ekl_solver_run_to_steady_state(system.solver, 1e-3, 0), EKL_ERROR_CONVERGENCE,
-            "balanced");
+    REFUSED(ekl_solver_run_to_steady_state(system.solver, 1e-3, 0), EKL_ERROR_SETUP, "net force");
     destroy_system(&system);
 }
 END_TEST

@@ -32,7 +32,7 @@ test_system start_colloid(colloid spec) {
     if (spec.copies)
         scatter_spheres(&system, spec);
     else
-        add_sphere(&system, box_centre(&system), spec.radius);
+        add_sphere(&system, ekl_add(box_centre(&system), spec.shift), spec.radius);
     set_pace(&system, LONG_STEP, LATTICE_VISCOSITY);
     set_scalar(system.spheres, EKL_PARTICLE_DENSITY, 2 * solvent_of(&system, EKL_SOLVENT_DENSITY));
     set_scalar(system.spheres, EKL_PARTICLE_FIXED, spec.fixed);
@@ -43,17 +43,17 @@ test_system start_colloid(colloid spec) {
     return system;
 }
 
-static double reduce(double mobility) {
+double reduced_mobility(double mobility) {
     return mobility * 3 * WATER_VISCOSITY /
            (2 * WATER_RELATIVE_PERMITTIVITY * EKL_VACUUM_PERMITTIVITY * WATER_THERMAL_VOLTAGE);
 }
 
 double measure_mobility(colloid spec, double tolerance) {
     test_system system = start_colloid(spec);
-    OK(ekl_solver_run_to_steady_state(system.solver, tolerance, 0));
-    const double speed = slip_of(&system).x;
+    double mobility = NAN;
+    OK(ekl_solver_find_mobility(system.solver, system.spheres, tolerance, &mobility, 1));
     destroy_system(&system);
-    return reduce(speed / spec.field);
+    return reduced_mobility(mobility);
 }
 
 double cell_model_mobility(colloid spec) {
@@ -66,7 +66,7 @@ double cell_model_mobility(colloid spec) {
                                 spec.charges * EKL_ELEMENTARY_CHARGE, pow(spec.side * NM, 3),
                                 &mobility, &zeta));
     ekl_electrolyte_destroy(salt);
-    return reduce(mobility);
+    return reduced_mobility(mobility);
 }
 
 /* The time in which ions diffuse through one sphere's share of the box. */
@@ -89,12 +89,14 @@ static glide cross_one_cell(const test_system *system, double field) {
         sum += speed;
     }
     const double mean = sum / (double)steps;
-    return (glide){reduce(mean / field), fmax(fastest - mean, mean - slowest) / fabs(mean)};
+    return (glide){reduced_mobility(mean / field),
+                   fmax(fastest - mean, mean - slowest) / fabs(mean)};
 }
 
 glide measure_glide(colloid spec, bool in_real_water) {
     test_system system = start_colloid(spec);
-    OK(ekl_solver_run(system.solver, 4 * relaxation_time(spec)));
+    OK(ekl_solver_run_to_steady_state(system.solver, 1e-3, 0));
+    OK(ekl_solver_run(system.solver, relaxation_time(spec) / 4));
     if (in_real_water) {
         OK(ekl_lattice_set_solvent(system.lattice, EKL_SOLVENT_DENSITY, WATER_DENSITY));
         set_scalar(system.spheres, EKL_PARTICLE_DENSITY, 2 * WATER_DENSITY);

@@ -11,7 +11,8 @@ typedef struct {
     double charges, salt;
     double field; /* V/m, along x */
     bool fixed, whole_cells;
-    int copies; /* n^3 spheres at random in a cube n times as long; zero is one */
+    ekl_vec3 shift; /* m, from the centre of the box */
+    int copies;     /* n^3 spheres at random in a cube n times as long; zero is one */
 } colloid;
 
 /* The paper's Table I. */
@@ -20,6 +21,9 @@ static const colloid table_one = {
 
 /* With a solver, and with a solvent heavy enough for a time step near the ions' limit. */
 test_system start_colloid(colloid spec);
+
+/* From one in m^2/(V s). */
+double reduced_mobility(double mobility);
 
 /* In the steady state, in which a free sphere is held in place. */
 double measure_mobility(colloid spec, double tolerance);

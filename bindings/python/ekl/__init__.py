@@ -36,6 +36,7 @@ from .series import Series
 from .shapes import Box, Cylinder, Plane, Shape, Sphere
 from .solver import AlternatingField, Solver, load
 from .species import Species
+from .steady import Convergence, Transport
 from .surfaces import AlternatingPotential, Face, Surface, Wall
 
 __all__ = [
@@ -52,6 +53,7 @@ __all__ = [
     "BusyError",
     "CancelledError",
     "ClosedError",
+    "Convergence",
     "ConvergenceError",
     "Cylinder",
     "EklError",
@@ -73,6 +75,7 @@ __all__ = [
     "Species",
     "Sphere",
     "Surface",
+    "Transport",
     "UnstableError",
     "UnsupportedError",
     "Wall",

@@ -321,7 +321,6 @@ FUNCTIONS |= {
     "ekl_solver_set_progress_callback": [solver_p, ProgressCallback, c_void_p],
     "ekl_solver_step": [solver_p, c_int64],
     "ekl_solver_run": [solver_p, c_double],
-    "ekl_solver_run_to_steady_state": [solver_p, c_double, c_int64],
     "ekl_solver_get_time": [solver_p, double_p],
     "ekl_solver_get_step_count": [solver_p, int64_p],
     "ekl_solver_get_field": [solver_p, c_enum, double_p, c_size_t],
@@ -330,6 +329,15 @@ FUNCTIONS |= {
     "ekl_solver_get_total_momentum": [solver_p, double_p],
     "ekl_solver_get_diagnostic": [solver_p, c_enum, double_p],
     "ekl_solver_get_timing": [solver_p, c_enum, double_p],
+}
+
+# ---- steady.h ----
+
+FUNCTIONS |= {
+    "ekl_solver_run_to_steady_state": [solver_p, c_double, c_int64],
+    "ekl_solver_get_convergence": [solver_p, int64_p, int64_p, double_p],
+    "ekl_solver_find_mobility": [solver_p, particles_p, c_double, double_p, c_size_t],
+    "ekl_solver_find_transport_matrix": [solver_p, c_int, c_double, double_p],
 }
 
 # ---- measure.h ----

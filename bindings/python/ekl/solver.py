@@ -42,8 +42,10 @@ from ._spelling import checks_keywords, suggest
 from ._summary import summarise
 from .errors import ArgumentError, ArgumentTypeError, EklError
 from .lattice import Lattice
+from .particles import Particles
 from .series import Series
 from .species import Species
+from .steady import Convergence, Transport
 from .surfaces import FACE_NAMES, Surface
 
 _VECTOR_FIELDS = (Field.VELOCITY, Field.ELECTRIC_FIELD)
@@ -338,18 +340,65 @@ class Solver(Owner):
 
     @collective
     def run_to_steady_state(
-        self, tolerance: float = 1e-4, max_steps: int | None = None, *, progress: Progress = None
-    ) -> None:
-        """Steps until flow and concentrations are within `tolerance`, relatively, of steady.
+        self,
+        tolerance: float = 1e-4,
+        max_iterations: int | None = None,
+        *,
+        progress: Progress = None,
+    ) -> Convergence:
+        """Solves for the steady flow and solutes, to within `tolerance` of their size.
 
-        Free particles stay in place and take their force-free velocities. Raises
-        `ConvergenceError` after `max_steps`, which by default follows from the slowest process.
+        Free particles stay in place and take their force-free velocities, and time stands still.
+        Raises `SetupError` if there can be no steady state, and `ConvergenceError` after
+        `max_iterations` or, by default, once the residual stops falling.
         """
-        limit = 0 if max_steps is None else as_integer("max_steps", max_steps, c_int64)
-        if max_steps is not None and limit < 1:
-            raise ArgumentError(f"max_steps is {limit}; give at least 1, or None")
+        limit = (
+            0 if max_iterations is None else as_integer("max_iterations", max_iterations, c_int64)
+        )
+        if max_iterations is not None and limit < 1:
+            raise ArgumentError(f"max_iterations is {limit}; give at least 1, or None")
         run = c.ekl_solver_run_to_steady_state
         self._run(progress, run, as_number("tolerance", tolerance), limit)
+        return self.convergence
+
+    @checks_keywords
+    def find_mobility(
+        self, particles: Particles, tolerance: float = 1e-4, *, progress: Progress = None
+    ) -> Array:
+        """Each particle's steady velocity against the mean flow, over the field (m²/(V s)).
+
+        It is taken along `electric_field`, or, if that is zero, in the limit of a weak one along x.
+        `body_force` is set aside, and any other driving raises `SetupError`.
+        """
+        if not isinstance(particles, Particles):
+            raise ArgumentTypeError(
+                f"particles is a {type(particles).__name__}; give what add_particles returned"
+            )
+        mobility = np.empty(len(particles))
+        arguments = (as_number("tolerance", tolerance), pointer(mobility), mobility.size)
+        self._run(progress, c.ekl_solver_find_mobility, particles._pointer, *arguments)
+        return read_only(mobility)
+
+    @checks_keywords
+    def find_transport_matrix(
+        self, axis: str, tolerance: float = 1e-4, *, progress: Progress = None
+    ) -> Transport:
+        """The permeability, conductivity and electro-osmotic coupling of a pore or a sample.
+
+        The axis is periodic, or has an open reservoir at both ends. `electric_field` and
+        `body_force` are set aside, and any other driving raises `SetupError`.
+        """
+        matrix = np.empty(4)
+        arguments = (as_choice("axis", axis, Axis), as_number("tolerance", tolerance))
+        self._run(progress, c.ekl_solver_find_transport_matrix, *arguments, pointer(matrix))
+        return Transport._make([*matrix.tolist(), self.lattice.viscosity])
+
+    @property
+    def convergence(self) -> Convergence:
+        """How far the last search for a steady state got, or the one under way."""
+        iterations, steps, residual = c_int64(), c_int64(), c_double()
+        self._call(c.ekl_solver_get_convergence, iterations, steps, residual, changes=False)
+        return Convergence(iterations.value, steps.value, residual.value)
 
     def _run(self, progress: Progress, run: CFunction, *arguments: Any) -> None:
         with reporter(

@@ -56,7 +56,7 @@ def test_failures_have_their_own_exceptions(solver):
     with pytest.raises(ekl.UnstableError):
         solver.time_step = 1.0
     with pytest.raises(ekl.ConvergenceError):
-        solver.run_to_steady_state(tolerance=1e-10, max_steps=3)
+        solver.run_to_steady_state(tolerance=1e-10, max_iterations=3)
     with pytest.raises(MemoryError):
         ekl.Solver(ekl.Lattice((100_000,) * 3, 1e-9))
     solver.lattice.particles[0].charge = 1e-18
