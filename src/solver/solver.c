@@ -14,7 +14,7 @@ ekl_status ekl_solver_allocate(ekl_lattice *lattice, ekl_method method, ekl_solv
     created->sim.lattice = lattice;
     created->sim.grid = lattice->grid;
     created->sim.partial_volumes = true;
-    created->sim.layer = (ekl_layer){.bends = true, .lag = 0.02, .tolerance = 1e-7};
+    created->sim.layer = (ekl_layer){.bends = true, .lag = 0.02, .tolerance = 1e-8};
     created->sim.near_field.lubrication = true;
     lattice->references++;
     const ekl_status status = steps->create ? steps->create(&created->sim) : EKL_OK;

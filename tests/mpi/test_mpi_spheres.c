@@ -1,0 +1,169 @@
+/* Resolved spheres and ions on a split grid, against one process. */
+#include "mpi/ranks.h"
+#include "support/systems.h"
+
+static const double AGREEMENT = 1e-10;
+
+typedef void scene(test_system *system);
+
+static test_system start(cut how, scene *build, ekl_method method) {
+    test_system system = {.shape = {18, 16, 20}, .cells = 18 * 16 * 20, .spacing = NM};
+    system.lattice = new_cut_lattice(how, 18, 16, 20, NM);
+    build(&system);
+    if (!system.solver)
+        start_solver(&system, method);
+    OK(ekl_solver_set_electric_field(system.solver, (double[]){2e6, -1e6, 3e6}));
+    return system;
+}
+
+/* It keeps this speed (m/s) for longer than a test lasts. */
+static void throw_sphere(test_system *system, ekl_vec3 position, double radius, ekl_vec3 velocity) {
+    add_sphere(system, ekl_scale(NM, position), radius * NM);
+    set_scalar(system->spheres, EKL_PARTICLE_DENSITY, 3e3 * WATER_DENSITY);
+    set_vector(system->spheres, EKL_PARTICLE_VELOCITY, velocity);
+    set_vector(system->spheres, EKL_PARTICLE_ANGULAR_VELOCITY, ekl_vec(1e9, 2e9, -1e9));
+}
+
+/* Eight blocks meet at (9, 8, 10), and at the corners of the box. */
+static void through_corners(test_system *system) {
+    add_salt(system, 5);
+    throw_sphere(system, ekl_vec(8.81, 7.83, 9.77), 2.6, ekl_vec(40, 37, 43));
+    charge_spheres(system, 4);
+    throw_sphere(system, ekl_vec(0.21, 0.17, 19.83), 2.2, ekl_vec(-40, -35, 41));
+    charge_spheres(system, -2);
+}
+
+/* They collide across an edge and a face of the blocks. */
+static void colliding(test_system *system) {
+    add_salt(system, 5);
+    throw_sphere(system, ekl_vec(6.42, 7.93, 9.94), 2.5, ekl_vec(30, 20, 20));
+    throw_sphere(system, ekl_vec(11.51, 8.12, 10.31), 2.3, ekl_vec(-30, 0, -10));
+    throw_sphere(system, ekl_vec(8.93, 12.27, 10.08), 2.1, ekl_vec(5, -25, 0));
+    charge_spheres(system, 3);
+}
+
+static void attracting_whole_cells(test_system *system) {
+    colliding(system);
+    start_solver(system, EKL_METHOD_LINK_FLUX);
+    OK(ekl_solver_set_partial_volumes(system->solver, 0));
+    OK(ekl_solver_set_hamaker(system->solver, 1e-20));
+}
+
+static void add_walls(test_system *system) {
+    OK(ekl_face_set_flow(system->lattice, EKL_FACE_Z_LOW, EKL_FLOW_NO_SLIP));
+    OK(ekl_face_set_flow(system->lattice, EKL_FACE_Z_HIGH, EKL_FLOW_FREE_SLIP));
+    OK(ekl_surface_set_potential(system->lattice, EKL_FACE_Z_LOW, 0.01));
+    OK(ekl_surface_set_charge_density(system->lattice, EKL_FACE_Z_HIGH, -2e-3));
+    ekl_shape *bump;
+    int wall;
+    OK(ekl_shape_create_sphere((double[]){12.1 * NM, 8.2 * NM, 10.1 * NM}, 3.1 * NM, &bump));
+    OK(ekl_lattice_add_wall(system->lattice, bump, &wall));
+    OK(ekl_surface_set_charge_density(system->lattice, wall, 3e-3));
+    OK(ekl_wall_set_relative_permittivity(system->lattice, wall, 10));
+    ekl_shape_destroy(bump);
+}
+
+static void against_walls(test_system *system) {
+    add_walls(system);
+    add_salt(system, 5);
+    throw_sphere(system, ekl_vec(6.33, 7.91, 9.87), 2.4, ekl_vec(20, 25, 15));
+    set_scalar(system->spheres, EKL_PARTICLE_RELATIVE_PERMITTIVITY, 5);
+    set_scalar(system->spheres, EKL_PARTICLE_CHARGE, 2 * EKL_ELEMENTARY_CHARGE);
+    throw_sphere(system, ekl_vec(8.87, 0.13, 2.62), 2.3, ekl_vec(30, -30, -20));
+    throw_sphere(system, ekl_vec(0.08, 7.89, 17.43), 2.2, ekl_vec(-30, 30, 20));
+}
+
+static void reacting(test_system *system) {
+    colliding(system);
+    OK(ekl_particles_set_regulation(system->spheres, system->cation, 1e17, -1, 2));
+    ekl_species *product;
+    ekl_particles *first;
+    OK(ekl_species_create(system->lattice, "O2", 0, 2e-9, 1, &product));
+    OK(ekl_lattice_get_particle_set(system->lattice, 0, &first));
+    OK(ekl_particles_set_flux(first, product, 50, 5, 1));
+    double charge;
+    OK(ekl_lattice_get_net_charge(system->lattice, &charge));
+    OK(ekl_lattice_neutralize(system->lattice, charge > 0 ? system->anion : system->cation));
+}
+
+static void zetas(test_system *system) {
+    through_corners(system);
+    set_scalar(system->spheres, EKL_PARTICLE_ZETA, 0.02);
+}
+
+static const struct {
+    scene *build;
+    ekl_method method;
+    cut how;
+} cases[] = {{through_corners, EKL_METHOD_LINK_FLUX, CUT_FREELY},
+             {through_corners, EKL_METHOD_LINK_FLUX, CUT_ACROSS_Z},
+             {colliding, EKL_METHOD_LINK_FLUX, CUT_ACROSS_Y},
+             {attracting_whole_cells, EKL_METHOD_LINK_FLUX, CUT_FREELY},
+             {against_walls, EKL_METHOD_LINK_FLUX, CUT_FREELY},
+             {reacting, EKL_METHOD_LINK_FLUX, CUT_FREELY},
+             {zetas, EKL_METHOD_DEBYE_HUCKEL, CUT_FREELY},
+             {against_walls, EKL_METHOD_POISSON_BOLTZMANN, CUT_ACROSS_Z}};
+
+/* The spheres move by about a cell. */
+static void fly(test_system *system) {
+    OK(ekl_solver_run(system->solver, 2.5e-11));
+}
+
+START_TEST(ranks_agree_with_one_process) {
+    test_system split = start(cases[_i].how, cases[_i].build, cases[_i].method);
+    test_system whole = start(NOT_CUT, cases[_i].build, cases[_i].method);
+    fly(&split);
+    fly(&whole);
+    assert_runs_agree(split.solver, whole.solver, AGREEMENT);
+    const ekl_vec3 flow = mean_flow_of(&split), expected = mean_flow_of(&whole);
+    assert_arrays_agree("the mean flow", flow.at, expected.at, 3, AGREEMENT);
+    if (cases[_i].build == against_walls) {
+        double forces[2][3];
+        OK(ekl_solver_get_surface_force(split.solver, EKL_FIRST_WALL, forces[0]));
+        OK(ekl_solver_get_surface_force(whole.solver, EKL_FIRST_WALL, forces[1]));
+        assert_arrays_agree("the force on the wall", forces[0], forces[1], 3, AGREEMENT);
+    }
+    destroy_system(&split);
+    destroy_system(&whole);
+}
+
+START_TEST(ions_and_momentum_are_conserved) {
+    test_system system = start(CUT_FREELY, through_corners, EKL_METHOD_LINK_FLUX);
+    const double cations = amount_of(system.cation), anions = amount_of(system.anion);
+    const ekl_vec3 before = momentum_of(&system);
+    fly(&system);
+    CLOSE(amount_of(system.cation), cations, 1e-13);
+    CLOSE(amount_of(system.anion), anions, 1e-13);
+    assert_arrays_agree("the momentum", momentum_of(&system).at, before.at, 3, 1e-12);
+    destroy_system(&system);
+}
+
+START_TEST(the_host_moves_a_sphere_to_a_far_block) {
+    test_system systems[2];
+    for (int i = 0; i < 2; i++) {
+        systems[i] = start(i ? NOT_CUT : (cut)_i, through_corners, EKL_METHOD_LINK_FLUX);
+        OK(ekl_solver_step(systems[i].solver, 5));
+        set_vector(systems[i].spheres, EKL_PARTICLE_POSITION,
+                   ekl_scale(NM, ekl_vec(4.4, 4.3, 4.1)));
+        OK(ekl_solver_step(systems[i].solver, 5));
+    }
+    assert_runs_agree(systems[0].solver, systems[1].solver, AGREEMENT);
+    destroy_system(&systems[0]);
+    destroy_system(&systems[1]);
+}
+
+START_TEST(an_overlap_in_one_block_is_refused_by_all) {
+    test_system system = start(CUT_FREELY, through_corners, EKL_METHOD_LINK_FLUX);
+    set_vector(system.spheres, EKL_PARTICLE_POSITION, ekl_scale(NM, ekl_vec(7, 7, 8)));
+    REFUSED(ekl_solver_step(system.solver, 1), EKL_ERROR_SETUP, "overlaps another particle");
+    set_vector(system.spheres, EKL_PARTICLE_POSITION, ekl_scale(NM, ekl_vec(14, 13, 15)));
+    OK(ekl_solver_step(system.solver, 1));
+    destroy_system(&system);
+}
+
+void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, ranks_agree_with_one_process, 0, COUNT(cases));
+    tcase_add_test(tests, ions_and_momentum_are_conserved);
+    tcase_add_loop_test(tests, the_host_moves_a_sphere_to_a_far_block, 0, CUTS);
+    tcase_add_test(tests, an_overlap_in_one_block_is_refused_by_all);
+}
