@@ -130,12 +130,20 @@ static double iterate(ekl_cg_job *job, double *curvature) {
     return norm_of(job, TALLY(job, ekl_cg_advance).sum[0]) / job->scale;
 }
 
+/* Where the residual is next measured anew. The last two stages share the fall evenly: a short last
+ * one would leave the rounding of the one before in the result, and runs that differ in their last
+ * bits would drift apart by that much. */
+static double end_of_stage(double residual, double goal) {
+    const double trusted = trusted_fall * residual;
+    return trusted <= goal ? goal : fmax(trusted, sqrt(residual * goal));
+}
+
 /* Returns the residual that it reached. */
 static double converge(ekl_cg *solver, ekl_cg_job *job, double residual, double free_cells) {
     double curvature = 0, best = residual;
     while (residual > goal_of(job)) {
         const bool restarted = !(curvature > 0);
-        const double stage = fmax(goal_of(job), trusted_fall * residual);
+        const double stage = end_of_stage(residual, goal_of(job));
         while (residual > stage && solver->iterations < MAX_ITERATIONS) {
             residual = iterate(job, &curvature);
             solver->iterations++;
