@@ -8,12 +8,8 @@
 
 enum { MAX_ITERATIONS = 1000 };
 
-/* The fall of the residual over which its recurrence in single precision is trusted. What that
- * misses stays in the solution, as noise of 1e-5 tolerances that differs with the number of ranks. */
-static const double trusted_fall = 1e-2;
-
-/* Over the source: the residual of a guess that is far worse than zero. */
-static const double hopeless_residual = 1e4;
+/* The fall of the residual over which its recurrence in single precision is trusted. */
+static const double trusted_fall = 1e-4;
 
 /* Residuals that double precision can reach, about ten times those that it leaves: from rounding
  * the solution, and from summing the source for its mean. */
@@ -184,7 +180,7 @@ ekl_status ekl_cg_solve(ekl_cg *solver, const double *source, double tolerance, 
                         "the %s of the potential is not finite; check the charges, permittivities "
                         "and boundary values, or shorten the time step",
                         isfinite(size) ? "first guess or a coefficient" : "source");
-    if (residual > hopeless_residual * size) {
+    if (trusted_fall * residual > size) { /* zero is a far better guess */
         ekl_sweep_block(solver->grid, clear_row, &job);
         residual = measure_residual(&job, size);
     }

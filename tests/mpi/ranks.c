@@ -61,6 +61,11 @@ typedef struct {
     double *values;
 } run;
 
+static void compare(const char *name, const run runs[2], size_t length, double tolerance) {
+    if (runs[1].solver)
+        assert_arrays_agree(name, runs[0].values, runs[1].values, length, tolerance);
+}
+
 static void compare_fields(const run runs[2], size_t cells, double tolerance) {
     static const struct {
         const char *name;
@@ -73,19 +78,19 @@ static void compare_fields(const run runs[2], size_t cells, double tolerance) {
                   {"electric_field", EKL_FIELD_ELECTRIC_FIELD, 3}};
     for (int f = 0; f < COUNT(fields); f++) {
         const size_t length = cells * fields[f].width;
-        for (int i = 0; i < 2; i++)
+        for (int i = 0; i < 2 && runs[i].solver; i++)
             OK(ekl_solver_get_field(runs[i].solver, fields[f].field, runs[i].values, length));
-        assert_arrays_agree(fields[f].name, runs[0].values, runs[1].values, length, tolerance);
+        compare(fields[f].name, runs, length, tolerance);
     }
 }
 
 static void compare_species(const run runs[2], size_t index, size_t cells, double tolerance) {
-    for (int i = 0; i < 2; i++) {
+    for (int i = 0; i < 2 && runs[i].solver; i++) {
         ekl_species *species;
         OK(ekl_lattice_get_species(runs[i].lattice, index, &species));
         OK(ekl_species_get_concentration(species, runs[i].values, cells));
     }
-    assert_arrays_agree("concentration", runs[0].values, runs[1].values, cells, tolerance);
+    compare("concentration", runs, cells, tolerance);
 }
 
 static void compare_particles(const run runs[2], size_t index, double tolerance) {
@@ -94,28 +99,28 @@ static void compare_particles(const run runs[2], size_t index, double tolerance)
                                         [EKL_PARTICLE_ANGULAR_VELOCITY] = "angular_velocity"};
     for (int property = 0; property < COUNT(names); property++) {
         size_t count = 0;
-        for (int i = 0; i < 2; i++) {
+        for (int i = 0; i < 2 && runs[i].solver; i++) {
             ekl_particles *set;
             OK(ekl_lattice_get_particle_set(runs[i].lattice, index, &set));
             OK(ekl_particles_get_count(set, &count));
             OK(ekl_particles_get(set, (ekl_particle_property)property, runs[i].values, 3 * count));
         }
-        assert_arrays_agree(names[property], runs[0].values, runs[1].values, 3 * count, tolerance);
+        compare(names[property], runs, 3 * count, tolerance);
     }
 }
 
 void assert_runs_agree(ekl_solver *solver, ekl_solver *expected, double tolerance) {
     run runs[2] = {{.solver = solver}, {.solver = expected}};
-    int64_t n[3];
+    int64_t n[3] = {0};
     size_t species, sets;
-    for (int i = 0; i < 2; i++) {
+    for (int i = 0; i < 2 && runs[i].solver; i++) {
         OK(ekl_solver_get_lattice(runs[i].solver, &runs[i].lattice));
         OK(ekl_lattice_get_shape(runs[i].lattice, n));
         runs[i].values = calloc((size_t)(3 * n[0] * n[1] * n[2]), sizeof(double));
     }
     const size_t cells = (size_t)(n[0] * n[1] * n[2]);
-    OK(ekl_lattice_get_species_count(runs[1].lattice, &species));
-    OK(ekl_lattice_get_particle_set_count(runs[1].lattice, &sets));
+    OK(ekl_lattice_get_species_count(runs[0].lattice, &species));
+    OK(ekl_lattice_get_particle_set_count(runs[0].lattice, &sets));
     compare_fields(runs, cells, tolerance);
     for (size_t i = 0; i < species; i++)
         compare_species(runs, i, cells, tolerance);

@@ -28,7 +28,8 @@ int64_t serial_index(const ekl_grid *block, const ekl_grid *serial, int64_t inde
 void assert_arrays_agree(const char *name, const double *values, const double *expected,
                          size_t length, double tolerance);
 
-/* The same for the fields, concentrations and particles of two runs. */
+/* The same for the fields, concentrations and particles of two runs. It is enough for one rank to
+ * make the serial run; the others pass NULL. */
 void assert_runs_agree(ekl_solver *solver, ekl_solver *expected, double tolerance);
 
 #endif

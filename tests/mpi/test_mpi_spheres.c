@@ -109,20 +109,36 @@ static void fly(test_system *system) {
     OK(ekl_solver_run(system->solver, 2.5e-11));
 }
 
+static int64_t owner_of_last_sphere(const test_system *system) {
+    size_t count;
+    OK(ekl_particles_get_local_count(system->spheres, &count));
+    int64_t sum = (int64_t)count * world_rank();
+    MPI_Allreduce(MPI_IN_PLACE, &sum, 1, MPI_INT64_T, MPI_SUM, MPI_COMM_WORLD);
+    return sum;
+}
+
+typedef struct {
+    ekl_vec3 flow, force_on_wall;
+} outcome;
+
+static outcome fly_case(int number, cut how, test_system *system) {
+    *system = start(how, cases[number].build, cases[number].method);
+    fly(system);
+    outcome result = {.flow = mean_flow_of(system)};
+    if (cases[number].build == against_walls)
+        OK(ekl_solver_get_surface_force(system->solver, EKL_FIRST_WALL, result.force_on_wall.at));
+    return result;
+}
+
 START_TEST(ranks_agree_with_one_process) {
-    test_system split = start(cases[_i].how, cases[_i].build, cases[_i].method);
-    test_system whole = start(NOT_CUT, cases[_i].build, cases[_i].method);
-    fly(&split);
-    fly(&whole);
+    test_system split, whole = {0};
+    const outcome result = fly_case(_i, cases[_i].how, &split);
+    const outcome expected =
+        world_rank() == _i % world_size() ? fly_case(_i, NOT_CUT, &whole) : result;
     assert_runs_agree(split.solver, whole.solver, AGREEMENT);
-    const ekl_vec3 flow = mean_flow_of(&split), expected = mean_flow_of(&whole);
-    assert_arrays_agree("the mean flow", flow.at, expected.at, 3, AGREEMENT);
-    if (cases[_i].build == against_walls) {
-        double forces[2][3];
-        OK(ekl_solver_get_surface_force(split.solver, EKL_FIRST_WALL, forces[0]));
-        OK(ekl_solver_get_surface_force(whole.solver, EKL_FIRST_WALL, forces[1]));
-        assert_arrays_agree("the force on the wall", forces[0], forces[1], 3, AGREEMENT);
-    }
+    assert_arrays_agree("the mean flow", result.flow.at, expected.flow.at, 3, AGREEMENT);
+    assert_arrays_agree("the force on the wall", result.force_on_wall.at, expected.force_on_wall.at,
+                        3, AGREEMENT);
     destroy_system(&split);
     destroy_system(&whole);
 }
@@ -131,7 +147,9 @@ START_TEST(ions_and_momentum_are_conserved) {
     test_system system = start(CUT_FREELY, through_corners, EKL_METHOD_LINK_FLUX);
     const double cations = amount_of(system.cation), anions = amount_of(system.anion);
     const ekl_vec3 before = momentum_of(&system);
+    const int64_t first_owner = owner_of_last_sphere(&system);
     fly(&system);
+    ck_assert(world_size() == 1 || owner_of_last_sphere(&system) != first_owner);
     CLOSE(amount_of(system.cation), cations, 1e-13);
     CLOSE(amount_of(system.anion), anions, 1e-13);
     assert_arrays_agree("the momentum", momentum_of(&system).at, before.at, 3, 1e-12);
