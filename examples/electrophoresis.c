@@ -2,6 +2,7 @@
  * 214102 (2016). With --quick, the box is smaller. */
 #include <ekl/ekl.h>
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -35,6 +36,18 @@ static double expected_mobility(double side) {
     return reduced(mobility);
 }
 
+static int show_progress(double fraction, void *solver) {
+    static double shown = INFINITY;
+    int64_t iterations = 0, fluid_steps = 0;
+    double residual = 0;
+    check(ekl_solver_get_convergence(solver, &iterations, &fluid_steps, &residual));
+    if (residual != shown) /* until the end, the last iteration is still under way */
+        printf("%9d %10.1e\n", (int)iterations - (fraction < 1), residual);
+    fflush(stdout);
+    shown = residual;
+    return 0;
+}
+
 int main(int argc, char **argv) {
     const int cells = argc > 1 && strcmp(argv[1], "--quick") == 0 ? 16 : 64;
     const double side = cells * spacing;
@@ -43,33 +56,24 @@ int main(int argc, char **argv) {
     ekl_species *anion = NULL;
     ekl_particles *colloid = NULL;
     check(ekl_lattice_create(cells, cells, cells, spacing, &lattice));
-    /* The steady speed does not depend on the density, and a heavier fluid takes longer steps. */
-    check(ekl_lattice_set_solvent(lattice, EKL_SOLVENT_DENSITY, 50 * 997.04));
     check(ekl_species_create(lattice, "K+", +1, diffusivity, salt, NULL));
     check(ekl_species_create(lattice, "Cl-", -1, diffusivity, salt, &anion));
     check(ekl_particles_create(lattice, 1, (double[]){side / 2, side / 2, side / 2}, radius,
                                &colloid));
     check(ekl_particles_fill(colloid, EKL_PARTICLE_CHARGE, &charge, 1));
-    check(ekl_particles_fill(colloid, EKL_PARTICLE_DENSITY, (double[]){2 * 50 * 997.04}, 1));
     check(ekl_lattice_neutralize(lattice, anion));
 
     ekl_solver *solver = NULL;
     check(ekl_solver_create(lattice, EKL_METHOD_LINK_FLUX, &solver));
     check(ekl_solver_set_electric_field(solver, (double[]){field, 0, 0}));
 
-    puts("progress   time/ns   x/nm   reduced mobility");
+    printf("A sphere of 4 nm and 30 e in 1 mmol/l of salt, on %d^3 cells.\n", cells);
+    puts("iteration   residual");
+    check(ekl_solver_set_progress_callback(solver, show_progress, solver));
     double mobility = 0;
-    for (int percent = 10; percent <= 100; percent += 10) {
-        check(ekl_solver_run(solver, side * side / diffusivity / 80));
-        double time = 0, position[3], velocity[3], flow[3];
-        check(ekl_solver_get_time(solver, &time));
-        check(ekl_particles_get(colloid, EKL_PARTICLE_POSITION, position, 3));
-        check(ekl_particles_get(colloid, EKL_PARTICLE_VELOCITY, velocity, 3));
-        check(ekl_solver_get_mean_fluid_velocity(solver, flow));
-        mobility = reduced((velocity[0] - flow[0]) / field);
-        printf("%6d %% %9.1f %6.2f %9.3f\n", percent, time * 1e9, position[0] * 1e9, mobility);
-        fflush(stdout);
-    }
+    check(ekl_solver_find_mobility(solver, colloid, 1e-4, &mobility, 1));
+
+    mobility = reduced(mobility);
     const double expected = expected_mobility(side);
     printf("Reduced mobility: %.3f. Expected: %.3f. Difference: %+.1f %%.\n", mobility, expected,
            100 * (mobility / expected - 1));

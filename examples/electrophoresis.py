@@ -17,21 +17,20 @@ options = parser.parse_args()
 cells = 24 if options.quick else 64
 spacing, field = 1e-9, 256.9e3  # m, V/m
 
-# The steady state does not depend on the density, and a dense fluid takes longer time steps.
-lattice = ekl.Lattice((cells, cells, cells), spacing, density=100 * 997.04)
+lattice = ekl.Lattice((cells, cells, cells), spacing)
 lattice.add_species("K+", valence=+1, diffusivity=2e-9, concentration=1.0)
 anion = lattice.add_species("Cl-", valence=-1, diffusivity=2e-9, concentration=1.0)
 sphere = lattice.add_particles([cells * spacing / 2] * 3, 4e-9, charge=30 * ekl.ELEMENTARY_CHARGE)
 lattice.neutralize(anion)
 
 solver = ekl.Solver(lattice, "link-flux", electric_field=(field, 0, 0))
-solver.run_to_steady_state(tolerance=1e-2, progress=not options.quick)
+(mobility,) = solver.find_mobility(sphere, progress=not options.quick)
 print(solver)
+print(solver.convergence)
 
-speed = sphere.velocity[0, 0] - solver.mean_fluid_velocity[0]
 friction = 6 * math.pi * lattice.viscosity * solver.diagnostics["bjerrum_length"]
-print(f"speed against the fluid: {speed:.3g} m/s")
-print(f"reduced mobility: {friction * speed / (ekl.ELEMENTARY_CHARGE * field):.3g}")
+print(f"speed against the fluid: {mobility * field:.3g} m/s")
+print(f"reduced mobility: {friction * mobility / ekl.ELEMENTARY_CHARGE:.3g}")
 
 figure, (left, right) = plt.subplots(1, 2, figsize=(10, 3.9), layout="constrained")
 ekl.plot.slice(solver, anion, relative_to=sphere.velocity[0], norm="log", cmap="Blues", ax=left)

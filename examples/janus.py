@@ -17,8 +17,7 @@ options = parser.parse_args()
 cells = 18 if options.quick else 36
 side, radius, flux = 36e-9, 6e-9, 0.05  # m, m, mol/m²/s
 
-# The steady state does not depend on the density, and a dense fluid takes longer time steps.
-lattice = ekl.Lattice((cells, cells, cells), side / cells, density=50 * 997.04)
+lattice = ekl.Lattice((cells, cells, cells), side / cells)
 proton = lattice.add_species("H+", valence=+1, diffusivity=9.3e-9, concentration=1.0)
 lattice.add_species("Cl-", valence=-1, diffusivity=2e-9, concentration=1.0)
 sphere = lattice.add_particles(
@@ -30,7 +29,7 @@ sphere = lattice.add_particles(
 lattice.neutralize(proton)
 
 solver = ekl.Solver(lattice, "link-flux")
-solver.run_to_steady_state(tolerance=1e-2, progress=not options.quick)  # holds the sphere in place
+solver.run_to_steady_state(progress=not options.quick)  # holds the sphere in place
 print(f"speed against the fluid: {sphere.velocity[0, 0] - solver.mean_fluid_velocity[0]:.3g} m/s")
 
 ax = ekl.plot.slice(solver, proton, relative_to=solver.mean_fluid_velocity, cmap="Blues")

@@ -51,7 +51,7 @@ def current(solver: ekl.Solver) -> float:
 
 def settle(solver: ekl.Solver, voltage: float) -> float:
     solver.lattice.faces["z+"].potential = voltage
-    solver.run_to_steady_state(tolerance=1e-2)
+    solver.run_to_steady_state(tolerance=1e-3)
     return current(solver)
 
 

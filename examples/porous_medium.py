@@ -1,4 +1,4 @@
-"""Electro-osmosis through a voxel image, such as a micro-CT scan, that NumPy has saved.
+"""Permeability, conductivity and electro-osmosis of a voxel image that NumPy has saved.
 
 Without --image it makes up a sample first, and saves it beside the picture.
 """
@@ -40,14 +40,12 @@ solid = np.isin(np.load(options.image), options.solid)
 # The sample lies in a sleeve, with some free fluid before each of two reservoirs along x.
 solid = np.pad(solid, [(4, 4) if axis == "x" else (0, 0) for axis in options.axes])
 shape = [solid.shape[options.axes.index(axis)] for axis in "xyz"]
-length, area = shape[0] * options.voxel, shape[1] * shape[2] * options.voxel**2
 voltage = 0.01
 
-# The steady state does not depend on the density, and a dense fluid takes longer time steps.
-lattice = ekl.Lattice(shape, options.voxel, density=20 * 997.04)
+lattice = ekl.Lattice(shape, options.voxel)
 cation = lattice.add_species("Na+", +1, 1.33e-9, 0.8)
 lattice.add_species("Cl-", -1, 2.03e-9, 0.8)
-lattice.set_face("x-", flow="open", ions="reservoir", potential=voltage)
+lattice.set_face("x-", flow="open", ions="reservoir", potential=0.0)
 lattice.set_face("x+", flow="open", ions="reservoir", potential=0.0)
 for side in ("y-", "y+", "z-", "z+"):
     lattice.set_face(side, flow="free-slip")
@@ -55,14 +53,15 @@ grains = lattice.add_wall(solid, axes=options.axes, surface_charge=-0.5e-3)
 lattice.neutralize(cation)
 
 solver = ekl.Solver(lattice, "link-flux")
-solver.run_to_steady_state(tolerance=1e-2, progress=not options.quick)
-
-flow_rate, current = solver.flow_rate("x"), solver.current("x")
+sample = solver.find_transport_matrix("x", progress=not options.quick)
 print(f"{shape[0]} x {shape[1]} x {shape[2]} cells, {grains.area:.3g} m² of grain surface")
-print(f"flow rate: {flow_rate:.3g} m³/s")
-print(f"electro-osmotic permeability: {flow_rate / area * length / voltage:.3g} m²/(V s)")
-print(f"current: {current:.3g} A in, {solver.current('x', at=length):.3g} A out")
-print(f"conductivity: {current / area * length / voltage:.3g} S/m")
+print(f"permeability: {sample.permeability:.3g} m²")
+print(f"conductivity: {sample.conductivity:.3g} S/m")
+print(f"electro-osmotic flow: {sample.electro_osmotic:.3g} m²/(V s)")
+print(f"streaming current: {sample.streaming:.3g} A/(Pa m), which should be the same")
+
+lattice.faces["x-"].potential = voltage
+solver.run_to_steady_state()
 
 figure, (left, right) = plt.subplots(1, 2, figsize=(12, 3.9), layout="constrained")
 ekl.plot.slice(solver, "velocity", component="x", normal="z", ax=left)

@@ -28,13 +28,15 @@ ekl_solver *plain_fluid(int64_t side) {
     return solver;
 }
 
-static void add_sphere(ekl_lattice *lattice, double fixed) {
+static ekl_particles *add_sphere(ekl_lattice *lattice, int64_t side, double fixed) {
+    const double middle = (double)side * 1e-9 / 2;
     ekl_particles *sphere = NULL;
-    check(ekl_particles_create(lattice, 1, (double[]){32e-9, 32e-9, 32e-9}, 4e-9, &sphere));
+    check(ekl_particles_create(lattice, 1, (double[]){middle, middle, middle}, 4e-9, &sphere));
     check(
         ekl_particles_fill(sphere, EKL_PARTICLE_CHARGE, (double[]){30 * EKL_ELEMENTARY_CHARGE}, 1));
     check(ekl_particles_fill(sphere, EKL_PARTICLE_DENSITY, (double[]){2 * 997.04}, 1));
     check(ekl_particles_fill(sphere, EKL_PARTICLE_FIXED, &fixed, 1));
+    return sphere;
 }
 
 static void add_slit(ekl_lattice *lattice, int axis) {
@@ -44,21 +46,41 @@ static void add_slit(ekl_lattice *lattice, int axis) {
     }
 }
 
-ekl_solver *table_one(table_one_variant variant) {
+static const double FIELD = 256.9e3;
+
+static ekl_lattice *salt_water(int64_t side, ekl_species **cation, ekl_species **anion) {
     ekl_lattice *lattice = NULL;
+    check(ekl_lattice_create(side, side, side, 1e-9, &lattice));
+    check(ekl_species_create(lattice, "K+", +1, 2e-9, 1.0, cation));
+    check(ekl_species_create(lattice, "Cl-", -1, 2e-9, 1.0, anion));
+    return lattice;
+}
+
+ekl_solver *fresh_colloid(int64_t side, double density_ratio, ekl_particles **sphere) {
+    ekl_species *anion = NULL;
+    ekl_lattice *lattice = salt_water(side, NULL, &anion);
+    check(ekl_lattice_set_solvent(lattice, EKL_SOLVENT_DENSITY, density_ratio * 997.04));
+    *sphere = add_sphere(lattice, side, 0);
+    check(ekl_particles_fill(*sphere, EKL_PARTICLE_DENSITY, (double[]){2 * density_ratio * 997.04},
+                             1));
+    check(ekl_lattice_neutralize(lattice, anion));
+    ekl_solver *solver = solver_of(lattice, EKL_METHOD_LINK_FLUX);
+    check(ekl_solver_set_electric_field(solver, (double[]){FIELD, 0, 0}));
+    return solver;
+}
+
+ekl_solver *table_one(table_one_variant variant) {
     ekl_species *cation = NULL, *anion = NULL;
-    check(ekl_lattice_create(64, 64, 64, 1e-9, &lattice));
-    check(ekl_species_create(lattice, "K+", +1, 2e-9, 1.0, &cation));
-    check(ekl_species_create(lattice, "Cl-", -1, 2e-9, 1.0, &anion));
+    ekl_lattice *lattice = salt_water(64, &cation, &anion);
     if (variant < NO_SPHERE)
-        add_sphere(lattice, variant == FIXED_SPHERE);
+        add_sphere(lattice, 64, variant == FIXED_SPHERE);
     if (variant > NO_SPHERE)
         add_slit(lattice, (int)variant - SLIT_ACROSS_X);
     check(ekl_lattice_neutralize(lattice, variant > NO_SPHERE ? cation : anion));
 
     ekl_solver *solver = solver_of(lattice, EKL_METHOD_LINK_FLUX);
     double field[3] = {0};
-    field[variant == SLIT_ACROSS_X] = 256.9e3;
+    field[variant == SLIT_ACROSS_X] = FIELD;
     check(ekl_solver_set_electric_field(solver, field));
     check(ekl_solver_set_time_step(solver, 3.1e-12));
     check(ekl_solver_step(solver, 200));

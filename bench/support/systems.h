@@ -21,6 +21,9 @@ typedef enum {
  * A slit has charged walls and no sphere. The double layer has had time to form. */
 ekl_solver *table_one(table_one_variant variant);
 
+/* Its free sphere in a box of any side, before the first step, and all denser by this ratio. */
+ekl_solver *fresh_colloid(int64_t side, double density_ratio, ekl_particles **sphere);
+
 /* The scaling case of Bartuschat and Ruede, with this many spheres along each axis: radius 6 and
  * 36 cells apart, in a duct along y, in a uniform field. Their block has 4 x 4 x 4. */
 ekl_solver *sphere_block(const int64_t spheres[3]);

@@ -22,6 +22,16 @@ double ekl_ambient_total(const ekl_lattice *lattice) {
     return open > 0 ? sum / open : bulk;
 }
 
+bool ekl_reservoirs_differ(const ekl_lattice *lattice, int first, int second) {
+    const ekl_surface *faces = lattice->boundaries.faces;
+    bool differ = false;
+    for (size_t i = 0; i < lattice->species_count; i++)
+        differ |= ekl_reservoir_concentration(lattice, first, i) !=
+                  ekl_reservoir_concentration(lattice, second, i);
+    return differ && faces[first].ions == EKL_IONS_RESERVOIR &&
+           faces[second].ions == EKL_IONS_RESERVOIR;
+}
+
 /* x / (exp(x) - 1), or what the central flux has in its place. */
 static double bernoulli(double x, bool central) {
     return central ? 1 - x / 2 : ekl_bernoulli(x);

@@ -11,6 +11,9 @@ double ekl_reservoir_total(const ekl_lattice *lattice, int face);
 /* The same for the solution that pressures refer to: the mean of the open faces, or the bulk. */
 double ekl_ambient_total(const ekl_lattice *lattice);
 
+/* Whether both faces are reservoirs, with different concentrations. */
+bool ekl_reservoirs_differ(const ekl_lattice *lattice, int first, int second);
+
 /* What diffusion and migration bring in through a facet of a reservoir in one step, over the
  * solute's diffusivity. */
 double ekl_reservoir_inflow(const ekl_simulation *sim, const ekl_facet *facet, size_t solute);

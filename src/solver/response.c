@@ -1,6 +1,7 @@
 /* Coefficients that take one or two steady states to find. */
 #include "solver/solver.h"
 
+#include "coupling/reservoirs.h"
 #include "coupling/velocity.h"
 #include "model/particles.h"
 #include "model/surface.h"
@@ -17,18 +18,15 @@ static ekl_status refuse_driving(const char *answer, const char *driving) {
                     answer, driving);
 }
 
-static bool reservoirs_differ(const ekl_lattice *lattice, int a, int b) {
-    const ekl_surface *faces = lattice->boundaries.faces;
-    if (faces[a].flow == EKL_FLOW_OPEN && faces[b].flow == EKL_FLOW_OPEN &&
-        faces[a].pressure != faces[b].pressure)
+static bool faces_differ(const ekl_lattice *lattice, int first, int second) {
+    const ekl_surface *a = &lattice->boundaries.faces[first],
+                      *b = &lattice->boundaries.faces[second];
+    if (a->flow == EKL_FLOW_OPEN && b->flow == EKL_FLOW_OPEN && a->pressure != b->pressure)
         return true;
-    if (faces[a].ions != EKL_IONS_RESERVOIR || faces[b].ions != EKL_IONS_RESERVOIR)
-        return false;
-    bool differ = faces[a].potential.steady != faces[b].potential.steady;
-    for (size_t i = 0; i < lattice->species_count; i++)
-        differ |= ekl_reservoir_concentration(lattice, a, i) !=
-                  ekl_reservoir_concentration(lattice, b, i);
-    return differ;
+    if (a->ions == EKL_IONS_RESERVOIR && b->ions == EKL_IONS_RESERVOIR &&
+        a->potential.steady != b->potential.steady)
+        return true;
+    return ekl_reservoirs_differ(lattice, first, second);
 }
 
 static bool is_pushed(const ekl_particle *particle) {
@@ -44,7 +42,7 @@ static ekl_status check_undriven(const ekl_lattice *lattice, const char *answer)
         if (ekl_norm(lattice->boundaries.faces[face].velocity) > 0)
             return refuse_driving(answer, "a sliding face");
         for (int other = 0; other < face; other++)
-            if (reservoirs_differ(lattice, face, other))
+            if (faces_differ(lattice, face, other))
                 return refuse_driving(answer, "faces of different pressure, potential or content");
     }
     bool any = false;

@@ -72,8 +72,9 @@ static void kick_row(const void *context, ekl_row row, ekl_tally *tally) {
         const ekl_vec3 force =
             ekl_add(sim->flow.balancing_force, ekl_vec(local[0][i], local[1][i], local[2][i]));
         const ekl_vec3 momentum = ekl_scale(job->factor, force);
-        _Pragma("GCC unroll 18") EKL_EACH_LINK (q) sim->flow.fluid.population[q][i] +=
-            3 * ekl_weight(q) * ekl_dot(ekl_link_vector(q), momentum);
+        EKL_EACH_LINK (q)
+            sim->flow.fluid.population[q][i] +=
+                3 * ekl_weight(q) * ekl_dot(ekl_link_vector(q), momentum);
         EKL_EACH_AXIS (axis)
             tally->sum[axis] += momentum.at[axis];
     }
@@ -227,22 +228,19 @@ void ekl_steady_flow_compare(ekl_steady_flow *flow, double least_speed, double l
     flow->kinds[EKL_FLOW_BODIES].scale = sqrt(bodies[0] + speed * speed * bodies[1]);
 }
 
-static double along(const ekl_steady_flow *flow, int q, int64_t cell) {
-    double sum = 0;
-    EKL_EACH_AXIS (axis)
-        if (ekl_c[q][axis])
-            sum += ekl_c[q][axis] * flow->kinds[axis].values[cell];
-    return sum;
-}
-
+/* The stress is left to follow within the next burst. To add that of a steady flow would save few
+ * iterations, and is unstable for the flicker (see particles/flicker.h). */
 static void add_moments_row(const void *context, ekl_row row, ekl_tally *tally) {
     const ekl_steady_flow *flow = context;
+    const double *x = flow->kinds[0].values, *y = flow->kinds[1].values, *z = flow->kinds[2].values;
     const double *density = flow->kinds[EKL_FLOW_DENSITY].values;
     (void)tally;
-    _Pragma("GCC unroll 19") for (int q = 0; q < EKL_Q; q++) {
+    for (int q = 0; q < EKL_Q; q++) {
+        const double weight = ekl_weight(q);
+        const ekl_vec3 c = ekl_scale(3 * weight, ekl_link_vector(q));
         double *restrict f = flow->sim->flow.fluid.population[q];
         for (int64_t i = row.first; i < row.first + row.count; i++)
-            f[i] += ekl_weight(q) * (density[i] + 3 * along(flow, q, i));
+            f[i] += weight * density[i] + c.x * x[i] + c.y * y[i] + c.z * z[i];
     }
 }
 

@@ -2,6 +2,7 @@
 
 #include "coupling/forces.h"
 #include "coupling/ions.h"
+#include "coupling/reservoirs.h"
 #include "coupling/scales.h"
 #include "coupling/suspension.h"
 #include "grid/comm.h"
@@ -19,12 +20,14 @@ enum {
 
 static const double TOP_CAUTION = 4096;
 
-/* In lattice units. A flow that needs less than this, and far less than steps have, has run away.
- */
+/* In lattice units. A flow that needs less, and far less than steps have, has run away. */
 static const double LEAST_VISCOSITY = 1e-3;
 
-/* What the solutes could do to the fluid, they are said not to do below this share of it. */
+/* Of the flow that the responding solutes would drive if all their force were tangential. */
 static const double NEGLIGIBLE = 1e-5;
+
+/* Shares of the solutes that respond: none to speak of, and what is assumed if nothing tells. */
+static const double AT_REST = 1e-9, UNKNOWN_SHARE = 1e-3;
 
 /* Of what is left of the solutes' forces by round-off, over their osmotic pressure. */
 static const double NOISE = 1e-12;
@@ -72,14 +75,25 @@ static double longest_side(const ekl_simulation *sim) {
     return sim->units.length * fmax((double)n[0], fmax((double)n[1], (double)n[2]));
 }
 
-/* Weak driving moves only a share of the solutes, and currents and flows follow from that share. */
+static bool is_chemically_driven(const ekl_lattice *lattice) {
+    bool driven = ekl_any_flux(lattice);
+    for (int face = 0; face < EKL_FACE_COUNT; face++)
+        for (int other = 0; other < face; other++)
+            driven |= ekl_reservoirs_differ(lattice, face, other);
+    return driven;
+}
+
+/* Weak driving moves only a share of the solutes, and currents and flows follow from that share. It
+ * is about the voltage over kT / e, and the Peclet number. */
 static double responding_share(const search *job) {
     const ekl_simulation *sim = job->sim;
     const double side = longest_side(sim);
-    const double voltage = ekl_top_applied_field(sim) * side + ekl_top_voltage(sim->lattice, false);
-    const double share = voltage / ekl_thermal_voltage(sim->lattice) +
-                         job->flow.speed * side / job->scales.fastest_diffusivity;
-    return fmin(fmax(share > 1e-9 ? share : 1e-3, 10 * NOISE / job->request->tolerance), 1);
+    const double voltage = ekl_top_applied_field(sim) * side + ekl_top_voltage(sim->lattice, true);
+    double share = voltage / ekl_thermal_voltage(sim->lattice) +
+                   job->flow.speed * side / job->scales.fastest_diffusivity;
+    if (share < AT_REST || is_chemically_driven(sim->lattice))
+        share += UNKNOWN_SHARE;
+    return fmin(fmax(share, 10 * NOISE / job->request->tolerance), 1);
 }
 
 /* A fluid at rest is measured against what round-off, or a negligible force of the solutes, would
@@ -98,7 +112,7 @@ static void measure(search *job) {
     const double stirring = pressure * (NEGLIGIBLE * share * reach + noise * h);
     ekl_steady_flow_compare(&job->flow, stillness + stirring / sim->lattice->solvent.viscosity,
                             pressure * share);
-    ekl_steady_ions_measure(&job->ions, responding_share(job) / job->ions.caution);
+    ekl_steady_ions_measure(&job->ions, share / job->ions.caution);
 }
 
 /* ---- One iteration ---- */
@@ -124,11 +138,9 @@ static void compress_row(const void *context, ekl_row row, ekl_tally *tally) {
     const ekl_fluid *fluid = &job->sim->flow.fluid;
     double *compression = ekl_potential_move(&job->ions)->values;
     (void)tally;
-    for (int64_t i = row.first; i < row.first + row.count; i++) {
-        double density = 0;
-        _Pragma("GCC unroll 19") for (int q = 0; q < EKL_Q; q++) density += fluid->population[q][i];
-        compression[i] = ekl_is_fluid(fluid, i) ? density - compression[i] : 0;
-    }
+    for (int64_t i = row.first; i < row.first + row.count; i++)
+        compression[i] =
+            ekl_is_fluid(fluid, i) ? ekl_fluid_moments(fluid, i).density - compression[i] : 0;
 }
 
 /* A step that shows the solutes the fluid's velocity and compression. */
@@ -165,10 +177,10 @@ static void relieve_row(const void *context, ekl_row row, ekl_tally *tally) {
     const ekl_simulation *sim = job->sim;
     const double factor = -3 * ekl_force_per_gradient(sim);
     (void)tally;
-    for (int64_t i = row.first; i < row.first + row.count; i++) {
-        const double density = factor * sim->scratch[i];
-        _Pragma("GCC unroll 19") for (int q = 0; q < EKL_Q; q++) sim->flow.fluid.population[q][i] +=
-            ekl_weight(q) * density;
+    for (int q = 0; q < EKL_Q; q++) {
+        const double share = factor * ekl_weight(q);
+        for (int64_t i = row.first; i < row.first + row.count; i++)
+            sim->flow.fluid.population[q][i] += share * sim->scratch[i];
     }
 }
 
@@ -223,17 +235,30 @@ static ekl_status start_afresh(search *job) {
     return find_forces(job);
 }
 
-/* The reach of a first move, were the fluid at rest. */
-static ekl_status probe(const search *job, double *reach) {
-    const ekl_steady_ions *ions = &job->ions;
+/* The solutes' residuals, were the fluid at rest. It fails if a surface finds nothing to take up.
+ */
+static ekl_status find_residuals_at_rest(const search *job) {
     EKL_EACH_AXIS (axis)
         ekl_clear(job->sim->ions.solutes.flow[axis]);
-    EKL_TRY(ekl_transport_find_residuals(ions));
-    EKL_TRY(ekl_transport_check_balance(ions));
-    if (!job->sim->flow.is_disturbed || job->request->from_rest)
+    ekl_clear(ekl_potential_move(&job->ions)->values);
+    return rally(job, ekl_transport_find_residuals(&job->ions));
+}
+
+/* It changes nothing. */
+static ekl_status check_sealed_regions(const search *job) {
+    if (!has_solutes(job) || !ekl_any_flux(job->sim->lattice))
         return EKL_OK;
-    EKL_TRY(ekl_transport_relax(ions));
-    return ekl_screening_relax(ions, reach);
+    if (find_residuals_at_rest(job) == EKL_OK)
+        EKL_TRY(ekl_transport_check_balance(&job->ions));
+    return find_forces(job);
+}
+
+/* Finds the reach of a first move, unless there can be none. */
+static ekl_status probe(const search *job, double *reach) {
+    if (find_residuals_at_rest(job) != EKL_OK)
+        return EKL_OK;
+    EKL_TRY(ekl_transport_relax(&job->ions));
+    return ekl_screening_relax(&job->ions, reach);
 }
 
 /* A state that is within one move of steady is a better start than equilibrium. */
@@ -244,8 +269,12 @@ static ekl_status start(search *job) {
     if (!has_solutes(job))
         return job->request->from_rest ? start_afresh(job) : EKL_OK;
     double reach = INFINITY;
-    EKL_TRY(probe(job, &reach));
-    return reach <= EKL_STEADY_STRIDE ? find_forces(job) : start_afresh(job);
+    if (sim->flow.is_disturbed && !job->request->from_rest)
+        EKL_TRY(probe(job, &reach));
+    if (reach <= EKL_STEADY_STRIDE)
+        return find_forces(job);
+    EKL_TRY(start_afresh(job));
+    return check_sealed_regions(job);
 }
 
 /* From forces that were too strong for the time step, or moves that were far too bold. */
@@ -389,9 +418,8 @@ static ekl_status run(search *job) {
     const double time_step = sim->units.time;
     EKL_TRY(prepare(job));
     EKL_AGREE(sim->grid.comm);
-    sim->holds_particles = true;
+    EKL_TRY(check_sealed_regions(job));
     const ekl_status status = rally(job, find(job, time_step)), finished = finish(job, time_step);
-    sim->holds_particles = false;
     return finished == EKL_OK ? status : finished;
 }
 
@@ -405,7 +433,9 @@ ekl_status ekl_steady_search(ekl_simulation *sim, const ekl_steady_request *requ
                   .best_residual = INFINITY,
                   .mixer = {.grid = &sim->grid, .depth = DEPTH}};
     *convergence = (ekl_convergence){.residual = INFINITY};
+    sim->holds_particles = true;
     const ekl_status status = run(&job);
+    sim->holds_particles = false;
     ekl_steady_ions_free(&job.ions);
     for (size_t i = 0; i < job.kind_count; i++)
         ekl_unknowns_free(&job.kinds[i]);

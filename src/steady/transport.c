@@ -103,7 +103,7 @@ ekl_status ekl_transport_check_balance(const ekl_steady_ions *ions) {
     const ekl_simulation *sim = ions->sim;
     const ekl_regions *regions = &ions->regions;
     double *net = ions->sums[0], *gross = ions->sums[1];
-    for (size_t s = 0; s < sim->ions.solutes.count && ekl_any_flux(sim->lattice); s++) {
+    for (size_t s = 0; s < sim->ions.solutes.count; s++) {
         ekl_sweep_block(&sim->grid, size_row, &(sizing){sim->scratch, ions->kinds[s].values});
         ekl_regions_integrate(regions, ions->kinds[s].values, net);
         ekl_regions_integrate(regions, sim->scratch, gross);

@@ -92,6 +92,22 @@ START_TEST(a_charged_slit_has_the_coupling_of_theory_both_ways) {
 }
 END_TEST
 
+START_TEST(a_gate_electrode_does_not_blunt_the_probes) {
+    test_system system = water_box(12, 1, 8, NM);
+    add_salt(&system, 5);
+    set_reservoirs(&system, 0, EKL_FLOW_OPEN);
+    OK(ekl_surface_set_potential(system.lattice, add_grain(&system, box_centre(&system), 2 * NM),
+                                 0.05));
+    start_solver(&system, EKL_METHOD_LINK_FLUX);
+    double rough[4], fine[4];
+    OK(ekl_solver_find_transport_matrix(system.solver, 0, 1e-3, rough));
+    OK(ekl_solver_find_transport_matrix(system.solver, 0, 1e-5, fine));
+    for (int i = 0; i < 4; i++)
+        CLOSE(rough[i], fine[i], 2e-3);
+    destroy_system(&system);
+}
+END_TEST
+
 START_TEST(a_matrix_refuses_what_it_cannot_probe) {
     test_system system = slit(1, 0, true);
     ekl_solver *solver = system.solver;
@@ -120,5 +136,6 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_mobility_refuses_what_would_spoil_it);
     tcase_add_loop_test(tests, a_neutral_slit_follows_poiseuille_and_ohm, 0, 4);
     tcase_add_test(tests, a_charged_slit_has_the_coupling_of_theory_both_ways);
+    tcase_add_test(tests, a_gate_electrode_does_not_blunt_the_probes);
     tcase_add_test(tests, a_matrix_refuses_what_it_cannot_probe);
 }

@@ -181,6 +181,24 @@ START_TEST(a_flux_from_one_sealed_region_into_another_has_no_steady_state) {
 }
 END_TEST
 
+START_TEST(a_surface_takes_up_what_can_reach_it_and_no_more) {
+    test_system system = water_column(2, 10, NM);
+    ekl_species *food = NULL;
+    OK(ekl_species_create(system.lattice, "food", 0, ION_DIFFUSIVITY, 0, &food));
+    set_faces(&system, 2, EKL_FLOW_NO_SLIP);
+    OK(ekl_face_set_ions(system.lattice, EKL_FACE_Z_HIGH, EKL_IONS_RESERVOIR));
+    OK(ekl_face_set_concentration(system.lattice, EKL_FACE_Z_HIGH, food, 1));
+    const double most = ION_DIFFUSIVITY / (10 * NM);
+    OK(ekl_surface_set_flux(system.lattice, EKL_FACE_Z_LOW, food, -most / 2));
+    start_solver(&system, EKL_METHOD_LINK_FLUX);
+    settle(&system, 1e-8);
+    CLOSE(sum_over(&system, food, 0, 10), 7.5, 1e-6);
+    OK(ekl_surface_set_flux(system.lattice, EKL_FACE_Z_LOW, food, -2 * most));
+    REFUSED(ekl_solver_run_to_steady_state(system.solver, 1e-4, 0), EKL_ERROR_SETUP, "take up");
+    destroy_system(&system);
+}
+END_TEST
+
 START_TEST(a_flow_that_nothing_resists_has_no_steady_state) {
     test_system system = water_column(2, 4, NM);
     set_faces(&system, 2, EKL_FLOW_OPEN);
@@ -256,6 +274,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_free_sphere_feels_no_force_and_the_box_keeps_its_momentum);
     tcase_add_loop_test(tests, each_sealed_region_keeps_its_amounts_however_the_search_ends, 0, 3);
     tcase_add_test(tests, a_flux_from_one_sealed_region_into_another_has_no_steady_state);
+    tcase_add_test(tests, a_surface_takes_up_what_can_reach_it_and_no_more);
     tcase_add_test(tests, a_flow_that_nothing_resists_has_no_steady_state);
     tcase_add_test(tests, iterations_do_not_grow_with_the_box);
     tcase_add_test(tests, a_second_search_starts_from_the_first);

@@ -6,7 +6,7 @@
 #include "support/voyage.h"
 #include "support/waves.h"
 
-static const double STEADY = 5e-3;
+static const double STEADY = 2e-4;
 
 VALIDATION(transport, "Viscosity, diffusivity, drift and Debye length, from sine waves") {
     report_close(measure_viscosity(64, 1, 0), WATER_VISCOSITY, 0.005, "viscosity (Pa s)");
@@ -45,31 +45,6 @@ VALIDATION(equilibrium, "Without a field, ions settle to Boltzmann and the fluid
     report_at_most(found.departure, 1e-7, "departure from Boltzmann");
     report_at_most(found.speed, 1e-6, "top speed over that at the start");
 }
-
-static void report_mobility(double radius, double charges, double salt, double reference) {
-    colloid spec = table_one;
-    spec.radius = radius * NM;
-    spec.charges = charges;
-    spec.salt = salt;
-    report_close(measure_mobility(spec, STEADY), reference, radius < 8 ? 0.05 : 0.03,
-                 "reduced mobility");
-}
-
-#define MOBILITY(name, radius, charges, salt, reference)                                           \
-    VALIDATION(mobility_##radius##nm_##charges##e_##name,                                          \
-               "Mobility in " #salt " mol/m³ of salt") {                                           \
-        report_mobility(radius, charges, salt, reference);                                         \
-    }
-
-/* Nonlinear Poisson-Boltzmann and its linear response in a spherical cell of the box's volume. */
-MOBILITY(1mM, 4, 3, 1, 0.3700)
-MOBILITY(1mM, 4, 30, 1, 3.010)
-MOBILITY(1mM, 8, 3, 1, 0.1389)
-MOBILITY(1mM, 8, 30, 1, 1.306)
-MOBILITY(100uM, 4, 3, 0.1, 0.4281)
-MOBILITY(100uM, 4, 30, 0.1, 3.717)
-MOBILITY(100uM, 8, 3, 0.1, 0.1695)
-MOBILITY(100uM, 8, 30, 0.1, 1.593)
 
 /* Two cases compare with it. */
 static glide lone_glide(void) {
