@@ -22,10 +22,8 @@ ekl_status ekl_shared_file_open(ekl_comm *comm, const char *path, bool is_writte
 ekl_status ekl_shared_file_move(ekl_shared_file *file, const ekl_span *spans, size_t count,
                                 void *data);
 
-/* Returns once all that any rank has written is on the disk. */
-ekl_status ekl_shared_file_sync(ekl_shared_file *file);
-
-/* Returns `status`, or the failure of another rank. NULL is harmless. */
+/* Returns once all that was written is on the disk: with `status`, or a failure of any rank. NULL
+ * is harmless. */
 ekl_status ekl_shared_file_close(ekl_shared_file *file, ekl_status status);
 
 #endif

@@ -1,9 +1,15 @@
-/* Collective MPI-IO, which merges the ranks' many short spans into a few long ones. */
+/* Collective MPI-IO, which merges the ranks' many short spans into a few long ones.
+ *
+ * Open MPI 4 can report success for a write that has failed, and then hang in MPI_File_sync. Where
+ * several ranks do the writing, they can also overwrite each other's bytes. So what is written is
+ * read back, and the operating system is asked for the sync. */
 #include "grid/shared_file.h"
 
 #include "core/memory.h"
 #include "grid/comm_mpi.h"
 
+#include <errno.h>
+#include <fcntl.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -14,6 +20,7 @@ struct ekl_shared_file {
     bool is_written;
     MPI_Aint *starts; /* work space */
     int *lengths;
+    char *echo;
 };
 
 /* Every rank learns of the outcome, so that none goes on to the next collective routine alone. */
@@ -63,8 +70,8 @@ ekl_status ekl_shared_file_open(ekl_comm *comm, const char *path, bool is_writte
     return EKL_OK;
 }
 
-/* Shows this rank only its spans, and adds up their bytes. */
-static int set_view(const ekl_shared_file *file, const ekl_span *spans, size_t count, int *bytes) {
+/* Shows this rank only its spans. */
+static int set_view(const ekl_shared_file *file, const ekl_span *spans, size_t count, int bytes) {
     int blocks = 0;
     for (const ekl_span *span = spans; span != spans + count; span++) {
         if (blocks == 0 || span[-1].start + span[-1].length != span->start) {
@@ -72,9 +79,8 @@ static int set_view(const ekl_shared_file *file, const ekl_span *spans, size_t c
             file->lengths[blocks++] = 0;
         }
         file->lengths[blocks - 1] += (int)span->length;
-        *bytes += (int)span->length;
     }
-    if (*bytes == 0)
+    if (bytes == 0)
         return MPI_File_set_view(file->mpi, 0, MPI_BYTE, MPI_BYTE, "native", MPI_INFO_NULL);
     MPI_Datatype view;
     MPI_Type_create_hindexed(blocks, file->lengths, file->starts, MPI_BYTE, &view);
@@ -84,25 +90,65 @@ static int set_view(const ekl_shared_file *file, const ekl_span *spans, size_t c
     return code;
 }
 
+static int read_view(const ekl_shared_file *file, void *data, int bytes) {
+    MPI_Status status;
+    int count = 0;
+    const int code = MPI_File_read_at_all(file->mpi, 0, data, bytes, MPI_BYTE, &status);
+    if (code == MPI_SUCCESS && bytes > 0)
+        MPI_Get_count(&status, MPI_BYTE, &count);
+    return code == MPI_SUCCESS && count != bytes ? MPI_ERR_IO : code;
+}
+
+static bool has_arrived(const ekl_shared_file *file, const char *data, int bytes) {
+    return read_view(file, file->echo, bytes) == MPI_SUCCESS &&
+           (bytes == 0 || memcmp(file->echo, data, (size_t)bytes) == 0);
+}
+
+/* Slow, but it touches no bytes of another rank. */
+static int write_one_by_one(const ekl_shared_file *file, const char *data, int bytes) {
+    int code = MPI_SUCCESS;
+    for (int block = 0, done = 0; done < bytes && code == MPI_SUCCESS;
+         done += file->lengths[block++])
+        code = MPI_File_write_at(file->mpi, done, data + done, file->lengths[block], MPI_BYTE,
+                                 MPI_STATUS_IGNORE);
+    return code;
+}
+
+static ekl_status write_view(const ekl_shared_file *file, const char *data, int bytes) {
+    EKL_TRY(agree_on(
+        file, MPI_File_write_at_all(file->mpi, 0, data, bytes, MPI_BYTE, MPI_STATUS_IGNORE)));
+    const bool is_lost = !has_arrived(file, data, bytes);
+    if (!ekl_comm_any(file->comm, is_lost))
+        return ekl_comm_failure(file->comm);
+    EKL_TRY(agree_on(file, is_lost ? write_one_by_one(file, data, bytes) : MPI_SUCCESS));
+    if (has_arrived(file, data, bytes))
+        return ekl_comm_agree(file->comm, EKL_OK);
+    return EKL_FAIL(EKL_ERROR_IO,
+                    "cannot write \"%s\": some of it did not arrive; check that there is room",
+                    file->path);
+}
+
 ekl_status ekl_shared_file_move(ekl_shared_file *file, const ekl_span *spans, size_t count,
                                 void *data) {
     EKL_RESERVE(file->starts, count + 1, "the view of a shared file");
     EKL_RESERVE(file->lengths, count + 1, "the view of a shared file");
+    int bytes = 0;
+    for (size_t i = 0; i < count; i++)
+        bytes += (int)spans[i].length;
+    EKL_RESERVE(file->echo, file->is_written ? bytes + 1 : 1, "the check of a shared file");
     EKL_AGREE(file->comm);
-    int bytes = 0, moved = 0;
-    EKL_TRY(agree_on(file, set_view(file, spans, count, &bytes)));
-    MPI_Status status;
-    const int code = file->is_written
-                         ? MPI_File_write_all(file->mpi, data, bytes, MPI_BYTE, &status)
-                         : MPI_File_read_all(file->mpi, data, bytes, MPI_BYTE, &status);
-    if (code == MPI_SUCCESS && bytes > 0)
-        MPI_Get_count(&status, MPI_BYTE, &moved);
-    return agree_on(file, code == MPI_SUCCESS && moved != bytes ? MPI_ERR_IO : code);
+    EKL_TRY(agree_on(file, set_view(file, spans, count, bytes)));
+    return file->is_written ? write_view(file, data, bytes)
+                            : agree_on(file, read_view(file, data, bytes));
 }
 
-ekl_status ekl_shared_file_sync(ekl_shared_file *file) {
-    EKL_AGREE(file->comm);
-    return agree_on(file, MPI_File_sync(file->mpi));
+static int sync_to_disk(const char *path) {
+    const int descriptor = open(path, O_WRONLY | O_CLOEXEC);
+    if (descriptor < 0)
+        return MPI_ERR_ACCESS;
+    const bool is_synced = fsync(descriptor) == 0 || errno == EINVAL;
+    (void)close(descriptor);
+    return is_synced ? MPI_SUCCESS : MPI_ERR_IO;
 }
 
 ekl_status ekl_shared_file_close(ekl_shared_file *file, ekl_status status) {
@@ -110,8 +156,11 @@ ekl_status ekl_shared_file_close(ekl_shared_file *file, ekl_status status) {
         return status;
     (void)ekl_comm_agree(file->comm, status);
     status = agree_on(file, MPI_File_close(&file->mpi));
+    if (status == EKL_OK && file->is_written)
+        status = agree_on(file, sync_to_disk(file->path));
     ekl_free(file->starts);
     ekl_free(file->lengths);
+    ekl_free(file->echo);
     ekl_free(file);
     return status;
 }

@@ -17,11 +17,6 @@ ekl_status ekl_shared_file_move(ekl_shared_file *file, const ekl_span *spans, si
     return refuse();
 }
 
-ekl_status ekl_shared_file_sync(ekl_shared_file *file) {
-    (void)file;
-    return refuse();
-}
-
 ekl_status ekl_shared_file_close(ekl_shared_file *file, ekl_status status) {
     (void)file;
     return status;

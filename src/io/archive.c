@@ -106,14 +106,6 @@ static ekl_status seek(const ekl_archive *archive, uint64_t offset) {
     return ekl_file_failure(archive->is_loading ? "read" : "write", archive->path);
 }
 
-static ekl_status read_bytes(const ekl_archive *archive, FILE *stream, unsigned char *bytes,
-                             size_t count) {
-    if (fread(bytes, 1, count, stream) == count)
-        return EKL_OK;
-    return ferror(stream) ? ekl_file_failure("read", archive->path)
-                          : EKL_FAIL(EKL_ERROR_FORMAT, "it ends within a record");
-}
-
 static void add_to_checksum(ekl_archive *archive, uint64_t at, const unsigned char *bytes,
                             size_t count) {
     ekl_crc_skip(&archive->crc, at - archive->summed);
@@ -121,37 +113,19 @@ static void add_to_checksum(ekl_archive *archive, uint64_t at, const unsigned ch
     archive->summed = at + count;
 }
 
-/* Of what all ranks have added. The next one starts afresh. */
+/* Of what all ranks have added. */
 static uint32_t finish_checksum(ekl_archive *archive) {
     ekl_crc_skip(&archive->crc, archive->length - archive->summed);
-    const uint32_t whole =
-        ekl_crc_join(&archive->crc, archive->length - HEADER, archive->file.comm);
-    archive->crc.value = 0;
-    archive->summed = HEADER;
-    return whole;
-}
-
-/* Each rank reads an equal part. */
-static ekl_status find_checksum(ekl_archive *archive, FILE *stream, uint32_t *checksum) {
-    const ekl_comm *comm = archive->file.comm;
-    const uint64_t part = (archive->length - HEADER) / (uint64_t)ekl_comm_size(comm);
-    const uint64_t start = HEADER + part * (uint64_t)ekl_comm_rank(comm);
-    const uint64_t end =
-        ekl_comm_rank(comm) + 1 < ekl_comm_size(comm) ? start + part : archive->length;
-    if (fseeko(stream, (off_t)start, SEEK_SET) != 0)
-        return ekl_file_failure("read", archive->path);
-    for (uint64_t at = start; at < end; at += CHUNK) {
-        const size_t count = end - at < CHUNK ? end - at : CHUNK;
-        EKL_TRY(read_bytes(archive, stream, archive->chunk, count));
-        add_to_checksum(archive, at, archive->chunk, count);
-    }
-    *checksum = finish_checksum(archive);
-    return ekl_comm_failure(comm);
+    return ekl_crc_join(&archive->crc, archive->length - HEADER, archive->file.comm);
 }
 
 ekl_status ekl_archive_copy(ekl_archive *archive, unsigned char *bytes, size_t count) {
-    if (archive->is_loading)
-        return read_bytes(archive, archive->file.stream, bytes, count);
+    if (archive->is_loading) {
+        if (fread(bytes, 1, count, archive->file.stream) == count)
+            return EKL_OK;
+        return ferror(archive->file.stream) ? ekl_file_failure("read", archive->path)
+                                            : EKL_FAIL(EKL_ERROR_FORMAT, "it ends within a record");
+    }
     if (ekl_comm_rank(archive->file.comm) == 0)
         add_to_checksum(archive, archive->length, bytes, count);
     archive->length += count;
@@ -218,24 +192,6 @@ typedef struct {
     void *state;
 } saving;
 
-/* MPI libraries lose some errors, and a bad checkpoint must not take the place of a good one. */
-static ekl_status read_back(ekl_archive *archive, uint32_t checksum) {
-    if (fflush(archive->file.stream) != 0)
-        return ekl_file_failure("write", archive->path);
-    EKL_TRY(ekl_shared_file_sync(archive->file.shared));
-    FILE *stream;
-    EKL_TRY(ekl_file_read(archive->file.path, &stream));
-    uint32_t found = 0;
-    const ekl_status status = find_checksum(archive, stream, &found);
-    (void)fclose(stream);
-    if (status != EKL_ERROR_FORMAT && (status != EKL_OK || found == checksum))
-        return status;
-    return EKL_FAIL(
-        EKL_ERROR_IO,
-        "cannot write \"%s\": some of it did not reach the disk; check that there is room",
-        archive->path);
-}
-
 /* The header goes in last, so that a partial file is no checkpoint. */
 static ekl_status write_file(const ekl_joint_file *file, const void *context) {
     const saving *job = context;
@@ -245,14 +201,11 @@ static ekl_status write_file(const ekl_joint_file *file, const void *context) {
     EKL_TRY(seek(archive, HEADER));
     EKL_TRY(job->describe(archive, job->state));
     EKL_TRY(pad(archive));
-    const uint32_t checksum = finish_checksum(archive);
-    if (file->shared)
-        EKL_TRY(read_back(archive, checksum));
 
     unsigned char header[HEADER];
     memcpy(header, MAGIC, sizeof MAGIC);
     ekl_put_bytes(header + 8, 4, EKL_FORMAT_VERSION);
-    ekl_put_bytes(header + 12, 4, checksum);
+    ekl_put_bytes(header + 12, 4, finish_checksum(archive));
     ekl_put_bytes(header + 16, 8, archive->length);
     EKL_TRY(seek(archive, 0));
     return ekl_archive_copy(archive, header, sizeof header);
@@ -303,6 +256,21 @@ static ekl_status read_header(ekl_archive *archive, unsigned char header[HEADER]
     return refuse(archive, "is from a newer release", "upgrade ekl");
 }
 
+/* Each rank reads an equal part. */
+static ekl_status sum_own_part(ekl_archive *archive) {
+    const uint64_t rank = (uint64_t)ekl_comm_rank(archive->file.comm),
+                   ranks = (uint64_t)ekl_comm_size(archive->file.comm);
+    const uint64_t part = (archive->length - HEADER) / ranks, start = HEADER + part * rank;
+    const uint64_t end = rank + 1 < ranks ? start + part : archive->length;
+    EKL_TRY(seek(archive, start));
+    for (uint64_t at = start; at < end; at += CHUNK) {
+        const size_t count = end - at < CHUNK ? end - at : CHUNK;
+        EKL_TRY(ekl_archive_copy(archive, archive->chunk, count));
+        add_to_checksum(archive, at, archive->chunk, count);
+    }
+    return EKL_OK;
+}
+
 static ekl_status verify(ekl_archive *archive, const unsigned char header[HEADER]) {
     const unsigned long long length = archive->length, promised = ekl_get_bytes(header + 16, 8);
     if (length < HEADER)
@@ -312,9 +280,8 @@ static ekl_status verify(ekl_archive *archive, const unsigned char header[HEADER
                         length < promised ? "truncated" : "too long", length, promised);
     if (ekl_get_bytes(header + 8, 4) == 0)
         return EKL_FAIL(EKL_ERROR_FORMAT, "its format version is 0");
-    uint32_t checksum = 0;
-    EKL_TRY(find_checksum(archive, archive->file.stream, &checksum));
-    if (checksum == ekl_get_bytes(header + 12, 4))
+    EKL_TRY(sum_own_part(archive));
+    if (finish_checksum(archive) == ekl_get_bytes(header + 12, 4))
         return EKL_OK;
     return EKL_FAIL(EKL_ERROR_FORMAT, "its checksum does not match");
 }

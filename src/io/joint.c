@@ -6,10 +6,7 @@
 
 static ekl_status write_shared(ekl_joint_file file, ekl_joint_writer writer, const void *context) {
     EKL_TRY(ekl_shared_file_open(file.comm, file.path, true, &file.shared));
-    ekl_status status = writer(&file, context);
-    if (status == EKL_OK)
-        status = ekl_shared_file_sync(file.shared);
-    return ekl_shared_file_close(file.shared, status);
+    return ekl_shared_file_close(file.shared, writer(&file, context));
 }
 
 ekl_status ekl_joint_continue(ekl_comm *comm, FILE *stream, const char *path,

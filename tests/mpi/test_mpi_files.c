@@ -203,7 +203,8 @@ START_TEST(a_bad_path_or_file_is_refused_on_all_ranks) {
 }
 END_TEST
 
-/* A limit on the size of files stands for a disk that fills up half-way. */
+/* A limit on the size of files stands for a disk that fills up half-way. The second time
+ * the first rank is spared, so that the write fails inside MPI, if that lets another rank write. */
 START_TEST(a_full_disk_leaves_the_old_checkpoint) {
     ekl_solver *solver = start_plain(CUT_FREELY);
     OK(ekl_solver_save(solver, "run.ekl"));
@@ -211,13 +212,19 @@ START_TEST(a_full_disk_leaves_the_old_checkpoint) {
     OK(ekl_solver_step(solver, 1));
     struct rlimit old;
     ck_assert(getrlimit(RLIMIT_FSIZE, &old) == 0 && signal(SIGXFSZ, SIG_IGN) != SIG_ERR);
-    ck_assert_int_eq(setrlimit(RLIMIT_FSIZE, &(struct rlimit){100000, old.rlim_max}), 0);
+    const rlim_t limit = _i == 1 && world_rank() == 0 ? old.rlim_cur : 100000;
+    ck_assert_int_eq(setrlimit(RLIMIT_FSIZE, &(struct rlimit){limit, old.rlim_max}), 0);
     const ekl_status status = ekl_solver_save(solver, "run.ekl");
     ck_assert_int_eq(setrlimit(RLIMIT_FSIZE, &old), 0);
-    REFUSED(status, EKL_ERROR_IO, "cannot write");
+    if (_i == 1 && status == EKL_OK)
+        OK(ekl_solver_save(solver, "copy.ekl"));
+    else
+        REFUSED(status, EKL_ERROR_IO, "cannot write");
     assert_same_files("run.ekl", "copy.ekl");
     MPI_Barrier(MPI_COMM_WORLD);
     ck_assert_int_ne(access("run.ekl.partial", F_OK), 0);
+    MPI_Barrier(MPI_COMM_WORLD);
+    OK(ekl_solver_save(solver, "run.ekl"));
     ekl_solver_destroy(solver);
 }
 END_TEST
@@ -226,7 +233,7 @@ void add_tests(TCase *tests) {
     tcase_add_checked_fixture(tests, enter_shared_folder, leave_shared_folder);
     tcase_add_loop_test(tests, frames_have_the_same_bytes_however_the_box_is_cut, 0, CUTS);
     tcase_add_test(tests, a_bad_path_or_file_is_refused_on_all_ranks);
-    tcase_add_test(tests, a_full_disk_leaves_the_old_checkpoint);
+    tcase_add_loop_test(tests, a_full_disk_leaves_the_old_checkpoint, 0, 2);
     tcase_add_loop_test(tests, a_checkpoint_has_the_same_bytes_however_the_box_is_cut, 0, 2);
     tcase_add_test(tests, a_run_saved_on_four_ranks_resumes_on_three_and_on_one);
     tcase_add_test(tests, a_run_resumes_bit_for_bit_on_the_same_blocks);
