@@ -27,7 +27,7 @@ int ekl_default_threads(int sharers);
                                                    : name##_baseline)
 #else
 #define EKL_DECLARE_KERNEL(type, name) type name##_baseline
-#define EKL_PICK(cpu, name) name##_baseline
+#define EKL_PICK(cpu, name) ((void)(cpu), name##_baseline)
 #endif
 
 /* An OpenMP directive that vanishes from a serial build: EKL_OMP(parallel for). */

@@ -20,7 +20,7 @@ size_t ekl_spreading_bytes(const ekl_spreading *spreading) {
            ekl_allocated_bytes(spreading->unsorted) + ekl_allocated_bytes(spreading->row_ends);
 }
 
-static int threads_for(const ekl_spreading *spreading, const ekl_grid *grid) {
+static inline int threads_for(const ekl_spreading *spreading, const ekl_grid *grid) {
     return ekl_threads_for(grid, (int64_t)spreading->count * spreading->width * spreading->width);
 }
 

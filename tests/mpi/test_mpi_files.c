@@ -105,7 +105,7 @@ START_TEST(a_run_saved_on_four_ranks_resumes_on_three_and_on_one) {
         ekl_solver *runs[] = {load_cut(NOT_CUT, "start.ekl"), load_cut(NOT_CUT, "3.ekl"),
                               load_cut(NOT_CUT, "1.ekl")};
         OK(ekl_solver_step(runs[0], 2 * STEPS));
-        for (int i = COUNT(runs) - 1; i >= 0; i--) {
+        for (int i = 2; i >= 0; i--) {
             assert_runs_agree(runs[i], runs[0], 1e-10);
             ekl_solver_destroy(runs[i]);
         }
@@ -190,7 +190,7 @@ START_TEST(a_bad_path_or_file_is_refused_on_all_ranks) {
     if (world_size() > 1)
         BAD_ARGUMENT(ekl_solver_save(solver, is_last ? "a.ekl" : "b.ekl"), "disagree on the path");
 
-    const MPI_Comm all = MPI_COMM_WORLD;
+    MPI_Comm all = MPI_COMM_WORLD;
     REFUSED(ekl_solver_load_mpi(all, "bad.ekl", &loaded), EKL_ERROR_FORMAT, "checksum");
     REFUSED(ekl_solver_load_mpi(all, is_last ? "no.ekl" : "good.ekl", &loaded), EKL_ERROR_IO,
             "no.ekl");

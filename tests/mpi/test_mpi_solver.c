@@ -60,11 +60,12 @@ START_TEST(two_halves_run_while_the_host_sends_messages) {
         MPI_Irecv(&got[0], 1, MPI_INT, MPI_ANY_SOURCE, MPI_ANY_TAG, comm, &requests[0]);
         MPI_Isend(&own[1], 1, MPI_INT, (world_rank() + 1) % world_size(), 0, MPI_COMM_WORLD,
                   &requests[1]);
-        OK(ekl_solver_step(solver, 1 + half));
+        const ekl_status status = ekl_solver_step(solver, 1 + half);
         MPI_Isend(&own[0], 1, MPI_INT, (rank + 1) % size, 0, comm, &requests[2]);
         MPI_Recv(&got[1], 1, MPI_INT, MPI_ANY_SOURCE, MPI_ANY_TAG, MPI_COMM_WORLD,
                  MPI_STATUS_IGNORE);
         MPI_Waitall(3, requests, MPI_STATUSES_IGNORE);
+        OK(status);
         ck_assert_int_eq(got[0], turn + (rank + size - 1) % size);
         ck_assert_int_eq(got[1], turn + (world_rank() + world_size() - 1) % world_size());
     }
