@@ -3,13 +3,11 @@
  * usage: ludwig COMMAND...    such as: ludwig mpirun -np 2 /path/to/Ludwig.exe
  * It works in a new folder under the current one, so the program's path must be absolute. */
 #include "support/compare.h"
+#include "support/peer.h"
 #include "support/systems.h"
 
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 /* Only the last lap counts: Ludwig's Poisson iteration is slower while the double layer forms. */
 enum { LAP = 100 };
@@ -29,41 +27,8 @@ static const char input[] =
     "electrokinetics_solver_abstol 1e-15\nelectrokinetics_maxits 10000\n"
     "electrokinetics_multisteps 1\n";
 
-static void require(int condition, const char *what) {
-    if (!condition) {
-        fprintf(stderr, "Could not %s.\n", what);
-        exit(EXIT_FAILURE);
-    }
-}
-
-static void write_input(void) {
-    FILE *file = fopen("input", "w");
-    require(file && fputs(input, file) >= 0 && fclose(file) == 0, "write Ludwig's input");
-}
-
-static void run_to_log(char **command) {
-    fflush(stdout);
-    const pid_t child = fork();
-    if (child == 0) {
-        if (freopen("log", "w", stdout))
-            execvp(command[0], command);
-        _exit(EXIT_FAILURE);
-    }
-    int status = 0;
-    require(child > 0 && waitpid(child, &status, 0) == child && status == 0, "run the command");
-}
-
 static double time_ludwig(void *command) {
-    run_to_log(command);
-    FILE *log = fopen("log", "r");
-    require(log != NULL, "read Ludwig's log");
-    double lap = 0;
-    for (char line[256]; fgets(line, sizeof line, log);)
-        if (strstr(line, "Lap time") && strchr(line, ':'))
-            lap = strtod(strchr(line, ':') + 1, NULL);
-    fclose(log);
-    require(lap > 0, "find a lap time in Ludwig's log");
-    return lap / LAP;
+    return number_from_run(command, "Lap time", ":") / LAP;
 }
 
 int main(int argc, char **argv) {
@@ -72,8 +37,8 @@ int main(int argc, char **argv) {
         return EXIT_SUCCESS;
     }
     char folder[] = "ludwig-XXXXXX";
-    require(mkdtemp(folder) && chdir(folder) == 0, "make a folder to work in");
-    write_input();
+    enter_new_folder(folder);
+    write_text("input", input);
     ekl_solver *solver = table_one(FREE_SPHERE);
     const double ratio = compare((contender){"Ludwig", time_ludwig, argv + 1},
                                  (contender){"ekl", time_step_of, solver}, 3);

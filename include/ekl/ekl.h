@@ -10,6 +10,7 @@
 #include "lattice.h"
 #include "measure.h"
 #include "particles.h"
+#include "points.h"
 #include "shape.h"
 #include "solver.h"
 #include "species.h"

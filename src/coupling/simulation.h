@@ -17,8 +17,13 @@
 typedef struct {
     ekl_vec3 electric_field, amplitude;
     double frequency, phase;
-    ekl_vec3 body_force;
+    ekl_vec3 body_force, gravity;
 } ekl_drive;
+
+/* Of the forces between point particles: see ekl/points.h. */
+typedef struct {
+    double debye_length, energy_tolerance, contact_gap, contact_stiffness;
+} ekl_dlvo_options;
 
 /* The time is counted from the last change of the time step, so that it gathers no round-off. */
 typedef struct {
@@ -107,6 +112,9 @@ typedef struct {
     ekl_clock clock;
     ekl_drive drive;
     uint64_t seed;
+    struct {
+        ekl_dlvo_options given, in_use;
+    } dlvo;
     void *state; /* the method's own, if it has any: see methods/method.h */
 
     bool ions_in_equilibrium;
@@ -128,8 +136,12 @@ typedef struct {
 } ekl_simulation;
 
 /* In s. */
+static inline double ekl_time_at(ekl_clock clock, double time_step) {
+    return clock.epoch + (double)(clock.step - clock.epoch_step) * time_step;
+}
+
 static inline double ekl_time_of(const ekl_simulation *sim) {
-    return sim->clock.epoch + (double)(sim->clock.step - sim->clock.epoch_step) * sim->units.time;
+    return ekl_time_at(sim->clock, sim->units.time);
 }
 
 /* Starts a new epoch of the clock if the time step changes. */
@@ -142,10 +154,13 @@ static inline void ekl_use_units(ekl_simulation *sim, ekl_units units) {
 }
 
 /* In V/m. */
-static inline ekl_vec3 ekl_driving_field(const ekl_simulation *sim) {
-    const ekl_drive *drive = &sim->drive;
-    const double angle = 2 * EKL_PI * drive->frequency * ekl_time_of(sim) + drive->phase;
+static inline ekl_vec3 ekl_field_at_time(const ekl_drive *drive, double time) {
+    const double angle = 2 * EKL_PI * drive->frequency * time + drive->phase;
     return ekl_add(drive->electric_field, ekl_scale(sin(angle), drive->amplitude));
+}
+
+static inline ekl_vec3 ekl_driving_field(const ekl_simulation *sim) {
+    return ekl_field_at_time(&sim->drive, ekl_time_of(sim));
 }
 
 /* The same in kT / e a cell. */

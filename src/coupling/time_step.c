@@ -12,9 +12,8 @@ static const double SHARE_OF_SAFE_SOLUTE_STEP = 0.6;
 static const double SHORT_PORE = 4; /* cells */
 static const double STEPS_A_PERIOD = 400, FEWEST_STEPS_A_PERIOD = 10;
 
-/* An infinite step sets no limit. */
-static void limit(ekl_step_limits *limits, const char *reason, double longest, double safe,
-                  double accurate) {
+void ekl_limit_step(ekl_step_limits *limits, const char *reason, double longest, double safe,
+                    double accurate) {
     if (longest < limits->longest) {
         limits->longest = longest;
         limits->reason = reason;
@@ -54,7 +53,8 @@ static void limit_by_solutes(const ekl_simulation *sim, const ekl_scales *scales
         per_volt > 0 ? fmax(scales->surface_field * h, electrode_drop(lattice, scales)) : 0;
     const double crossing = h * h / scales->fastest_diffusivity;
     const double safe = crossing / (bulk + per_volt * drop);
-    limit(limits, "the fastest solute", crossing / bulk, safe, SHARE_OF_SAFE_SOLUTE_STEP * safe);
+    ekl_limit_step(limits, "the fastest solute", crossing / bulk, safe,
+                   SHARE_OF_SAFE_SOLUTE_STEP * safe);
 
     const double stress =
         scales->osmotic_pressure + ekl_solvent_permittivity(lattice) * drop * drop / (2 * h * h);
@@ -85,7 +85,7 @@ static void limit_by_electrophoresis(const ekl_simulation *sim, ekl_step_limits 
     const double speed = ekl_solvent_permittivity(lattice) * ekl_thermal_voltage(lattice) * field /
                          lattice->solvent.viscosity;
     const double crossing = period_of(speed / lattice->spacing);
-    limit(limits, "", INFINITY, SAFE_SPEED * crossing, ACCURATE_SPEED * crossing);
+    ekl_limit_step(limits, "", INFINITY, SAFE_SPEED * crossing, ACCURATE_SPEED * crossing);
 }
 
 ekl_step_limits ekl_step_limits_of(const ekl_simulation *sim, const ekl_scales *scales) {
@@ -94,21 +94,22 @@ ekl_step_limits ekl_step_limits_of(const ekl_simulation *sim, const ekl_scales *
     ekl_step_limits limits = {INFINITY, "", INFINITY, INFINITY};
 
     const double viscous = h * h * density / lattice->solvent.viscosity;
-    limit(&limits, "the viscosity", TOP_VISCOSITY * viscous, TOP_VISCOSITY * viscous,
-          (lattice->species_count ? SOLUTE_VISCOSITY : PLAIN_VISCOSITY) * viscous);
+    ekl_limit_step(&limits, "the viscosity", TOP_VISCOSITY * viscous, TOP_VISCOSITY * viscous,
+                   (lattice->species_count ? SOLUTE_VISCOSITY : PLAIN_VISCOSITY) * viscous);
     for (int face = 0; face < EKL_FACE_COUNT; face++)
         if (lattice->boundaries.faces[face].flow == EKL_FLOW_OPEN)
-            limit(&limits, "the viscosity at an open face", TOP_VISCOSITY_IF_OPEN * viscous,
-                  TOP_VISCOSITY_IF_OPEN * viscous, INFINITY);
+            ekl_limit_step(&limits, "the viscosity at an open face",
+                           TOP_VISCOSITY_IF_OPEN * viscous, TOP_VISCOSITY_IF_OPEN * viscous,
+                           INFINITY);
     const double crossing = period_of(ekl_top_speed(sim) / h);
-    limit(&limits, "the top speed", EKL_BODY_TOP_SPEED * crossing, SAFE_SPEED * crossing,
-          ACCURATE_SPEED * crossing);
+    ekl_limit_step(&limits, "the top speed", EKL_BODY_TOP_SPEED * crossing, SAFE_SPEED * crossing,
+                   ACCURATE_SPEED * crossing);
     const double period = period_of(ekl_top_frequency(sim));
-    limit(&limits, "the frequency", period / FEWEST_STEPS_A_PERIOD, 4 * period / STEPS_A_PERIOD,
-          period / STEPS_A_PERIOD);
+    ekl_limit_step(&limits, "the frequency", period / FEWEST_STEPS_A_PERIOD,
+                   4 * period / STEPS_A_PERIOD, period / STEPS_A_PERIOD);
     const double acoustic =
         period_of(sqrt(pressure_drop(lattice) / (ACCURATE_PRESSURE * density)) / h);
-    limit(&limits, "the pressure drop", INFINITY, 2 * acoustic, acoustic);
+    ekl_limit_step(&limits, "the pressure drop", INFINITY, 2 * acoustic, acoustic);
     if (sim->ions_in_equilibrium)
         limit_by_electrophoresis(sim, &limits);
     else if (lattice->species_count)

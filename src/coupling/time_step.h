@@ -11,6 +11,10 @@ typedef struct {
     double accurate;    /* the solver's own choice */
 } ekl_step_limits;
 
+/* An infinite step sets no limit. */
+void ekl_limit_step(ekl_step_limits *limits, const char *reason, double longest, double safe,
+                    double accurate);
+
 ekl_step_limits ekl_step_limits_of(const ekl_simulation *sim, const ekl_scales *scales);
 
 #endif

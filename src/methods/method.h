@@ -13,7 +13,10 @@ typedef enum {
     EKL_HAS_LAYERS = 1 << 3,      /* sim->layer */
     EKL_HAS_BODY_FORCE = 1 << 4,
     EKL_HAS_HAMAKER = 1 << 5,
-    EKL_HAS_FLOW = 1 << 6, /* a fluid of any kind that moves */
+    EKL_HAS_FLOW = 1 << 6,  /* a fluid of any kind that moves */
+    EKL_HAS_DLVO = 1 << 10, /* coupling/point_forces.h, and `potential_energy` */
+    EKL_HAS_GRAVITY = 1 << 11,
+    EKL_HAS_EQUILIBRATION = 1 << 12, /* by the drift of that energy */
     EKL_HAS_RESOLVED =
         EKL_HAS_LB_FLUID | EKL_HAS_BODIES | EKL_HAS_BODY_FORCE | EKL_HAS_HAMAKER | EKL_HAS_FLOW
 } ekl_feature;
@@ -57,12 +60,13 @@ typedef struct {
     void (*read_field)(const ekl_simulation *sim, ekl_field field, int64_t cell, double *values);
     ekl_vec3 (*mean_fluid_velocity)(const ekl_simulation *sim);
     ekl_vec3 (*total_momentum)(const ekl_simulation *sim);
+    ekl_status (*potential_energy)(ekl_simulation *sim, double *energy);
     /* Corrects the value that follows from the lattice and the simulation, such as the memory. */
     double (*diagnose)(const ekl_simulation *sim, ekl_diagnostic diagnostic, double value);
     ekl_warning_check *const *warnings; /* at most 16, and then NULL */
 } ekl_method_steps;
 
-extern const ekl_method_steps ekl_link_flux, ekl_debye_huckel, ekl_poisson_boltzmann;
+extern const ekl_method_steps ekl_link_flux, ekl_debye_huckel, ekl_poisson_boltzmann, ekl_langevin;
 
 ekl_status ekl_method_find(ekl_method method, const ekl_method_steps **steps);
 

@@ -30,6 +30,8 @@ ekl_status ekl_resolved_build(ekl_simulation *sim, ekl_change change) {
         EKL_TRY(build_structure(sim));
     if (change > EKL_CHANGE_PLACEMENT)
         return EKL_OK;
+    if (sim->lattice->fields_lag)
+        EKL_TRY(ekl_lattice_ensure_fields(sim->lattice));
     sim->potential.medium_is_current = false;
     EKL_TRY(ekl_suspension_place(sim));
     ekl_ions_place(sim);

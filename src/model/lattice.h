@@ -36,6 +36,7 @@ struct ekl_lattice {
      * beyond faces that are not periodic are zero. See model/occupancy.h. */
     double *fluid_fraction;
     bool whole_cells; /* the share is 0 or 1, by where the cell's centre lies */
+    bool fields_lag;  /* behind point particles, until ekl_lattice_ensure_fields */
 
     /* While a checkpoint is loaded. A run may get to where a host could not start it, with a
      * particle pressed into a wall or a charge that has gathered round-off, and must go on. */
@@ -66,9 +67,14 @@ static inline double ekl_cell_volume(const ekl_lattice *lattice) {
     return lattice->spacing * lattice->spacing * lattice->spacing;
 }
 
+/* kT, in J. */
+static inline double ekl_thermal_energy(const ekl_lattice *lattice) {
+    return EKL_BOLTZMANN_CONSTANT * lattice->solvent.temperature;
+}
+
 /* kT / e, in V. */
 static inline double ekl_thermal_voltage(const ekl_lattice *lattice) {
-    return EKL_BOLTZMANN_CONSTANT * lattice->solvent.temperature / EKL_ELEMENTARY_CHARGE;
+    return ekl_thermal_energy(lattice) / EKL_ELEMENTARY_CHARGE;
 }
 
 /* In F/m. */

@@ -151,6 +151,7 @@ ekl_status ekl_lattice_remap(ekl_lattice *lattice, ekl_keep keep) {
         carry_over(lattice->species[i], fraction, keep);
     ekl_free(lattice->fluid_fraction);
     lattice->fluid_fraction = fraction;
+    lattice->fields_lag = false;
     ekl_lattice_touch(lattice, EKL_CHANGE_PLACEMENT);
     return EKL_OK;
 }
@@ -178,7 +179,8 @@ static ekl_status allocate_fields(ekl_lattice *lattice) {
 
 ekl_status ekl_lattice_ensure_fields(ekl_lattice *lattice) {
     if (lattice->fluid_fraction)
-        return EKL_OK;
+        return lattice->fields_lag ? ekl_lattice_remap(lattice, EKL_KEEP_AMOUNTS) : EKL_OK;
+    lattice->fields_lag = false;
     const double exact_volume = ekl_fluid_volume(lattice);
     const ekl_status status = ekl_comm_agree(lattice->grid.comm, allocate_fields(lattice));
     /* The grid drops slivers of fluid. Keeping the amounts keeps a neutralized box neutral. */

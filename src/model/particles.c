@@ -46,7 +46,7 @@ static ekl_status check_property(ekl_particle_property property) {
                           sizeof properties / sizeof *properties);
 }
 
-static ekl_status check_radius(const ekl_lattice *lattice, double radius) {
+ekl_status ekl_particles_check_radius(const ekl_lattice *lattice, double radius) {
     EKL_EACH_AXIS (axis) {
         const double side = (double)lattice->grid.shape[axis] * lattice->spacing;
         if (2 * radius >= side)
@@ -77,7 +77,7 @@ static ekl_status check_one(const ekl_lattice *lattice, ekl_particle_property pr
     if (property == EKL_PARTICLE_POSITION)
         return check_position(lattice, value);
     if (property == EKL_PARTICLE_RADIUS)
-        return check_radius(lattice, *value);
+        return ekl_particles_check_radius(lattice, *value);
     if (property == EKL_PARTICLE_FIXED && *value != 0 && *value != 1)
         return EKL_FAIL(EKL_ERROR_ARGUMENT, "fixed is %g; give 0 or 1", *value);
     if (property == EKL_PARTICLE_ORIENTATION && fabs(quaternion_norm(value) - 1) > 1e-6)

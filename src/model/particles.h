@@ -33,6 +33,8 @@ void ekl_particles_free(ekl_particles *particles);
 /* What the setters ask beyond the range of each value, for particles that came from a file. */
 ekl_status ekl_particles_check(const ekl_particles *particles);
 
+ekl_status ekl_particles_check_radius(const ekl_lattice *lattice, double radius);
+
 /* In all sets together: on this rank, and on all. */
 size_t ekl_particle_count(const ekl_lattice *lattice);
 size_t ekl_particle_total(const ekl_lattice *lattice);

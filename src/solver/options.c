@@ -1,6 +1,8 @@
 /* The solver's plain setters and getters. */
 #include "solver/solver.h"
 
+#include <ekl/points.h>
+
 enum { MAX_THREADS = 1024 };
 
 ekl_status ekl_solver_get_lattice(ekl_solver *solver, ekl_lattice **lattice) {
@@ -75,6 +77,19 @@ ekl_status ekl_solver_set_body_force(ekl_solver *solver, const double force[3]) 
 ekl_status ekl_solver_get_body_force(const ekl_solver *solver, double force[3]) {
     EKL_REQUIRE(solver);
     return get_drive(solver->sim.drive.body_force, force);
+}
+
+ekl_status ekl_solver_set_gravity(ekl_solver *solver, const double gravity[3]) {
+    EKL_REQUIRE(solver);
+    EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_set_gravity(solver, gravity));
+    if (gravity && ekl_norm(ekl_vec_from(gravity)) != 0)
+        EKL_TRY(ekl_solver_require(solver, EKL_HAS_GRAVITY, "gravity"));
+    return set_drive(solver, "gravity", "m/s^2", gravity, &solver->sim.drive.gravity);
+}
+
+ekl_status ekl_solver_get_gravity(const ekl_solver *solver, double gravity[3]) {
+    EKL_REQUIRE(solver);
+    return get_drive(solver->sim.drive.gravity, gravity);
 }
 
 ekl_status ekl_solver_set_threads(ekl_solver *solver, int threads) {

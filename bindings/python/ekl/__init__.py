@@ -6,6 +6,7 @@ Describe the system with a `Lattice`, its `Species` and its `Particles`, and run
 from . import analysis, plot, theory
 from ._fftw import set_fftw_lock
 from ._library import version as __version__
+from .atoms import lattice_from_ase, particles_from_ase
 from .chemistry import JanusFlux, Regulation
 from .constants import (
     AVOGADRO_CONSTANT,
@@ -81,7 +82,9 @@ __all__ = [
     "Wall",
     "__version__",
     "analysis",
+    "lattice_from_ase",
     "load",
+    "particles_from_ase",
     "plot",
     "set_fftw_lock",
     "theory",

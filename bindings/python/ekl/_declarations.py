@@ -374,6 +374,32 @@ FUNCTIONS |= {
     "ekl_solver_set_local_field": [solver_p, c_enum, *_values],
 }
 
+# ---- points.h ----
+
+FUNCTIONS |= {
+    "ekl_particles_create_random": [
+        lattice_p,
+        c_size_t,
+        double_p,
+        c_size_t,
+        c_double,
+        c_uint64,
+        POINTER(particles_p),
+    ],
+    "ekl_solver_set_gravity": [solver_p, double_p],
+    "ekl_solver_get_gravity": [solver_p, double_p],
+    "ekl_solver_set_debye_length": [solver_p, c_double],
+    "ekl_solver_get_debye_length": [solver_p, double_p],
+    "ekl_solver_set_energy_tolerance": [solver_p, c_double],
+    "ekl_solver_get_energy_tolerance": [solver_p, double_p],
+    "ekl_solver_set_contact_gap": [solver_p, c_double],
+    "ekl_solver_get_contact_gap": [solver_p, double_p],
+    "ekl_solver_set_contact_stiffness": [solver_p, c_double],
+    "ekl_solver_get_contact_stiffness": [solver_p, double_p],
+    "ekl_solver_get_potential_energy": [solver_p, double_p],
+    "ekl_solver_equilibrate": [solver_p, c_int64, c_int64],
+}
+
 # ---- files.h ----
 
 series_p = _opaque("ekl_series")

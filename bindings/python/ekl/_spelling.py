@@ -22,7 +22,10 @@ def suggest(wrong: object, choices: Iterable[str]) -> str:
 
 def checks_keywords(function: Callable[P, T]) -> Callable[P, T]:
     """Makes a function answer an unknown keyword with a suggestion."""
-    known = [name for name in inspect.signature(function).parameters if name != "self"]
+    parameters = inspect.signature(function).parameters
+    if any(each.kind is each.VAR_KEYWORD for each in parameters.values()):
+        return function  # it takes any, and checks them itself
+    known = [name for name in parameters if name != "self"]
     title = function.__qualname__.removesuffix(".__init__")
 
     @functools.wraps(function)

@@ -1,7 +1,8 @@
 """The box and its solvent, which owns the species and the particles."""
 
+import inspect
 from collections.abc import Callable, Mapping
-from ctypes import c_int, c_int64, c_size_t
+from ctypes import c_int, c_int64, c_size_t, c_uint64
 from types import MappingProxyType
 from typing import Any, NoReturn, TypeVar, cast, overload
 from weakref import WeakValueDictionary
@@ -414,6 +415,27 @@ class Lattice(Owner):
         return self._add_whole(add, among_walls=radii.ndim > 0)
 
     @collective
+    def add_random_particles(
+        self, count: int, radius: ArrayLike, *, gap: float = 0.0, seed: int = 0, **properties: Any
+    ) -> Particles:
+        """Adds `count` spheres at random, at least `gap` (m) from all others and from walls.
+
+        `radius` (m) is one value or one for each, and the `properties` are those of
+        `add_particles`. The places depend on `seed`, and not on threads or ranks. Raises
+        `SetupError` if there is no room: for equal spheres, from a volume fraction of about 0.32.
+        """
+        count = as_integer("count", count, c_size_t)
+        radii = as_array("radius", radius, (), (count,))
+        arguments = as_number("gap", gap), as_integer("seed", seed, c_uint64)
+        settings = self._rehearsed(count, properties)
+        create = c.ekl_particles_create_random
+        self._call(create, count, pointer(radii), radii.size, *arguments, None)
+        particles = self.particles[-1]
+        for name, value in settings.items():
+            setattr(particles, name, value)
+        return particles
+
+    @collective
     def neutralize(self, species: Species | str) -> None:
         """Adds this species, or the one of this name, evenly until the net charge is zero."""
         self._call(c.ekl_lattice_neutralize, self._find_species(species)._pointer)
@@ -441,6 +463,23 @@ class Lattice(Owner):
             for wall in self.walls:
                 rehearsal._place_wall(wall.mask)
         return rehearsal
+
+    def _rehearsed(self, count: int, properties: Mapping[str, Any]) -> dict[str, Any]:
+        """The keywords of `add_particles`, tried out, in the order in which to assign them."""
+        order = [*inspect.signature(Lattice.add_particles).parameters][3:]
+        order.remove("local")
+        for name in properties.keys() - order:
+            raise ArgumentTypeError(f"particles have no keyword {name!r}; {suggest(name, order)}")
+        given = named_settings(self, **{name: properties.get(name) for name in order})
+        try:
+            check_uniform(given)
+            count = 1
+        except ArgumentError:
+            pass
+        with self._rehearsal() as rehearsal:
+            rehearsal.add_particles(np.zeros((count, 3)), self.spacing / 4, **given)
+        first = {name: given[name] for name in ("flux", "regulation") if name in given}
+        return first | given
 
     def _add_whole(self, add: Callable[["Lattice"], PartT], among_walls: bool = False) -> PartT:
         """C cannot take anything out again, so `add` is tried on an empty lattice first."""

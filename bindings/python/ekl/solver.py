@@ -59,6 +59,13 @@ class AlternatingField(NamedTuple):
     phase: float = 0.0
 
 
+def _or_default(name: str, value: float | None) -> float:
+    """The C setters take zero for the default, which here is None."""
+    if value is not None and as_number(name, value) == 0:
+        raise ArgumentError(f"{name} is 0; give a number above zero, or None for the default")
+    return 0.0 if value is None else as_number(name, value)
+
+
 def _as_plane(axis: str, at: float) -> tuple[int, float]:
     return as_choice("axis", axis, Axis), as_number("at", at)
 
@@ -71,10 +78,11 @@ class Solver(Owner):
 
     Args:
         lattice: The system.
-        method: "link-flux", "debye-huckel" or "poisson-boltzmann".
+        method: "link-flux", "debye-huckel", "poisson-boltzmann" or "langevin".
         electric_field: A steady applied field (V/m).
         alternating_field: (amplitude, frequency) or (amplitude, frequency, phase): V/m, Hz, rad.
         body_force: On the fluid (N/m³).
+        gravity: On point particles, with buoyancy (m/s²).
         time_step: In s; by default the solver chooses.
         threads: By default OpenMP's number.
         seed: Keys the random numbers of a method that draws any.
@@ -86,6 +94,10 @@ class Solver(Owner):
         force_multigrid: Whether to do without transforms, as many ranks may; False by default.
         lubrication: Whether gaps too narrow for the grid get their resistance; True by default.
         hamaker: For van der Waals attraction (J); none by default.
+        debye_length: Between point particles (m); by default that of the species.
+        energy_tolerance: At which their forces are cut off (kT); 1e-3 by default.
+        contact_gap: Below which their attraction grows no further (m).
+        contact_stiffness: Of their overlaps (J/m^2.5).
     """
 
     __slots__ = ("_lattice",)
@@ -100,6 +112,7 @@ class Solver(Owner):
         electric_field: ArrayLike = (0, 0, 0),
         alternating_field: tuple[Any, ...] | None = None,
         body_force: ArrayLike = (0, 0, 0),
+        gravity: ArrayLike = (0, 0, 0),
         time_step: float | None = None,
         threads: int | None = None,
         seed: int = 0,
@@ -111,6 +124,10 @@ class Solver(Owner):
         force_multigrid: bool | None = None,
         lubrication: bool | None = None,
         hamaker: float | None = None,
+        debye_length: float | None = None,
+        energy_tolerance: float | None = None,
+        contact_gap: float | None = None,
+        contact_stiffness: float | None = None,
     ) -> None:
         if not isinstance(lattice, Lattice):
             raise ArgumentTypeError(f"lattice is {lattice!r}; give an ekl.Lattice")
@@ -128,6 +145,11 @@ class Solver(Owner):
             "force_multigrid": force_multigrid,
             "lubrication": lubrication,
             "hamaker": hamaker,
+            "debye_length": debye_length,
+            "energy_tolerance": energy_tolerance,
+            "contact_gap": contact_gap,
+            "contact_stiffness": contact_stiffness,
+            "gravity": gravity,
             "electric_field": electric_field,
             "alternating_field": alternating_field,
             "body_force": body_force,
@@ -212,6 +234,15 @@ class Solver(Owner):
     @body_force.setter
     def body_force(self, value: ArrayLike) -> None:
         self._call(c.ekl_solver_set_body_force, pointer(as_vector("body_force", value)))
+
+    @property
+    def gravity(self) -> Array:
+        """The acceleration (m/s²) of point particles, with buoyancy; ω²r in a centrifuge."""
+        return self._get_vector(c.ekl_solver_get_gravity)
+
+    @gravity.setter
+    def gravity(self, value: ArrayLike) -> None:
+        self._call(c.ekl_solver_set_gravity, pointer(as_vector("gravity", value)))
 
     # ---- Options ----
 
@@ -316,6 +347,42 @@ class Solver(Owner):
     def hamaker(self, value: float) -> None:
         self._call(c.ekl_solver_set_hamaker, as_number("hamaker", value))
 
+    @property
+    def debye_length(self) -> float:
+        """The screening length between point particles (m)."""
+        return float(self._get(c.ekl_solver_get_debye_length))
+
+    @debye_length.setter
+    def debye_length(self, value: float | None) -> None:
+        self._call(c.ekl_solver_set_debye_length, _or_default("debye_length", value))
+
+    @property
+    def energy_tolerance(self) -> float:
+        """The energy (kT) at which each force between point particles is cut off."""
+        return float(self._get(c.ekl_solver_get_energy_tolerance))
+
+    @energy_tolerance.setter
+    def energy_tolerance(self, value: float | None) -> None:
+        self._call(c.ekl_solver_set_energy_tolerance, _or_default("energy_tolerance", value))
+
+    @property
+    def contact_gap(self) -> float:
+        """The gap (m) below which the van der Waals attraction grows no further."""
+        return float(self._get(c.ekl_solver_get_contact_gap))
+
+    @contact_gap.setter
+    def contact_gap(self, value: float | None) -> None:
+        self._call(c.ekl_solver_set_contact_gap, _or_default("contact_gap", value))
+
+    @property
+    def contact_stiffness(self) -> float:
+        """The k of Hertz's energy k · overlap^(5/2), in J/m^2.5."""
+        return float(self._get(c.ekl_solver_get_contact_stiffness))
+
+    @contact_stiffness.setter
+    def contact_stiffness(self, value: float | None) -> None:
+        self._call(c.ekl_solver_set_contact_stiffness, _or_default("contact_stiffness", value))
+
     # ---- Running ----
 
     @collective
@@ -400,6 +467,20 @@ class Solver(Owner):
         self._call(c.ekl_solver_get_convergence, iterations, steps, residual, changes=False)
         return Convergence(iterations.value, steps.value, residual.value)
 
+    @checks_keywords
+    def equilibrate(
+        self, window: int = 5000, max_steps: int | None = None, *, progress: Progress = None
+    ) -> None:
+        """Steps until `potential_energy` drifts less, over `window` steps, than it fluctuates.
+
+        For langevin. Raises `ConvergenceError` after `max_steps`, by default 200 windows.
+        """
+        window = as_integer("window", window, c_int64)
+        limit = 0 if max_steps is None else as_integer("max_steps", max_steps, c_int64)
+        if window == 0 or (max_steps is not None and limit == 0):
+            raise ArgumentError("window or max_steps is 0; give at least 100")
+        self._run(progress, c.ekl_solver_equilibrate, window, limit)
+
     def _run(self, progress: Progress, run: CFunction, *arguments: Any) -> None:
         with reporter(
             progress, shows_bar=progress is not None and self.lattice.rank == 0
@@ -464,6 +545,11 @@ class Solver(Owner):
     def total_momentum(self) -> Array:
         """Of the fluid and all particles (kg m/s)."""
         return self._get_vector(c.ekl_solver_get_total_momentum)
+
+    @property
+    def potential_energy(self) -> float:
+        """Of the forces between point particles, and from walls (J)."""
+        return float(self._get(c.ekl_solver_get_potential_energy))
 
     @property
     def diagnostics(self) -> dict[str, float]:
