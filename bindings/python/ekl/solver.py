@@ -428,7 +428,7 @@ class Solver(Owner):
         self._run(progress, run, as_number("tolerance", tolerance), limit)
         return self.convergence
 
-    @checks_keywords
+    @collective
     def find_mobility(
         self, particles: Particles, tolerance: float = 1e-4, *, progress: Progress = None
     ) -> Array:
@@ -446,7 +446,7 @@ class Solver(Owner):
         self._run(progress, c.ekl_solver_find_mobility, particles._pointer, *arguments)
         return read_only(mobility)
 
-    @checks_keywords
+    @collective
     def find_transport_matrix(
         self, axis: str, tolerance: float = 1e-4, *, progress: Progress = None
     ) -> Transport:
@@ -467,7 +467,7 @@ class Solver(Owner):
         self._call(c.ekl_solver_get_convergence, iterations, steps, residual, changes=False)
         return Convergence(iterations.value, steps.value, residual.value)
 
-    @checks_keywords
+    @collective
     def equilibrate(
         self, window: int = 5000, max_steps: int | None = None, *, progress: Progress = None
     ) -> None:
