@@ -7,6 +7,7 @@
 #include "boundaries.h"
 #include "distributed.h"
 #include "files.h"
+#include "ggem.h"
 #include "lattice.h"
 #include "measure.h"
 #include "particles.h"

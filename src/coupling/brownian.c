@@ -3,8 +3,6 @@
 #include "langevin/integrator.h"
 #include "model/surface.h"
 
-#include <ekl/theory.h>
-
 static const double SAFE_OVER_ACCURATE = 2, LEAST_LONGEST_OVER_ACCURATE = 4;
 static const double ACCURATE_DRIFT = 0.5; /* of the thermal move in an accurate step */
 static const double STEPS_A_PERIOD = 400, FEWEST_STEPS_A_PERIOD = 10;
@@ -28,35 +26,7 @@ ekl_status ekl_brownian_check(const ekl_brownian *state, const ekl_simulation *s
                             moves ? "moves"
                                   : "is charged, so the electric field would drive a flow");
     }
-    EKL_EACH_PARTICLE (particle, lattice)
-        if (!is_zero(particle->external_torque) ||
-            (particle->fixed != 0 && !is_zero(particle->angular_velocity)))
-            return EKL_FAIL(
-                EKL_ERROR_UNSUPPORTED,
-                "particle %zu has an external_torque or is kept spinning, and the points "
-                "of langevin do not turn; use link-flux",
-                particle->id);
-    return ekl_comm_agree(lattice->grid.comm, EKL_OK);
-}
-
-/* Henry's mobility times Stokes's friction. Particles of a set are mostly alike. */
-typedef struct {
-    const ekl_particle *last;
-    double charge;
-} charge_memo;
-
-static double driven_charge(const ekl_brownian *state, const ekl_simulation *sim,
-                            const ekl_particle *particle, charge_memo *memo) {
-    const ekl_point_laws *laws = &state->forces.laws;
-    if (!has_field(sim) || (memo->last && ekl_are_alike(memo->last, particle)))
-        return memo->charge;
-    double factor = 1;
-    (void)ekl_theory_henry_function(
-        EKL_HENRY_EXACT, laws->dlvo.kappa * particle->radius / sim->lattice->spacing, &factor);
-    *memo = (charge_memo){particle, 4 * EKL_PI * ekl_solvent_permittivity(sim->lattice) *
-                                        particle->radius * factor *
-                                        ekl_zeta_of(laws, sim->lattice, particle)};
-    return memo->charge;
+    return ekl_check_points_do_not_turn(lattice, "langevin");
 }
 
 /* ---- The time step ---- */
@@ -83,11 +53,11 @@ static ekl_vec3 drift_of(const ekl_simulation *sim, const ekl_particle *particle
 static void find_maxima(const ekl_brownian *state, const ekl_simulation *sim,
                         double maxima[MAXIMA]) {
     const ekl_lattice *lattice = sim->lattice;
-    charge_memo memo = {0};
+    ekl_charge_memo memo = {0};
     for (int i = 0; i < MAXIMA; i++) /* walls stand still */
         maxima[i] = i < DRIFT || ekl_is_bounded(lattice) ? 0 : -INFINITY;
     EKL_EACH_PARTICLE (particle, lattice) {
-        const double charge = driven_charge(state, sim, particle, &memo);
+        const double charge = ekl_driven_charge(&state->forces.laws, sim, particle, &memo);
         const double mobility = 1 / ekl_friction_of(lattice, particle);
         const ekl_vec3 drift =
             drift_of(sim, particle, charge, state->forces.laws.clearance * lattice->spacing);
@@ -161,7 +131,7 @@ typedef struct {
 static double read_stretch(const void *context, size_t first, size_t end) {
     const ekl_brownian *state = ((const task *)context)->state;
     const ekl_simulation *sim = ((const task *)context)->sim;
-    charge_memo memo = {0};
+    ekl_charge_memo memo = {0};
     bool has_external = false;
     for (size_t i = first; i < end; i++) {
         const ekl_particle *particle = state->forces.points.particles[i];
@@ -172,7 +142,7 @@ static double read_stretch(const void *context, size_t first, size_t end) {
         has_external |= !is_zero(particle->external_force);
         if (state->is_driven) {
             state->buoyant_mass[i] = ekl_buoyant_mass_of(sim->lattice, particle);
-            state->charge[i] = driven_charge(state, sim, particle, &memo);
+            state->charge[i] = ekl_driven_charge(&state->forces.laws, sim, particle, &memo);
         }
     }
     return has_external;

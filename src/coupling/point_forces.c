@@ -6,8 +6,9 @@ static const double MOST_BOXES = 4; /* that the forces may reach across */
 
 static double reach_of(const void *context, const ekl_particle *particle) {
     const ekl_point_forces *forces = context;
-    return ekl_dlvo_reach(&forces->laws.dlvo,
-                          ekl_traits_of(&forces->laws, forces->lattice, particle));
+    return fmax(forces->least_reach,
+                ekl_dlvo_reach(&forces->laws.dlvo,
+                               ekl_traits_of(&forces->laws, forces->lattice, particle)));
 }
 
 ekl_status ekl_point_forces_adopt(ekl_point_forces *forces, ekl_simulation *sim, ekl_change change,
@@ -23,7 +24,7 @@ ekl_status ekl_point_forces_adopt(ekl_point_forces *forces, ekl_simulation *sim,
 static ekl_status check_range(const ekl_point_laws *laws, const ekl_simulation *sim) {
     const ekl_grid *grid = &sim->grid;
     const double range = 2 * laws->top_reach, h = sim->lattice->spacing;
-    if (laws->lacks_screening)
+    if (laws->lacks_screening && !laws->style.has_coulomb)
         return EKL_FAIL(EKL_ERROR_SETUP,
                         "the particles are charged, and no ions screen them; add some species, or "
                         "give a debye_length");

@@ -13,6 +13,7 @@
 typedef struct {
     ekl_points points;
     ekl_point_laws laws;
+    double least_reach; /* in cells; for a method that has further uses for the list */
     /* Found with the forces. */
     double *stiffness; /* for each point, in kT over a cell squared */
     double overlap;    /* the deepest on this rank, in cells */

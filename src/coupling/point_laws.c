@@ -1,8 +1,11 @@
 #include "coupling/point_laws.h"
 
+#include "coupling/scales.h"
 #include "langevin/collisions.h"
 #include "model/species.h"
 #include "model/surface.h"
+
+#include <ekl/theory.h>
 
 static const double DEFAULT_TOLERANCE = 1e-3; /* kT */
 static const double CONTACT_GAP = 0.01;       /* of the smallest radius */
@@ -58,6 +61,18 @@ static ekl_status check_system(const ekl_lattice *lattice, const char *method) {
     return ekl_check_boundaries(lattice);
 }
 
+ekl_status ekl_check_points_do_not_turn(const ekl_lattice *lattice, const char *method) {
+    EKL_EACH_PARTICLE (particle, lattice)
+        if (ekl_norm(particle->external_torque) > 0 ||
+            (particle->fixed != 0 && ekl_norm(particle->angular_velocity) > 0))
+            return EKL_FAIL(
+                EKL_ERROR_UNSUPPORTED,
+                "particle %zu has an external_torque or is kept spinning, and the points "
+                "of %s do not turn; use link-flux",
+                particle->id, method);
+    return ekl_comm_agree(lattice->grid.comm, EKL_OK);
+}
+
 /* ---- Charges ---- */
 
 /* In m. */
@@ -77,6 +92,20 @@ double ekl_zeta_of(const ekl_point_laws *laws, const ekl_lattice *lattice,
         return particle->zeta;
     return particle->charge /
            (4 * EKL_PI * ekl_solvent_permittivity(lattice) * radius * (1 + thinness));
+}
+
+double ekl_driven_charge(const ekl_point_laws *laws, const ekl_simulation *sim,
+                         const ekl_particle *particle, ekl_charge_memo *memo) {
+    if (ekl_top_applied_field(sim) == 0 || (memo->last && ekl_are_alike(memo->last, particle)))
+        return memo->charge;
+    const ekl_lattice *lattice = sim->lattice;
+    double factor = 1;
+    (void)ekl_theory_henry_function(
+        EKL_HENRY_EXACT, laws->dlvo.kappa * particle->radius / lattice->spacing, &factor);
+    *memo = (ekl_charge_memo){particle, 4 * EKL_PI * ekl_solvent_permittivity(lattice) *
+                                            particle->radius * factor *
+                                            ekl_zeta_of(laws, lattice, particle)};
+    return memo->charge;
 }
 
 static ekl_traits traits_at(const ekl_point_laws *laws, double radius, double zeta) {
@@ -162,6 +191,8 @@ static void meet_particles(ekl_point_laws *laws, const ekl_lattice *lattice) {
     laws->lacks_screening = dlvo->kappa == 0 && fmax(extremes[ZETA], extremes[LEAST_ZETA]) > 0;
     const ekl_cast cast = cast_of(laws, lattice, extremes);
     find_ranges(laws, &cast);
+    if (dlvo->contact_gap == 0 && dlvo->hamaker == 0)
+        dlvo->contact_gap = laws->style.soft_contact * laws->smallest_radius;
     if (dlvo->contact_gap == 0)
         dlvo->contact_gap =
             ekl_choose_contact_gap(*dlvo, &cast, CONTACT_GAP * laws->smallest_radius);
@@ -183,6 +214,7 @@ ekl_status ekl_point_laws_derive(ekl_point_laws *laws, ekl_simulation *sim, cons
     const double debye_length =
         given.debye_length > 0 ? given.debye_length : debye_length_of(lattice);
     *laws = (ekl_point_laws){
+        .style = laws->style,
         .dlvo = {.kappa = h / debye_length,
                  .hamaker = sim->near_field.hamaker / kt,
                  .tolerance =

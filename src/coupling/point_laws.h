@@ -5,8 +5,15 @@
 #include "coupling/points.h"
 #include "langevin/dlvo.h"
 
+/* How a method differs from langevin. */
+typedef struct {
+    double soft_contact; /* if not zero: the contact gap without attraction, in smallest radii */
+    bool has_coulomb;    /* it finds the forces between unscreened charges itself */
+} ekl_point_style;
+
 /* The same on all ranks. Lengths are in cells, and energies in kT. */
 typedef struct {
+    ekl_point_style style; /* the method sets it once */
     ekl_dlvo dlvo;
     double amplitude_unit; /* of a radius of one cell at one volt */
     bool lacks_screening;  /* there are charges and no Debye length, so nothing can be found */
@@ -32,6 +39,19 @@ double ekl_zeta_of(const ekl_point_laws *laws, const ekl_lattice *lattice,
 
 ekl_traits ekl_traits_of(const ekl_point_laws *laws, const ekl_lattice *lattice,
                          const ekl_particle *particle);
+
+/* Starts zeroed. Particles of a set are mostly alike. */
+typedef struct {
+    const ekl_particle *last;
+    double charge;
+} ekl_charge_memo;
+
+/* In C: Henry's mobility times Stokes's friction. Zero without an applied field. */
+double ekl_driven_charge(const ekl_point_laws *laws, const ekl_simulation *sim,
+                         const ekl_particle *particle, ekl_charge_memo *memo);
+
+/* With all ranks. Refuses a torque or a spin, in the name of `method`. */
+ekl_status ekl_check_points_do_not_turn(const ekl_lattice *lattice, const char *method);
 
 /* For ekl_dlvo_wall. */
 double ekl_wall_amplitude(const ekl_point_laws *laws, const ekl_lattice *lattice, int surface);

@@ -5,6 +5,7 @@
 
 #include "grid/fft.h"
 #include "grid/fft_planner.h"
+#include "grid/slabs.h"
 #include "grid/sweep.h"
 
 #include <fftw3.h>
@@ -15,7 +16,7 @@ enum { FORWARD, BACKWARD, LINE = 8 };
 typedef struct ekl_spectral_plans {
     ekl_fft *plane;
     fftw_plan along_x[2]; /* by direction */
-    double *planes;       /* transformed along y and z */
+    ekl_slabs slabs;      /* a piece of a plane is a row of a sheet */
     int threads;
     int64_t scratch_length; /* for each of them */
     double *scratch;
@@ -46,8 +47,12 @@ ekl_status ekl_spectral_init(ekl_spectral *spectral, const ekl_grid *grid) {
     EKL_ALLOCATE(spectral->plans, 1, "a transform");
     plans *own = spectral->plans;
     EKL_TRY(ekl_fft_create_complex(grid->shape[1], grid->shape[2], &own->plane));
-    spectral->sheets = grid->shape[1] / 2 + 1;
     spectral->row_stride = ekl_fft_row_stride(own->plane);
+    const ekl_slab_layout layout = {0, spectral->row_stride, grid->shape[1] / 2 + 1,
+                                    2 * spectral->row_stride};
+    EKL_TRY(ekl_slabs_init(&own->slabs, grid, layout));
+    spectral->first_sheet = own->slabs.first_piece;
+    spectral->sheets = own->slabs.pieces;
     spectral->length = spectral->sheets * sheet_length(spectral);
 
     const int64_t for_planes = 3 * ekl_fft_length(own->plane);
@@ -55,7 +60,6 @@ ekl_status ekl_spectral_init(ekl_spectral *spectral, const ekl_grid *grid) {
     own->threads = ekl_threads_for(grid, (int64_t)ekl_grid_cells(grid));
     own->scratch_length = for_planes > for_sheets ? for_planes : for_sheets;
     EKL_ALLOCATE(own->scratch, own->threads * own->scratch_length, "a transform");
-    EKL_ALLOCATE(own->planes, grid->shape[0] * ekl_fft_length(own->plane), "a transform");
     return ekl_fft_with_planner(plan_along_x, spectral);
 }
 
@@ -67,7 +71,7 @@ void ekl_spectral_free(ekl_spectral *spectral) {
         fftw_destroy_plan(own->along_x[FORWARD]);
         fftw_destroy_plan(own->along_x[BACKWARD]);
         ekl_fft_unlock();
-        ekl_free(own->planes);
+        ekl_slabs_free(&own->slabs);
         ekl_free(own->scratch);
         ekl_free(own);
     }
@@ -76,13 +80,12 @@ void ekl_spectral_free(ekl_spectral *spectral) {
 
 size_t ekl_spectral_bytes(const ekl_spectral *spectral) {
     const plans *own = spectral->plans;
-    return own ? ekl_allocated_bytes(own->planes) + ekl_allocated_bytes(own->scratch) : 0;
+    return own ? ekl_slabs_bytes(&own->slabs) + ekl_allocated_bytes(own->scratch) : 0;
 }
 
 typedef struct {
     const ekl_spectral *spectral;
     const ekl_grid *grid;
-    double *field;
     ekl_complex *spectrum;
 } transform;
 
@@ -97,43 +100,25 @@ static void run_stage(const transform *job, stage *work, int64_t count) {
             work(job, i, own->scratch + part * own->scratch_length);
 }
 
-static double *plane_at(const ekl_spectral *spectral, int64_t x) {
-    return spectral->plans->planes + x * ekl_fft_length(spectral->plans->plane);
+static void forward_plane(const transform *job, int64_t plane, double *scratch) {
+    const plans *own = job->spectral->plans;
+    ekl_fft_forward(own->plane, ekl_slab_plane(&own->slabs, plane), scratch);
 }
 
-static void forward_plane(const transform *job, int64_t x, double *scratch) {
-    const ekl_spectral *spectral = job->spectral;
-    const ekl_fft *fft = spectral->plans->plane;
-    const double factor = 1 / (ekl_fft_gain(fft) * (double)spectral->shape[0]);
-    double *plane = plane_at(spectral, x);
-    for (int64_t y = 0; y < spectral->shape[1]; y++) {
-        const double *from = job->field + ekl_grid_index(job->grid, x, y, 0);
-        double *restrict to = plane + y * spectral->row_stride;
-        for (int64_t z = 0; z < spectral->shape[2]; z++)
-            to[z] = factor * from[z];
-    }
-    ekl_fft_forward(fft, plane, scratch);
-}
-
-static void backward_plane(const transform *job, int64_t x, double *scratch) {
-    const ekl_spectral *spectral = job->spectral;
-    double *plane = plane_at(spectral, x);
-    ekl_fft_backward(spectral->plans->plane, plane, scratch);
-    for (int64_t y = 0; y < spectral->shape[1]; y++)
-        memcpy(job->field + ekl_grid_index(job->grid, x, y, 0), plane + y * spectral->row_stride,
-               (size_t)spectral->shape[2] * sizeof *plane);
-}
-
-/* Where the planes keep row x of one of this rank's sheets. */
-static double *row_at(const ekl_spectral *spectral, int64_t sheet, int64_t x) {
-    return plane_at(spectral, x) + 2 * sheet * spectral->row_stride;
+static void backward_plane(const transform *job, int64_t plane, double *scratch) {
+    const plans *own = job->spectral->plans;
+    ekl_fft_backward(own->plane, ekl_slab_plane(&own->slabs, plane), scratch);
 }
 
 static void forward_sheet(const transform *job, int64_t sheet, double *scratch) {
     const ekl_spectral *spectral = job->spectral;
-    for (int64_t x = 0; x < spectral->shape[0]; x++)
-        memcpy(scratch + 2 * x * spectral->row_stride, row_at(spectral, sheet, x),
-               (size_t)spectral->shape[2] * sizeof(ekl_complex));
+    const double factor = 1 / (ekl_fft_gain(spectral->plans->plane) * (double)spectral->shape[0]);
+    for (int64_t x = 0; x < spectral->shape[0]; x++) {
+        const double *from = ekl_slab_piece(&spectral->plans->slabs, x, sheet);
+        double *restrict to = scratch + 2 * x * spectral->row_stride;
+        for (int64_t i = 0; i < 2 * spectral->shape[2]; i++)
+            to[i] = factor * from[i];
+    }
     fftw_execute_dft(spectral->plans->along_x[FORWARD], (fftw_complex *)scratch,
                      (fftw_complex *)(job->spectrum + sheet * sheet_length(spectral)));
 }
@@ -144,22 +129,29 @@ static void backward_sheet(const transform *job, int64_t sheet, double *scratch)
                      (fftw_complex *)(job->spectrum + sheet * sheet_length(spectral)),
                      (fftw_complex *)scratch);
     for (int64_t x = 0; x < spectral->shape[0]; x++)
-        memcpy(row_at(spectral, sheet, x), scratch + 2 * x * spectral->row_stride,
+        memcpy(ekl_slab_piece(&spectral->plans->slabs, x, sheet),
+               scratch + 2 * x * spectral->row_stride,
                (size_t)spectral->shape[2] * sizeof(ekl_complex));
 }
 
 void ekl_spectral_forward(const ekl_spectral *spectral, const ekl_grid *grid, const double *field,
                           ekl_complex *spectrum) {
-    const transform job = {spectral, grid, (double *)field, spectrum};
-    run_stage(&job, forward_plane, spectral->shape[0]);
+    const transform job = {spectral, grid, spectrum};
+    const ekl_slabs *slabs = &spectral->plans->slabs;
+    ekl_slabs_gather(slabs, grid, field);
+    run_stage(&job, forward_plane, slabs->planes);
+    ekl_slabs_to_lines(slabs, grid);
     run_stage(&job, forward_sheet, spectral->sheets);
 }
 
 void ekl_spectral_backward(const ekl_spectral *spectral, const ekl_grid *grid,
                            const ekl_complex *spectrum, double *field) {
-    const transform job = {spectral, grid, field, (ekl_complex *)spectrum};
+    const transform job = {spectral, grid, (ekl_complex *)spectrum};
+    const ekl_slabs *slabs = &spectral->plans->slabs;
     run_stage(&job, backward_sheet, spectral->sheets);
-    run_stage(&job, backward_plane, spectral->shape[0]);
+    ekl_slabs_to_planes(slabs, grid);
+    run_stage(&job, backward_plane, slabs->planes);
+    ekl_slabs_scatter(slabs, grid, field);
 }
 
 void ekl_spectral_sweep(const ekl_spectral *spectral, const ekl_grid *grid, ekl_mode_kernel *kernel,

@@ -17,6 +17,7 @@ typedef enum {
     EKL_HAS_DLVO = 1 << 10, /* coupling/point_forces.h, and `potential_energy` */
     EKL_HAS_GRAVITY = 1 << 11,
     EKL_HAS_EQUILIBRATION = 1 << 12, /* by the drift of that energy */
+    EKL_HAS_BEADS = 1 << 16,         /* coupling/ggem.h */
     EKL_HAS_RESOLVED =
         EKL_HAS_LB_FLUID | EKL_HAS_BODIES | EKL_HAS_BODY_FORCE | EKL_HAS_HAMAKER | EKL_HAS_FLOW
 } ekl_feature;
@@ -66,7 +67,8 @@ typedef struct {
     ekl_warning_check *const *warnings; /* at most 16, and then NULL */
 } ekl_method_steps;
 
-extern const ekl_method_steps ekl_link_flux, ekl_debye_huckel, ekl_poisson_boltzmann, ekl_langevin;
+extern const ekl_method_steps ekl_link_flux, ekl_debye_huckel, ekl_poisson_boltzmann, ekl_langevin,
+    ekl_ggem_steps;
 
 ekl_status ekl_method_find(ekl_method method, const ekl_method_steps **steps);
 

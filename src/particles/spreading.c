@@ -1,5 +1,6 @@
-/* Stamps are sorted by their rows. Each thread spreads to planes of its own, and takes the stamps
- * in that order, so a cell adds up the same terms in the same order with any number of threads. */
+/* Stamps are sorted by tiles, which are so small that neighbours in that order find most of their
+ * cells in the first cache. Each thread spreads to planes of its own, and takes the stamps in that
+ * order, so a cell adds up the same terms in the same order with any number of threads. */
 #include "grid/sweep.h"
 #include "particles/spreading_kernels.h"
 
@@ -7,17 +8,11 @@
 
 enum { SPARE_WEIGHTS = 8, BATCH = 256 };
 
-void ekl_spreading_free(ekl_spreading *spreading) {
-    ekl_free(spreading->stamps);
-    ekl_free(spreading->weights);
-    ekl_free(spreading->unsorted);
-    ekl_free(spreading->row_ends);
-    *spreading = (ekl_spreading){0};
-}
+static const int64_t TILE[3] = {2, 4, 4};
 
-size_t ekl_spreading_bytes(const ekl_spreading *spreading) {
-    return ekl_allocated_bytes(spreading->stamps) + ekl_allocated_bytes(spreading->weights) +
-           ekl_allocated_bytes(spreading->unsorted) + ekl_allocated_bytes(spreading->row_ends);
+double ekl_spreading_each_array(const ekl_spreading *spreading, ekl_visitor *visit) {
+    return visit(spreading->stamps) + visit(spreading->weights) + visit(spreading->unsorted) +
+           visit(spreading->tile_ends);
 }
 
 static inline int threads_for(const ekl_spreading *spreading, const ekl_grid *grid) {
@@ -46,22 +41,33 @@ static int64_t rank_along(const ekl_grid *grid, int axis, const ekl_stamp *stamp
     return start < -width || start >= grid->size[axis] ? 0 : start + width;
 }
 
-static int64_t row_of(const ekl_grid *grid, const ekl_stamp *stamp, int width) {
-    return rank_along(grid, 0, stamp, width) * (grid->size[1] + width) +
-           rank_along(grid, 1, stamp, width);
+static int64_t tiles_along(const ekl_grid *grid, int axis, int width) {
+    return (grid->size[axis] + width - 1) / TILE[axis] + 1;
 }
 
-static void sort_stamps(ekl_spreading *spreading, const ekl_grid *grid, size_t rows) {
-    size_t *next = spreading->row_ends, total = 0;
-    memset(next, 0, rows * sizeof *next);
+static int64_t tile_of(const ekl_grid *grid, const ekl_stamp *stamp, int width) {
+    int64_t tile = 0;
+    EKL_EACH_AXIS (axis)
+        tile = tile * tiles_along(grid, axis, width) +
+               rank_along(grid, axis, stamp, width) / TILE[axis];
+    return tile;
+}
+
+static int64_t tiles_in_layer(const ekl_grid *grid, int width) {
+    return tiles_along(grid, 1, width) * tiles_along(grid, 2, width);
+}
+
+static void sort_stamps(ekl_spreading *spreading, const ekl_grid *grid, size_t tiles) {
+    size_t *next = spreading->tile_ends, total = 0;
+    memset(next, 0, tiles * sizeof *next);
     for (size_t i = 0; i < spreading->count; i++)
-        next[row_of(grid, &spreading->unsorted[i], spreading->width)]++;
-    for (size_t row = 0; row < rows; row++) {
-        total += next[row];
-        next[row] = total - next[row];
+        next[tile_of(grid, &spreading->unsorted[i], spreading->width)]++;
+    for (size_t tile = 0; tile < tiles; tile++) {
+        total += next[tile];
+        next[tile] = total - next[tile];
     }
     for (size_t i = 0; i < spreading->count; i++)
-        spreading->stamps[next[row_of(grid, &spreading->unsorted[i], spreading->width)]++] =
+        spreading->stamps[next[tile_of(grid, &spreading->unsorted[i], spreading->width)]++] =
             spreading->unsorted[i];
 }
 
@@ -69,11 +75,11 @@ ekl_status ekl_spreading_place(ekl_spreading *spreading, const ekl_grid *grid,
                                const ekl_window *window, const ekl_vec3 *positions, size_t count,
                                double scale) {
     const int width = window->width;
-    const size_t rows = (size_t)((grid->size[0] + width) * (grid->size[1] + width));
+    const size_t tiles = (size_t)(tiles_along(grid, 0, width) * tiles_in_layer(grid, width));
     EKL_RESERVE(spreading->stamps, count, "the particles' windows");
     EKL_RESERVE(spreading->unsorted, count, "the particles' windows");
     EKL_RESERVE(spreading->weights, 3 * count * width + SPARE_WEIGHTS, "the particles' windows");
-    EKL_RESERVE(spreading->row_ends, rows, "the particles' windows");
+    EKL_RESERVE(spreading->tile_ends, tiles, "the particles' windows");
     spreading->count = count;
     spreading->width = width;
 
@@ -85,7 +91,7 @@ ekl_status ekl_spreading_place(ekl_spreading *spreading, const ekl_grid *grid,
             spreading->unsorted[i].first[axis] = first_cell(grid, axis, position, width);
         }
     }
-    sort_stamps(spreading, grid, rows);
+    sort_stamps(spreading, grid, tiles);
     ekl_weigher *weigh = EKL_PICK(grid->cpu, ekl_weigh_stamps);
     EKL_OMP(parallel for schedule(static) num_threads(threads_for(spreading, grid)))
     for (size_t begin = 0; begin < count; begin += BATCH)
@@ -93,11 +99,15 @@ ekl_status ekl_spreading_place(ekl_spreading *spreading, const ekl_grid *grid,
     return EKL_OK;
 }
 
-/* The stamps whose windows start before this plane of the block. */
-static size_t stamps_before(const ekl_stamping *job, int64_t plane) {
-    const int64_t width = job->spreading->width;
-    const int64_t row = (plane + width) * (job->grid->size[1] + width);
-    return row > 0 ? job->spreading->row_ends[row - 1] : 0;
+/* The stamps in the layers of tiles before this one. */
+static size_t stamps_before(const ekl_stamping *job, int64_t layer) {
+    const int64_t tile = layer * tiles_in_layer(job->grid, job->spreading->width);
+    return tile > 0 ? job->spreading->tile_ends[tile - 1] : 0;
+}
+
+/* That of the windows which start at a plane of the block. */
+static int64_t layer_at(const ekl_stamping *job, int64_t plane) {
+    return (plane + job->spreading->width) / TILE[0];
 }
 
 static void clear_planes(const ekl_stamping *job, int64_t low, int64_t high) {
@@ -114,16 +124,18 @@ static void spread_to_planes(const ekl_stamping *job, const double *values, bool
     const ekl_grid *grid = job->grid;
     const int64_t width = job->spreading->width;
     ekl_spreader *spread = EKL_PICK(grid->cpu, ekl_spread_stamps);
-    if (clears)
-        clear_planes(job, job->low, job->low + width);
-    for (int64_t x = job->low - width + 1; x < job->high; x++) {
-        if (clears && x > job->low)
-            clear_planes(job, x + width - 1, x + width);
-        spread(job, values, stamps_before(job, x), stamps_before(job, x + 1));
+    int64_t layer = layer_at(job, job->low - width + 1), cleared = job->low;
+    for (; layer <= layer_at(job, job->high - 1); layer++) {
+        const int64_t reached = (layer + 1) * TILE[0], wrapped = job->low + width;
+        const int64_t needed = reached > wrapped ? reached : wrapped;
+        if (clears)
+            clear_planes(job, cleared, needed);
+        cleared = needed;
+        spread(job, values, stamps_before(job, layer), stamps_before(job, layer + 1));
     }
-    const int64_t wrapping = job->low + grid->shape[0] - width + 1;
-    const int64_t rest = wrapping > job->high ? wrapping : job->high;
-    if (grid->periodic[0] && rest < grid->size[0])
+    const int64_t wrapping = layer_at(job, job->low + grid->shape[0] - width + 1);
+    const int64_t rest = wrapping > layer ? wrapping : layer;
+    if (grid->periodic[0] && rest < tiles_along(grid, 0, job->spreading->width))
         spread(job, values, stamps_before(job, rest), job->spreading->count);
 }
 

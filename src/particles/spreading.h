@@ -19,14 +19,17 @@ typedef struct {
 typedef struct {
     size_t count;
     int width;
-    ekl_stamp *stamps; /* in the order of their rows */
+    ekl_stamp *stamps; /* sorted in space */
     double *weights;   /* [stamp][axis][width] */
     ekl_stamp *unsorted;
-    size_t *row_ends;
+    size_t *tile_ends;
 } ekl_spreading;
 
-void ekl_spreading_free(ekl_spreading *spreading);
-size_t ekl_spreading_bytes(const ekl_spreading *spreading);
+double ekl_spreading_each_array(const ekl_spreading *spreading, ekl_visitor *visit);
+
+static inline void ekl_spreading_free(const ekl_spreading *spreading) {
+    ekl_spreading_each_array(spreading, ekl_release);
+}
 
 /* Works out the weights, for any number of the calls below. Positions are finite, count from the
  * corner of the whole box, need not be wrapped, and are multiplied by `scale` to give cells. */

@@ -400,6 +400,33 @@ FUNCTIONS |= {
     "ekl_solver_equilibrate": [solver_p, c_int64, c_int64],
 }
 
+# ---- ggem.h ----
+
+
+class Kernel(IntEnum):
+    SOFT = 0
+    RPY = 1
+
+
+class SplitParameter(IntEnum):
+    ALPHA = 0
+    CUTOFF = 1
+    SUPPORT = 2
+
+
+FUNCTIONS |= {
+    "ekl_solver_set_kernel": [solver_p, c_enum],
+    "ekl_solver_get_kernel": [solver_p, enum_p],
+    "ekl_solver_set_tolerance": [solver_p, c_double],
+    "ekl_solver_get_tolerance": [solver_p, double_p],
+    "ekl_solver_set_brownian": [solver_p, c_int],
+    "ekl_solver_get_brownian": [solver_p, int_p],
+    "ekl_solver_get_split": [solver_p, c_enum, double_p],
+    "ekl_solver_apply_mobility": [solver_p, double_p, double_p, c_size_t],
+    "ekl_solver_get_electrostatic_forces": [solver_p, double_p, c_size_t],
+    "ekl_solver_get_electrostatic_energy": [solver_p, double_p],
+}
+
 # ---- files.h ----
 
 series_p = _opaque("ekl_series")

@@ -26,6 +26,12 @@ def _layer_options(solver: "Solver") -> dict[str, str]:
     return {"applied field": solver.applied_field, "layer lag": f"{solver.layer_lag:g} cells"}
 
 
+def _ggem_options(solver: "Solver") -> dict[str, str]:
+    if solver.method != "ggem":
+        return {}
+    return {"kernel": solver.kernel, "tolerance": f"{solver.tolerance:g}"}
+
+
 def summarise(solver: "Solver") -> str:
     lattice, numbers = solver.lattice, solver.diagnostics
 
@@ -44,6 +50,7 @@ def summarise(solver: "Solver") -> str:
         "Bjerrum length": resolved(numbers["bjerrum_length"]),
         **({"smallest radius": resolved(min(radii))} if radii else {}),
         **_layer_options(solver),
+        **_ggem_options(solver),
         "Reynolds number": f"{numbers['reynolds_number']:.3g}",
         "Péclet number": f"{numbers['peclet_number']:.3g}",
         "Schmidt number": f"{numbers['schmidt_number']:.3g}",

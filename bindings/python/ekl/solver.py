@@ -33,8 +33,9 @@ from ._declarations import (
     lattice_p,
     solver_p,
 )
+from ._ggem import GgemSolver
 from ._guard import Guard, Resource
-from ._handle import Owner, collective
+from ._handle import collective
 from ._library import CFunction, c
 from ._progress import Progress, reporter, run_watched
 from ._ranks import as_blocks, as_communicator, together_on
@@ -70,7 +71,7 @@ def _as_plane(axis: str, at: float) -> tuple[int, float]:
     return as_choice("axis", axis, Axis), as_number("at", at)
 
 
-class Solver(Owner):
+class Solver(GgemSolver):
     """One method on one lattice, with the fluid at rest at time zero.
 
     It carries on from the lattice's particles and ions. Between two runs you may change anything
@@ -98,6 +99,9 @@ class Solver(Owner):
         energy_tolerance: At which their forces are cut off (kT); 1e-3 by default.
         contact_gap: Below which their attraction grows no further (m).
         contact_stiffness: Of their overlaps (J/m^2.5).
+        kernel: For ggem: "soft" (the default) or "rpy".
+        tolerance: For ggem; 1e-4 by default.
+        brownian: For ggem; True by default.
     """
 
     __slots__ = ("_lattice",)
@@ -128,6 +132,9 @@ class Solver(Owner):
         energy_tolerance: float | None = None,
         contact_gap: float | None = None,
         contact_stiffness: float | None = None,
+        kernel: str | None = None,
+        tolerance: float | None = None,
+        brownian: bool | None = None,
     ) -> None:
         if not isinstance(lattice, Lattice):
             raise ArgumentTypeError(f"lattice is {lattice!r}; give an ekl.Lattice")
@@ -150,6 +157,9 @@ class Solver(Owner):
             "contact_gap": contact_gap,
             "contact_stiffness": contact_stiffness,
             "gravity": gravity,
+            "kernel": kernel,
+            "tolerance": tolerance,
+            "brownian": brownian,
             "electric_field": electric_field,
             "alternating_field": alternating_field,
             "body_force": body_force,

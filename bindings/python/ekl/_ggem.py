@@ -1,0 +1,85 @@
+"""The part of Solver that only the ggem method has."""
+
+from ctypes import c_int
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._convert import Array, as_array, as_choice, as_flag, as_number, pointer, read_only, word
+from ._declarations import Kernel, SplitParameter
+from ._handle import Owner, collective
+from ._library import c
+
+if TYPE_CHECKING:
+    from .lattice import Lattice
+
+
+class GgemSolver(Owner):
+    """An array over the beads has a row for each, set after set."""
+
+    __slots__ = ()
+
+    @property
+    def lattice(self) -> "Lattice":
+        """The system that this solver runs."""
+        raise NotImplementedError
+
+    def _bead_shape(self) -> tuple[int, int]:
+        return sum(len(beads) for beads in self.lattice.particles), 3
+
+    @property
+    def kernel(self) -> str:
+        """How a bead's force is spread: "soft", a modified Gaussian, or "rpy", over its surface."""
+        return word(Kernel(self._get(c.ekl_solver_get_kernel, ctype=c_int)))
+
+    @kernel.setter
+    def kernel(self, value: str) -> None:
+        self._call(c.ekl_solver_set_kernel, as_choice("kernel", value, Kernel))
+
+    @property
+    def tolerance(self) -> float:
+        """The relative error allowed in the mobility and the electrostatics: 1e-10 to 0.1."""
+        return float(self._get(c.ekl_solver_get_tolerance))
+
+    @tolerance.setter
+    def tolerance(self, value: float) -> None:
+        self._call(c.ekl_solver_set_tolerance, as_number("tolerance", value))
+
+    @property
+    def brownian(self) -> bool:
+        """Whether the beads have Brownian motion."""
+        return bool(self._get(c.ekl_solver_get_brownian, ctype=c_int))
+
+    @brownian.setter
+    def brownian(self, value: bool) -> None:
+        self._call(c.ekl_solver_set_brownian, as_flag("brownian", value))
+
+    @property
+    def split(self) -> dict[str, float]:
+        """What meets the tolerance: "alpha" (1/m), "cutoff" (m) and "support" (cells)."""
+        return {word(p): self._get(c.ekl_solver_get_split, p) for p in SplitParameter}
+
+    @collective
+    def apply_mobility(self, forces: ArrayLike) -> Array:
+        """The velocities (m/s) that these forces (N) alone would give the beads where they are.
+
+        Give one force for all, or a row for each bead, set after set.
+        """
+        shape = self._bead_shape()
+        values = np.array(
+            np.broadcast_to(as_array("forces", forces, (3,), shape), shape), order="C"
+        )
+        address = pointer(values)
+        self._call(c.ekl_solver_apply_mobility, address, address, values.size, changes=False)
+        return read_only(values)
+
+    @property
+    def electrostatic_forces(self) -> Array:
+        """On each bead (N), set after set, with that of the applied field."""
+        return self._get_array(c.ekl_solver_get_electrostatic_forces, shape=self._bead_shape())
+
+    @property
+    def electrostatic_energy(self) -> float:
+        """Of the beads with each other and their images (J), without the applied field."""
+        return float(self._get(c.ekl_solver_get_electrostatic_energy))

@@ -1,0 +1,12 @@
+/* The local parts of the flow and the potential, at the cells round the beads. */
+#ifndef EKL_GGEM_NEAR_CELLS_H
+#define EKL_GGEM_NEAR_CELLS_H
+
+#include "ggem/poisson.h"
+#include "ggem/stokes.h"
+
+/* Each adds to the block's cells what the global solvers leave out. `forces` covers the ghosts. */
+void ekl_add_local_flow(const ekl_stokes *stokes, const ekl_vec3 *forces, double *const flow[3]);
+void ekl_add_local_potential(const ekl_poisson *poisson, double *potential, double *const field[3]);
+
+#endif

@@ -1,0 +1,111 @@
+/* Brownian beads with hydrodynamics, by an Ewald-like split: Hernandez-Ortiz and de Pablo,
+ * J. Chem. Phys. 143, 014108 (2015). */
+#include "methods/method.h"
+
+#include "core/timer.h"
+#include "coupling/ggem.h"
+#include "io/columns.h"
+
+enum { MOST_PARTS = 4096 };
+
+static ekl_status find_forces_at(ekl_simulation *sim, double time) {
+    ekl_stopwatch watch = ekl_stopwatch_start(sim->seconds);
+    EKL_TRY(ekl_ggem_place(sim));
+    ekl_lap(&watch, EKL_TIMER_PARTICLES);
+    return sim->lattice->set_count > 0 ? ekl_ggem_find_forces(sim, time) : EKL_OK;
+}
+
+static ekl_status find_forces(ekl_simulation *sim) {
+    return find_forces_at(sim, ekl_time_of(sim));
+}
+
+/* Forces that are too strong or too stiff for the step split it, for as long as they last. */
+static ekl_status move_in_parts(ekl_simulation *sim) {
+    const ekl_ggem *ggem = ekl_ggem_of(sim);
+    double left = sim->units.time;
+    for (int part = 0; part < MOST_PARTS && left * ggem->rate <= MOST_PARTS; part++) {
+        const double duration = left / fmax(ceil(left * ggem->rate), 1);
+        const uint64_t draw = (uint64_t)sim->clock.step * MOST_PARTS + (uint64_t)part;
+        EKL_TRY(ekl_ggem_move(sim, duration, (int64_t)draw));
+        left -= duration;
+        if (left == 0)
+            return EKL_OK;
+        EKL_TRY(find_forces_at(sim, ekl_time_of(sim) + (sim->units.time - left)));
+    }
+    return EKL_FAIL(EKL_ERROR_UNSTABLE,
+                    "the forces on the beads are too strong for a time_step of %.3g s; use at most "
+                    "%.3g s, or weaker forces, or start the beads apart",
+                    sim->units.time, 1 / ggem->rate);
+}
+
+static ekl_status advance(ekl_simulation *sim) {
+    if (sim->lattice->set_count > 0)
+        EKL_TRY(move_in_parts(sim));
+    sim->clock.step++;
+    return EKL_OK;
+}
+
+/* Everything else follows from the beads' positions. */
+static ekl_status archive_options(ekl_archive *archive, ekl_simulation *sim) {
+    static const ekl_column columns[] = {
+        EKL_INTEGER("kernel", ekl_ggem_options, kernel, EKL_WITHIN(0, EKL_KERNEL_RPY)),
+        EKL_REALS("tolerance", ekl_ggem_options, tolerance,
+                  EKL_WITHIN(EKL_FINEST_TOLERANCE, EKL_COARSEST_TOLERANCE)),
+        EKL_FLAGS("brownian", ekl_ggem_options, brownian),
+    };
+    EKL_TRY(ekl_point_forces_archive(archive, sim));
+    ekl_archive_enter(archive, "ggem");
+    return EKL_ARCHIVE_TABLE(archive, columns, &ekl_ggem_of(sim)->options, 1);
+}
+
+/* The box is the frame of the mean flow, and nothing has inertia. */
+static ekl_vec3 at_rest(const ekl_simulation *sim) {
+    (void)sim;
+    return (ekl_vec3){0};
+}
+
+static ekl_status potential_energy(ekl_simulation *sim, double *energy) {
+    *energy = 0;
+    if (sim->lattice->set_count > 0)
+        EKL_TRY(ekl_point_forces_energy(&ekl_ggem_of(sim)->pairs, sim, energy));
+    *energy += ekl_ggem_coulomb_energy(sim);
+    return EKL_OK;
+}
+
+static double diagnose(const ekl_simulation *sim, ekl_diagnostic diagnostic, double value) {
+    if (diagnostic == EKL_DIAGNOSTIC_MEMORY)
+        return value + ekl_ggem_bytes(ekl_ggem_of(sim));
+    return diagnostic == EKL_DIAGNOSTIC_DEBYE_LENGTH ? sim->dlvo.in_use.debye_length : value;
+}
+
+static bool warn_of_overlap(const ekl_simulation *sim) {
+    const ekl_ggem *ggem = ekl_ggem_of(sim);
+    const double limit = 0.6;
+    return sim->clock.step > 0 && ggem->overlap > limit * ggem->pairs.laws.smallest_radius &&
+           ggem->overlap > 6 * ggem->pairs.laws.dlvo.contact_gap &&
+           ekl_warn(sim->lattice,
+                    "two beads overlap by %.3g m; place them apart, or raise the contact_stiffness "
+                    "if they are under load",
+                    ggem->overlap * sim->lattice->spacing);
+}
+
+static ekl_warning_check *const warnings[] = {warn_of_overlap, NULL};
+
+const ekl_method_steps ekl_ggem_steps = {
+    .name = "ggem",
+    .features = EKL_HAS_BEADS | EKL_HAS_FLOW | EKL_HAS_DLVO | EKL_HAS_HAMAKER | EKL_HAS_GRAVITY,
+    .fields = 1 << EKL_FIELD_VELOCITY | 1 << EKL_FIELD_POTENTIAL | 1 << EKL_FIELD_ELECTRIC_FIELD,
+    .adopt = ekl_ggem_adopt,
+    .limit_step = ekl_ggem_limits,
+    .find_forces = find_forces,
+    .advance = advance,
+    .create = ekl_ggem_create,
+    .destroy = ekl_ggem_destroy,
+    .archive = archive_options,
+    .prepare_fields = ekl_ggem_prepare_fields,
+    .read_field = ekl_ggem_read_field,
+    .mean_fluid_velocity = at_rest,
+    .total_momentum = at_rest,
+    .potential_energy = potential_energy,
+    .diagnose = diagnose,
+    .warnings = warnings};

@@ -1,0 +1,151 @@
+/* The options and results that only ggem has. */
+#include "solver/solver.h"
+
+#include "core/timer.h"
+#include "coupling/ggem.h"
+
+#include <ekl/ggem.h>
+
+static ekl_status require(const ekl_solver *solver, const char *what) {
+    return ekl_solver_require(solver, EKL_HAS_BEADS, what);
+}
+
+static ekl_ggem_options *options_of(const ekl_solver *solver) {
+    return &ekl_ggem_of(&solver->sim)->options;
+}
+
+ekl_status ekl_solver_set_kernel(ekl_solver *solver, ekl_kernel kernel) {
+    EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_set_kernel(solver, kernel));
+    EKL_TRY(require(solver, "kernel"));
+    EKL_TRY(ekl_check_enum("ekl_kernel", (int)kernel, EKL_KERNEL_RPY + 1));
+    EKL_CHECK_SAME(solver, "kernel", kernel);
+    options_of(solver)->kernel = kernel;
+    ekl_solver_invalidate(solver, EKL_CHANGE_CONTENT);
+    return EKL_OK;
+}
+
+ekl_status ekl_solver_get_kernel(const ekl_solver *solver, ekl_kernel *kernel) {
+    EKL_TRY(require(solver, "kernel"));
+    EKL_GIVE(solver, kernel, options_of(solver)->kernel);
+}
+
+ekl_status ekl_solver_set_tolerance(ekl_solver *solver, double tolerance) {
+    EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_set_tolerance(solver, tolerance));
+    EKL_TRY(require(solver, "tolerance"));
+    if (!(tolerance >= EKL_FINEST_TOLERANCE && tolerance <= EKL_COARSEST_TOLERANCE))
+        return EKL_FAIL(EKL_ERROR_ARGUMENT, "tolerance is %g; give %g to %g", tolerance,
+                        EKL_FINEST_TOLERANCE, EKL_COARSEST_TOLERANCE);
+    EKL_CHECK_SAME(solver, "tolerance", tolerance);
+    options_of(solver)->tolerance = tolerance;
+    ekl_solver_invalidate(solver, EKL_CHANGE_CONTENT);
+    return EKL_OK;
+}
+
+ekl_status ekl_solver_get_tolerance(const ekl_solver *solver, double *tolerance) {
+    EKL_TRY(require(solver, "tolerance"));
+    EKL_GIVE(solver, tolerance, options_of(solver)->tolerance);
+}
+
+ekl_status ekl_solver_set_brownian(ekl_solver *solver, int enabled) {
+    EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_set_brownian(solver, enabled));
+    EKL_TRY(require(solver, "brownian"));
+    const bool is_on = enabled != 0;
+    EKL_CHECK_SAME(solver, "brownian", is_on);
+    options_of(solver)->brownian = is_on;
+    ekl_solver_invalidate(solver, EKL_CHANGE_DRIVE);
+    return EKL_OK;
+}
+
+ekl_status ekl_solver_get_brownian(const ekl_solver *solver, int *enabled) {
+    EKL_TRY(require(solver, "brownian"));
+    EKL_GIVE(solver, enabled, options_of(solver)->brownian);
+}
+
+static ekl_status place(ekl_solver *solver) {
+    EKL_TRY(ekl_solver_update(solver));
+    ekl_stopwatch watch = ekl_stopwatch_start(solver->sim.seconds);
+    EKL_TRY(ekl_ggem_place(&solver->sim));
+    ekl_lap(&watch, EKL_TIMER_PARTICLES);
+    return EKL_OK;
+}
+
+ekl_status ekl_solver_get_split(ekl_solver *solver, ekl_split_parameter parameter, double *value) {
+    EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_get_split(solver, parameter, value));
+    EKL_TRY(require(solver, "split"));
+    EKL_TRY(ekl_check_enum("ekl_split_parameter", (int)parameter, EKL_SPLIT_SUPPORT + 1));
+    EKL_TRY(place(solver));
+    const ekl_tuning *tuning = &ekl_ggem_of(&solver->sim)->stokes.split.tuning;
+    const double h = solver->sim.lattice->spacing;
+    const double values[] = {tuning->alpha / h, tuning->cutoff * h, tuning->width};
+    EKL_GIVE(solver, value, values[parameter]);
+}
+
+/* ---- Arrays over the beads ---- */
+
+static ekl_status check_array(const ekl_solver *solver, const char *name, size_t length) {
+    return ekl_check_length(name, length, ekl_particle_total(solver->sim.lattice), "beads", 3);
+}
+
+/* From the order of this rank's beads to a user's array of all. */
+static void give(const ekl_beads *beads, const ekl_vec3 *own, double *values, size_t length) {
+    for (size_t i = 0; i < length && beads->grid->comm; i++)
+        values[i] = EKL_ELSEWHERE;
+    for (size_t i = 0; i < beads->owned; i++)
+        ekl_vec_to(own[i], values + 3 * beads->ids[i]);
+    ekl_comm_reduce(beads->grid->comm, values, length, NULL, 0);
+}
+
+ekl_status ekl_solver_apply_mobility(ekl_solver *solver, const double *forces, double *velocities,
+                                     size_t length) {
+    EKL_COLLECTIVE(ekl_solver_comm(solver),
+                   ekl_solver_apply_mobility(solver, forces, velocities, length));
+    EKL_TRY(require(solver, "mobility"));
+    EKL_TRY(check_array(solver, "forces", length));
+    if (length == 0)
+        return EKL_OK;
+    EKL_REQUIRE(forces);
+    EKL_REQUIRE(velocities);
+    EKL_TRY(ekl_check_values("forces", forces, length, "N", EKL_FINITE));
+    EKL_TRY(place(solver));
+    const ekl_ggem *ggem = ekl_ggem_of(&solver->sim);
+    const ekl_beads *beads = &ggem->beads;
+    ekl_stopwatch watch = ekl_stopwatch_start(solver->sim.seconds);
+    for (size_t i = 0; i < beads->owned; i++)
+        ggem->scratch[i] = ekl_vec_from(forces + 3 * beads->ids[i]);
+    ekl_ghosts_spread(beads->ghosts, ggem->scratch, sizeof(ekl_vec3), sizeof(ekl_vec3));
+    EKL_TRY(ekl_ggem_solve(&solver->sim, &(ekl_stokes_load){.forces = ggem->scratch}));
+    give(beads, ggem->velocities, velocities, length);
+    ekl_lap(&watch, EKL_TIMER_FLUID);
+    return EKL_OK;
+}
+
+static ekl_status find_unscreened_forces(ekl_solver *solver) {
+    EKL_TRY(ekl_solver_evaluate(solver));
+    if (isinf(solver->sim.dlvo.in_use.debye_length))
+        return EKL_OK;
+    return EKL_FAIL(EKL_ERROR_UNSUPPORTED,
+                    "with a debye_length the electrostatics are part of the DLVO forces; read the "
+                    "particles' force, or the potential energy");
+}
+
+ekl_status ekl_solver_get_electrostatic_forces(ekl_solver *solver, double *forces, size_t length) {
+    EKL_COLLECTIVE(ekl_solver_comm(solver),
+                   ekl_solver_get_electrostatic_forces(solver, forces, length));
+    EKL_TRY(require(solver, "electrostatic forces"));
+    EKL_TRY(check_array(solver, "forces", length));
+    if (length == 0)
+        return EKL_OK;
+    EKL_REQUIRE(forces);
+    EKL_TRY(find_unscreened_forces(solver));
+    const ekl_ggem *ggem = ekl_ggem_of(&solver->sim);
+    give(&ggem->beads, ggem->electric, forces, length);
+    return EKL_OK;
+}
+
+ekl_status ekl_solver_get_electrostatic_energy(ekl_solver *solver, double *energy) {
+    EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_get_electrostatic_energy(solver, energy));
+    EKL_TRY(require(solver, "electrostatic energy"));
+    EKL_REQUIRE(energy);
+    EKL_TRY(find_unscreened_forces(solver));
+    EKL_GIVE(solver, energy, ekl_ggem_coulomb_energy(&solver->sim));
+}
