@@ -10,7 +10,7 @@ static double mean_distance(const ekl_poisson_request *request) {
 
 static double global_spectrum(const void *context, double alpha, double k) {
     const double length = mean_distance(context);
-    return 2 / EKL_PI * length * fmax(1, k * length / 2) * exp(-k * k / (4 * alpha * alpha));
+    return 2 / EKL_PI * length * fmax(1, k * length) * exp(-k * k / (4 * alpha * alpha));
 }
 
 /* The error is that of one pair, and of all the dropped ones together if their charges are alike.

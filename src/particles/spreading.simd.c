@@ -74,8 +74,12 @@ EKL_INLINE void visit(const ekl_stamping *job, brick part, int components, bool 
     const run x = part.along[0], y = part.along[1], z = part.along[2];
     const int64_t plane = job->grid->stride[0], row = job->grid->stride[1];
     const int64_t corner = ekl_grid_index(job->grid, x.cell, y.cell, z.cell);
-    for (int64_t k = 0; k < z.count; k += EKL_LANES) {
-        const ekl_simd along_z = ekl_first_lanes(ekl_load(z.weights + k), z.count - k);
+    /* Aligned vectors are faster, unless a single one would do. */
+    const int64_t lead = z.count > EKL_LANES ? z.cell % EKL_LANES : 0;
+    for (int64_t k = -lead; k < z.count; k += EKL_LANES) {
+        const ekl_simd place = (ekl_simd){EKL_LANES_FROM(0)} + (double)k;
+        const ekl_mask inside = (place >= 0) & (place < (double)z.count);
+        const ekl_simd along_z = ekl_select(inside, ekl_load(z.weights + k), ekl_splat(0));
         for (int64_t i = 0; i < x.count; i++) {
             double *at[3];
             ekl_simd line[3], old[3];
@@ -96,7 +100,7 @@ EKL_INLINE void visit(const ekl_stamping *job, brick part, int components, bool 
                 }
             }
             for (int c = 0; c < components && !is_spreading; c++) /* padding may hold NaN */
-                sums[c] += ekl_first_lanes(line[c], z.count - k) * (along_z * x.weights[i]);
+                sums[c] += ekl_select(inside, line[c], ekl_splat(0)) * (along_z * x.weights[i]);
         }
     }
 }
