@@ -160,7 +160,7 @@ static void record(const ekl_anderson *mixer, const ekl_unknowns *kind, double a
 
 /* Of the n differences between successive changes, the sum that comes nearest to the newest. */
 static void find_weights(int n, double overlap[SLOTS][SLOTS], double *weights) {
-    double matrix[SLOTS * SLOTS];
+    double matrix[SLOTS * SLOTS] = {0};
     for (int a = 0; a < n; a++) {
         for (int b = 0; b < n; b++)
             matrix[a * n + b] =
@@ -175,7 +175,7 @@ static void find_weights(int n, double overlap[SLOTS][SLOTS], double *weights) {
 ekl_mixing ekl_anderson_mix(ekl_anderson *mixer, const ekl_unknowns *kinds, size_t kind_count) {
     mixer->newest = slot_at(mixer, -1);
     mixer->filled += mixer->filled < slots_of(mixer);
-    double overlap[SLOTS][SLOTS] = {0}, weights[SLOTS], step2 = 0;
+    double overlap[SLOTS][SLOTS] = {0}, weights[SLOTS] = {0}, step2 = 0;
     for (size_t i = 0; i < kind_count; i++)
         record(mixer, &kinds[i], overlap);
     find_weights(mixer->filled - 1, overlap, weights);

@@ -62,7 +62,8 @@ static ekl_patch patch_of_facet(const ekl_simulation *sim, const ekl_facet *face
     if (!ekl_is_regulated(chemistry))
         return (ekl_patch){0};
     const ekl_solute *solute = ekl_regulating_solute(sim, &chemistry->regulation);
-    const double side = (double)sim->grid.shape[facet->face / 2];
+    const int axis = facet->face / 2;
+    const double side = (double)sim->grid.shape[axis];
     return patch_of(sim, (surface){&chemistry->regulation, facet->cell, 1, facet->area, 1 / side,
                                    facet->bound, ekl_film_at_facet(sim, solute, facet)});
 }

@@ -61,7 +61,7 @@ static ekl_electrolyte *new_salt(double concentration) {
 
 /* The box has the charge that gives a lone sphere this zeta, in kT / e. Its effect is taken off as
  * the ratio of the lone sphere's mobility to the cell model's. */
-static double report_at_zeta(const ekl_electrolyte *salt, double concentration, double zeta) {
+static double mobility_at_zeta(const ekl_electrolyte *salt, double concentration, double zeta) {
     const double radius = RADIUS * NM, volts = zeta * WATER_THERMAL_VOLTAGE;
     double charge = NAN, lone = NAN;
     OK(ekl_theory_sphere_charge(salt, EKL_CHARGE_POISSON_BOLTZMANN, radius, volts, &charge));
@@ -70,20 +70,26 @@ static double report_at_zeta(const ekl_electrolyte *salt, double concentration, 
                           .radius = radius,
                           .charges = charge / EKL_ELEMENTARY_CHARGE,
                           .salt = concentration};
-    const double reference = reduced_mobility(lone);
-    const double mobility = measure_mobility(spec, 1e-3) * reference / cell_model_mobility(spec);
-    report_close(mobility, reference, 0.03, "at ζ = %.2f kT/e", zeta);
-    return mobility;
+    return measure_mobility(spec, 1e-3) * reduced_mobility(lone) / cell_model_mobility(spec);
 }
 
 VALIDATION(mobility_maximum, "The mobility's maximum in zeta, at four Debye lengths") {
     const double concentration = salt_for_debye_length(RADIUS * NM / KAPPA_RADIUS);
     ekl_electrolyte *salt = new_salt(concentration);
-    double zeta = NAN, highest = NAN, found[3];
+    double zeta = NAN, highest = NAN, found[4];
     OK(ekl_theory_mobility_maximum(salt, RADIUS * NM, 10 * WATER_THERMAL_VOLTAGE, &zeta, &highest));
     zeta /= WATER_THERMAL_VOLTAGE;
-    for (int i = 0; i < 3; i++)
-        found[i] = report_at_zeta(salt, concentration, zeta + i - 1);
+    for (int i = 0; i < COUNT(found); i++)
+        found[i] = mobility_at_zeta(salt, concentration, zeta + i - 1);
     ekl_electrolyte_destroy(salt);
-    report_at_most(fmax(found[0], found[2]) / found[1], 1, "the higher side over the middle");
+
+    /* The parabola through the higher of the middle two and its neighbours. */
+    const int top = found[2] > found[1] ? 2 : 1;
+    const double slope = (found[top + 1] - found[top - 1]) / 2;
+    const double shift = slope / (2 * found[top] - found[top - 1] - found[top + 1]);
+    report_close(found[1], reduced_mobility(highest), 0.03, "at the theory's ζ = %.2f kT/e", zeta);
+    report_close(found[top] + slope * shift / 2, reduced_mobility(highest), 0.03,
+                 "its own maximum, at ζ = %.2f kT/e", zeta + top - 1 + shift);
+    report_at_most(100 * (fmax(found[0], found[3]) / found[top] - 1), 0,
+                   "the higher end of the range, above the highest value (%%)");
 }
