@@ -102,7 +102,7 @@ static void beside_lammps(suspension *few, char **command) {
 }
 
 static void beside_more(suspension *few, size_t count) {
-    suspension many = make_suspension(count, 100, count > 100000 ? 50 : 200);
+    suspension many = make_suspension(count, 70, count > 100000 ? 40 : 100);
     const double ratio = compare((contender){"many particles", time_ours, &many},
                                  (contender){"10 000 particles", time_ours, few}, 3);
     printf("Among %zu, a particle costs %.2f times as much.\n", count, ratio);

@@ -32,6 +32,7 @@
 #define EKL_UNROLL _Pragma("GCC unroll 32")
 
 typedef double ekl_simd __attribute__((vector_size(8 * EKL_LANES), aligned(8)));
+typedef uint64_t ekl_words __attribute__((vector_size(8 * EKL_LANES), aligned(8)));
 typedef int64_t ekl_mask __attribute__((vector_size(8 * EKL_LANES)));
 
 EKL_INLINE ekl_simd ekl_load(const double *from) {

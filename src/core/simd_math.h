@@ -47,9 +47,8 @@ EKL_INLINE ekl_simd ekl_inverse_root(ekl_simd x) {
 EKL_INLINE ekl_simd ekl_exponential(ekl_simd x, int terms) {
     x = ekl_max(x, ekl_splat(-200));
     const ekl_simd rounded = x * M_LOG2E + EKL_ROUNDER, rest = x - (rounded - EKL_ROUNDER) * M_LN2;
-    typedef uint64_t bits __attribute__((vector_size(8 * EKL_LANES)));
-    return (ekl_simd)((bits)ekl_polynomial(rest, ekl_inverse_factorials, terms) +
-                      ((bits)rounded << 52));
+    return (ekl_simd)((ekl_words)ekl_polynomial(rest, ekl_inverse_factorials, terms) +
+                      ((ekl_words)rounded << 52));
 }
 
 /* For normal x above zero, from the series of artanh. */

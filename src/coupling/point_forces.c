@@ -65,6 +65,8 @@ ekl_status ekl_point_forces_catch_up(ekl_point_forces *forces, const ekl_simulat
     if (forces->change <= EKL_CHANGE_CONTENT) {
         EKL_TRY(check_range(&forces->laws, sim));
         EKL_TRY(find_obstacles(forces, sim));
+        EKL_TRY(ekl_force_table_fill(&forces->table, &forces->laws.dlvo,
+                                     forces->laws.are_alike ? &forces->laws.common : NULL));
         EKL_TRY(ekl_points_read(&forces->points, sim));
     } else if (forces->change == EKL_CHANGE_DRIVE) {
         ekl_points_read_velocities(&forces->points);
@@ -139,6 +141,7 @@ static double sum_up(const ekl_point_forces *forces, const ekl_simulation *sim, 
                             .list = &points->list,
                             .traits = forces->traits,
                             .are_alike = forces->laws.are_alike,
+                            .table = forces->table,
                             .force_unit = ekl_thermal_energy(sim->lattice) / sim->lattice->spacing,
                             .force = {points->force[0], points->force[1], points->force[2]},
                             .stiffness = forces->stiffness,
@@ -189,6 +192,6 @@ ekl_status ekl_point_forces_archive(ekl_archive *archive, ekl_simulation *sim) {
 
 double ekl_point_forces_each_array(const ekl_point_forces *forces, ekl_visitor *visit) {
     return visit(forces->stiffness) + visit(forces->traits) + visit(forces->energy) +
-           ekl_obstacles_each_array(&forces->obstacles, visit) +
+           visit(forces->table.pieces) + ekl_obstacles_each_array(&forces->obstacles, visit) +
            ekl_points_each_array(&forces->points, visit);
 }

@@ -22,6 +22,7 @@ typedef struct {
     ekl_change change;  /* the worst that the points have yet to catch up with */
     ekl_traits *traits; /* for each site, or one for all */
     uint64_t builds;    /* of the list that the traits go with */
+    ekl_force_table table;
     ekl_obstacles obstacles;
     double obstacle_range;
     double *energy;

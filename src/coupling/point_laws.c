@@ -190,6 +190,7 @@ static void meet_particles(ekl_point_laws *laws, const ekl_lattice *lattice) {
         laws->smallest_radius == laws->largest_radius && extremes[ZETA] == -extremes[LEAST_ZETA];
     laws->lacks_screening = dlvo->kappa == 0 && fmax(extremes[ZETA], extremes[LEAST_ZETA]) > 0;
     const ekl_cast cast = cast_of(laws, lattice, extremes);
+    laws->common = cast.spheres[0];
     find_ranges(laws, &cast);
     if (dlvo->contact_gap == 0 && dlvo->hamaker == 0)
         dlvo->contact_gap = laws->style.soft_contact * laws->smallest_radius;

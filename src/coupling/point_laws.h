@@ -18,6 +18,7 @@ typedef struct {
     double amplitude_unit; /* of a radius of one cell at one volt */
     bool lacks_screening;  /* there are charges and no Debye length, so nothing can be found */
     bool are_alike;
+    ekl_traits common; /* if they are */
     double smallest_radius, largest_radius, top_reach;
     double wall_range; /* from a centre */
 

@@ -25,7 +25,7 @@ double ekl_points_sweep(const ekl_points *points, const ekl_simulation *sim, ekl
     const size_t count = points->count;
     double top = 0;
     (void)sim;
-    EKL_OMP(parallel for schedule(static) reduction(max : top) num_threads(threads_of(points, sim)))
+    EKL_OMP(parallel for schedule(guided, 2) reduction(max : top) num_threads(threads_of(points, sim)))
     for (size_t first = 0; first < count; first += STRETCH)
         top = fmax(top, task(context, first, count - first < STRETCH ? count : first + STRETCH));
     return top;

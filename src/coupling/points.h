@@ -2,7 +2,7 @@
  * space, with a Verlet list that also holds the ghosts of other ranks' and periodic images.
  *
  * A method calls ekl_points_read when the host has moved the particles, ekl_points_follow when it
- * has changed `position` itself, and ekl_points_write at the end of a step. The first two take all
+ * has changed `position` itself, and ekl_points_write before the host looks. The first two take all
  * ranks, and may migrate and reorder the points; `builds` then goes up. */
 #ifndef EKL_COUPLING_POINTS_H
 #define EKL_COUPLING_POINTS_H

@@ -50,11 +50,27 @@ double ekl_dlvo_wall_range(const ekl_dlvo *laws, ekl_traits sphere, double wall)
 
 /* ---- All pairs of a list ---- */
 
+/* A square without this many of its low bits starts a piece, so 256 pieces span a factor of two. */
+enum { EKL_PIECE_BITS = 44 };
+
+/* The force between like spheres over their distance, as cubics in its square, from where only the
+ * screened repulsion acts. It is good to 1e-9 of the force at contact. Starts zeroed. */
+typedef struct {
+    double (*pieces)[4]; /* NULL if a table would not pay; powers of the way into the piece */
+    int64_t first_piece;
+    double nearest, farthest; /* squares */
+} ekl_force_table;
+
+/* For spheres that are all like this one; NULL if they are not. */
+ekl_status ekl_force_table_fill(ekl_force_table *table, const ekl_dlvo *laws,
+                                const ekl_traits *sphere);
+
 typedef struct {
     const ekl_dlvo *laws;
     const ekl_neighbour_list *list;
     const ekl_traits *traits; /* for each site; or just one, if all are alike */
     bool are_alike;
+    ekl_force_table table;
     double force_unit;
     /* Results, for each owned sphere. */
     double *force[3], *stiffness;

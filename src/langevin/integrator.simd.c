@@ -1,9 +1,7 @@
 #include "langevin/integrator.h"
 
-#include "core/random.h"
+#include "core/random_simd.h"
 #include "core/simd_math.h"
-
-enum { BATCH = 16 };
 
 /* With z = gamma dt / m: decay = exp(-z), first = (1 - decay) / z, second = (1 - first) / z, and
  * spread = 2 second - first. A small z takes the series, in which nothing cancels. */
@@ -33,23 +31,12 @@ EKL_INLINE ekl_simd impulse(const ekl_motion_job *job, int axis, size_t i) {
     return job->time_step * ekl_load(job->inverse_mass + i) * force;
 }
 
-typedef struct {
-    double at[8][BATCH];
-} uniform_batch;
-
-/* The compiler turns the generator into vector code. */
-EKL_INLINE void draw(const ekl_motion_job *job, size_t first, uniform_batch *restrict batch) {
-    for (int half = 0; half < 2; half++)
-        for (int lane = 0; lane < BATCH; lane++) {
-            const ekl_draw numbers =
-                ekl_random_uniform((ekl_random_key){job->seed, job->draw, job->ids[first + lane],
-                                                    half ? EKL_STREAM_OTHER : EKL_STREAM_THERMAL});
-            for (int i = 0; i < 4; i++)
-                batch->at[4 * half + i][lane] = numbers.at[i];
-        }
-}
-
-EKL_INLINE void fly(const ekl_motion_job *job, size_t i, const uniform_batch *batch) {
+EKL_INLINE void fly(const ekl_motion_job *job, size_t i) {
+    ekl_simd uniform[8];
+    ekl_random_lanes((ekl_random_key){job->seed, job->draw, 0, EKL_STREAM_THERMAL}, job->ids + i,
+                     uniform);
+    ekl_random_lanes((ekl_random_key){job->seed, job->draw, 0, EKL_STREAM_OTHER}, job->ids + i,
+                     uniform + 4);
     const relaxation r = relax(job, i);
     const ekl_simd thermal = job->thermal_energy * ekl_load(job->inverse_mass + i);
     const ekl_simd mean = job->time_step / (1 + r.decay), share = r.second / r.first;
@@ -57,10 +44,9 @@ EKL_INLINE void fly(const ekl_motion_job *job, size_t i, const uniform_batch *ba
     const ekl_simd velocity_noise = ekl_root(thermal * r.z * r.first * (1 + r.decay));
     const ekl_simd position_noise = ekl_root(2 * thermal * job->time_step * mean * r.spread);
     EKL_EACH_AXIS (axis) {
-        const ekl_simd size =
-            ekl_root(-2 * ekl_logarithm(ekl_load(batch->at[2 * axis] + i % BATCH)));
+        const ekl_simd size = ekl_root(-2 * ekl_logarithm(uniform[2 * axis]));
         ekl_simd cosine, sine;
-        ekl_on_circle(ekl_load(batch->at[2 * axis + 1] + i % BATCH), &cosine, &sine);
+        ekl_on_circle(uniform[2 * axis + 1], &cosine, &sine);
         const ekl_simd before = ekl_load(job->velocity[axis] + i) + share * impulse(job, axis, i);
         const ekl_simd after = r.decay * before + velocity_noise * size * cosine;
         const ekl_simd moved = mean * r.first * (before + after) + position_noise * size * sine;
@@ -71,12 +57,8 @@ EKL_INLINE void fly(const ekl_motion_job *job, size_t i, const uniform_batch *ba
 
 void EKL_KERNEL(ekl_langevin_fly)(const ekl_motion_job *job, size_t first, size_t end) {
     const ekl_motion_job copy = *job;
-    for (size_t start = first; start < end; start += BATCH) {
-        uniform_batch batch;
-        draw(&copy, start, &batch);
-        for (size_t i = start; i < start + BATCH; i += EKL_LANES)
-            fly(&copy, i, &batch);
-    }
+    for (size_t i = first; i < end; i += EKL_LANES)
+        fly(&copy, i);
 }
 
 double EKL_KERNEL(ekl_langevin_land)(const ekl_motion_job *job, size_t first, size_t end) {

@@ -69,6 +69,7 @@ static ekl_status move_in_parts(const ekl_simulation *sim) {
             return EKL_OK;
         }
     }
+    ekl_points_write(&state->motion.forces.points, sim);
     return EKL_FAIL(
         EKL_ERROR_UNSTABLE,
         "particles stay in a contact that is too stiff for a time_step of %.3g s; use at "
@@ -80,11 +81,15 @@ static ekl_status advance(ekl_simulation *sim) {
     langevin *state = sim->state;
     ekl_stopwatch watch = ekl_stopwatch_start(sim->seconds);
     EKL_TRY(or_start_over(sim, move_in_parts(sim)));
-    ekl_points_write(&state->motion.forces.points, sim);
     state->steps++;
     sim->clock.step++;
     ekl_lap(&watch, EKL_TIMER_PARTICLES);
     return EKL_OK;
+}
+
+static void publish(const ekl_simulation *sim) {
+    if (motion_of(sim)->forces.change == EKL_CHANGE_KINDS)
+        ekl_points_write(&motion_of(sim)->forces.points, sim);
 }
 
 static ekl_status potential_energy(ekl_simulation *sim, double *energy) {
@@ -135,6 +140,7 @@ const ekl_method_steps ekl_langevin = {.name = "langevin",
                                        .limit_step = limit_step,
                                        .find_forces = find_forces,
                                        .advance = advance,
+                                       .publish = publish,
                                        .create = create,
                                        .destroy = destroy,
                                        .archive = ekl_point_forces_archive,

@@ -48,6 +48,9 @@ typedef struct {
 
     /* ---- Any of the rest may be NULL. ---- */
 
+    /* Gives the model what `advance` has kept to itself. A run calls it before the host can look.
+     */
+    void (*publish)(const ekl_simulation *sim);
     /* Makes sim->state, with the defaults of the method's options, before it sees the lattice. */
     ekl_status (*create)(ekl_simulation *sim);
     void (*destroy)(void *state); /* never gets NULL */

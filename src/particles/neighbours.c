@@ -121,7 +121,7 @@ static ekl_status fill_rows(ekl_neighbour_list *list, ekl_cpu cpu) {
     int failures = 0;
     EKL_OMP(parallel reduction(+ : failures) num_threads(pages > 1 ? cpu.threads : 1)) {
         ekl_runs runs = {0};
-        EKL_OMP(for schedule(static))
+        EKL_OMP(for schedule(guided))
         for (size_t page = 0; page < pages; page++)
             failures += failures || fill_page(list, cpu, page * EKL_ROWS_A_PAGE, &list->pages[page],
                                               &runs) != EKL_OK;

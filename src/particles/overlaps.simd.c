@@ -14,6 +14,18 @@ EKL_INLINE uint32_t keep(const uint32_t *sites, uint32_t count, ekl_simd excess,
     _mm256_storeu_si256((void *)to,
                         _mm512_castsi512_si256(_mm512_mask_compress_epi32(numbers, kept, numbers)));
     return (uint32_t)__builtin_popcount(kept);
+#elif defined(EKL_BUILD_AVX2)
+    /* For each set of lanes, their numbers: one in each two bits. */
+    static const uint8_t orders[16] = {0, 0, 1, 4, 2, 8, 9, 36, 3, 12, 13, 52, 14, 56, 57, 228};
+    const __m128i numbers = _mm_loadu_si128((const void *)sites);
+    const int own =
+        _mm_movemask_ps(_mm_castsi128_ps(_mm_cmpeq_epi32(numbers, _mm_set1_epi32((int)self))));
+    const int kept =
+        _mm256_movemask_pd(excess) & ~own & (count < EKL_LANES ? (1 << count) - 1 : 15);
+    const __m128i order = _mm_srlv_epi32(_mm_set1_epi32(orders[kept]), _mm_setr_epi32(0, 2, 4, 6));
+    _mm_storeu_si128((void *)to,
+                     _mm_castps_si128(_mm_permutevar_ps(_mm_castsi128_ps(numbers), order)));
+    return (uint32_t)__builtin_popcount((unsigned)kept);
 #else
     uint32_t kept = 0;
     for (uint32_t lane = 0; lane < EKL_LANES; lane++) {

@@ -69,5 +69,5 @@ ekl_status ekl_solver_equilibrate(ekl_solver *solver, int64_t window, int64_t ma
                         (long long)max_steps, (long long)window);
     const int64_t steps[] = {window, max_steps ? max_steps : DEFAULT_WINDOWS * window};
     EKL_CHECK_SAME(solver, "the window or max_steps", steps);
-    return equilibrate(solver, steps[0], steps[1]);
+    return ekl_solver_publish(solver, equilibrate(solver, steps[0], steps[1]));
 }

@@ -38,6 +38,7 @@ ekl_status ekl_solver_report(ekl_solver *solver, double fraction, double *due) {
     EKL_TRY(ekl_comm_failure(ekl_solver_comm(solver)));
     if (!is_due)
         return EKL_OK;
+    (void)ekl_solver_publish(solver, EKL_OK);
     const bool cancels = call_back(solver, fraction);
     *due = ekl_now() + REPORT_INTERVAL;
     if (!cancels || fraction >= 1)
@@ -67,7 +68,7 @@ static ekl_status step(ekl_solver *solver, int64_t steps) {
         return EKL_FAIL(EKL_ERROR_ARGUMENT, "steps is %lld; give zero or more", (long long)steps);
     EKL_CHECK_SAME(solver, "steps", steps);
     EKL_TRY(ekl_solver_update(solver));
-    return take_steps(solver, steps, false);
+    return ekl_solver_publish(solver, take_steps(solver, steps, false));
 }
 
 static ekl_status run(ekl_solver *solver, double duration) {
@@ -81,7 +82,7 @@ static ekl_status run(ekl_solver *solver, double duration) {
         return EKL_FAIL(EKL_ERROR_ARGUMENT,
                         "a duration of %g s is %g steps of %g s; give a shorter one", duration,
                         steps, solver->sim.units.time);
-    return take_steps(solver, (int64_t)steps, true);
+    return ekl_solver_publish(solver, take_steps(solver, (int64_t)steps, true));
 }
 
 /* Only now do all ranks have the status. Particles may be half-way to other ranks. */

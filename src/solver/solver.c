@@ -172,6 +172,12 @@ static ekl_status follow_reactions(ekl_solver *solver) {
     return solver->given_time_step > 0 ? EKL_OK : settle_time_step(solver, false);
 }
 
+ekl_status ekl_solver_publish(const ekl_solver *solver, ekl_status status) {
+    if (solver->steps->publish)
+        solver->steps->publish(&solver->sim);
+    return status;
+}
+
 ekl_status ekl_solver_advance(ekl_solver *solver) {
     EKL_TRY(ekl_solver_evaluate(solver));
     ekl_solver_warn(solver);

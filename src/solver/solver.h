@@ -66,7 +66,8 @@ ekl_status ekl_solver_update(ekl_solver *solver);
 /* The same, and then has the potential and the forces for the present time. */
 ekl_status ekl_solver_evaluate(ekl_solver *solver);
 
-/* One step. */
+/* One step. A run of them ends with ekl_solver_publish, which passes the status on. */
+ekl_status ekl_solver_publish(const ekl_solver *solver, ekl_status status);
 ekl_status ekl_solver_advance(ekl_solver *solver);
 
 /* One of the searches that a public call makes. */

@@ -1,6 +1,6 @@
 #include "support/harness.h"
 
-#include "core/random.h"
+#include "core/random_simd.h"
 
 enum { DRAWS = 50000 };
 
@@ -37,7 +37,19 @@ START_TEST(neighbouring_keys_are_uncorrelated) {
     ck_assert(fabs(product) < 4 / sqrt(DRAWS));
 }
 
+START_TEST(a_vector_of_ids_draws_the_same_numbers) {
+    const int64_t ids[] = {5, INT64_C(1) << 40};
+    ekl_random_key key = {UINT64_MAX - 7, INT64_C(3) << 35 | 9, 0, EKL_STREAM_OTHER};
+    ekl_simd numbers[4];
+    ekl_random_lanes(key, ids, numbers);
+    for (int i = 0; i < 8; i++) {
+        key.id = ids[i / 4];
+        ck_assert(numbers[i % 4][i / 4] == ekl_random_uniform(key).at[i % 4]);
+    }
+}
+
 void add_tests(TCase *tests) {
+    tcase_add_test(tests, a_vector_of_ids_draws_the_same_numbers);
     tcase_add_test(tests, the_generator_is_philox);
     tcase_add_test(tests, normal_numbers_have_gaussian_moments);
     tcase_add_loop_test(tests, neighbouring_keys_are_uncorrelated, 0, 7);

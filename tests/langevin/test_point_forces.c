@@ -76,6 +76,23 @@ START_TEST(forces_equal_a_sum_over_all_pairs_and_images) {
 }
 END_TEST
 
+/* Like spheres that keep their distance take their forces from a table, and unlike ones do not. */
+START_TEST(the_table_agrees_with_the_formula) {
+    test_system system = random_suspension(300, R, 0.01, 0.05, R / 10);
+    OK(ekl_solver_set_debye_length(system.solver, _i ? R : 4 * R));
+    energy_of(system.solver);
+    double *tabled = values_of(system.lattice, EKL_PARTICLE_FORCE, 3),
+           *zetas = values_of(system.lattice, EKL_PARTICLE_ZETA, 1);
+    zetas[0] = nextafter(zetas[0], 0);
+    OK(ekl_particles_set(system.spheres, EKL_PARTICLE_ZETA, zetas, 300));
+    energy_of(system.solver);
+    double *exact = values_of(system.lattice, EKL_PARTICLE_FORCE, 3);
+    AT_MOST(largest_difference(tabled, exact, 900), 1e-9 * largest_magnitude(exact, 900));
+    free(tabled), free(zetas), free(exact);
+    destroy_system(&system);
+}
+END_TEST
+
 START_TEST(forces_are_minus_the_gradient_of_the_energy) {
     ekl_lattice *lattice;
     OK(ekl_lattice_create(24, 20, 22, R, &lattice));
@@ -205,6 +222,7 @@ END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, forces_equal_a_sum_over_all_pairs_and_images, 0, 6);
+    tcase_add_loop_test(tests, the_table_agrees_with_the_formula, 0, 2);
     tcase_add_test(tests, forces_are_minus_the_gradient_of_the_energy);
     tcase_add_loop_test(tests, a_flat_wall_follows_the_closed_form, 0, 2);
     tcase_add_test(tests, random_spheres_keep_their_gap_from_all_else);

@@ -82,6 +82,13 @@ static double mean_square(const double *values, const double *origin, int count)
     return sum / count;
 }
 
+double temperature_of(const test_system *system, double radius, int count) {
+    double *velocities = values_of(system->lattice, EKL_PARTICLE_VELOCITY, 3);
+    const double square = mean_square(velocities, NULL, 3 * count);
+    free(velocities);
+    return square * silica_mass(radius) / KT;
+}
+
 /* A round is at least five relaxation times, and the exact mean-square displacement over it is
  * Ornstein and Uhlenbeck's. */
 free_motion measure_free_motion(double relaxation, int count, int rounds) {
@@ -98,13 +105,27 @@ free_motion measure_free_motion(double relaxation, int count, int rounds) {
         double *before = values_of(system.lattice, EKL_PARTICLE_POSITION, 3);
         OK(ekl_solver_step(system.solver, steps));
         double *after = values_of(system.lattice, EKL_PARTICLE_POSITION, 3);
-        double *velocities = values_of(system.lattice, EKL_PARTICLE_VELOCITY, 3);
         found.diffusion += mean_square(after, before, 3 * count) / exact / rounds;
-        found.temperature += mean_square(velocities, NULL, 3 * count) * mass / KT / rounds;
-        free(before), free(after), free(velocities);
+        found.temperature += temperature_of(&system, radius, count) / rounds;
+        free(before), free(after);
     }
     destroy_system(&system);
     return found;
+}
+
+void average_radial_distribution(const test_system *system, double range, int rounds, int steps,
+                                 double *mean, int bins) {
+    double *values = new_values((size_t)bins);
+    for (int round = 0; round < rounds; round++) {
+        ekl_snapshot *snapshot;
+        OK(ekl_solver_step(system->solver, steps));
+        OK(ekl_snapshot_take(system->lattice, NULL, &snapshot));
+        OK(ekl_snapshot_radial_distribution(snapshot, range, values, (size_t)bins));
+        ekl_snapshot_destroy(snapshot);
+        for (int bin = 0; bin < bins; bin++)
+            mean[bin] = (round ? mean[bin] : 0) + values[bin] / rounds;
+    }
+    free(values);
 }
 
 static const double DILUTE_RADIUS = 100 * NM, DILUTE_ZETA = 0.015, DILUTE_LENGTH = 50 * NM;
@@ -128,16 +149,8 @@ double boltzmann_deviation(bool is_inertial, int count, int rounds, int bins) {
     if (is_inertial)
         OK(ekl_lattice_set_solvent(system.lattice, EKL_SOLVENT_VISCOSITY, 2e-4 * WATER_VISCOSITY));
     OK(ekl_solver_step(system.solver, 500));
-    double *sums = new_values(2 * (size_t)bins), *values = sums + bins, worst = 0;
-    for (int round = 0; round < rounds; round++) {
-        ekl_snapshot *snapshot;
-        OK(ekl_solver_step(system.solver, 10));
-        OK(ekl_snapshot_take(system.lattice, NULL, &snapshot));
-        OK(ekl_snapshot_radial_distribution(snapshot, range, values, (size_t)bins));
-        ekl_snapshot_destroy(snapshot);
-        for (int bin = 0; bin < bins; bin++)
-            sums[bin] = (round ? sums[bin] : 0) + values[bin] / rounds;
-    }
+    double *sums = new_values((size_t)bins), worst = 0;
+    average_radial_distribution(&system, range, rounds, 10, sums, bins);
     for (int bin = bins / 3; bin < bins; bin++)
         worst = fmax(worst, fabs(sums[bin] -
                                  boltzmann_factor(range * bin / bins, range * (bin + 1) / bins)));

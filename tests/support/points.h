@@ -18,6 +18,11 @@ test_system random_suspension(int count, double radius, double fraction, double 
 /* A fresh array of all particles in the lattice, which the caller frees. */
 double *values_of(ekl_lattice *lattice, ekl_particle_property property, int width);
 double energy_of(ekl_solver *solver);
+double temperature_of(const test_system *system, double radius, int count); /* over the solvent's */
+
+/* Over some rounds of so many steps. */
+void average_radial_distribution(const test_system *system, double range, int rounds, int steps,
+                                 double *mean, int bins);
 
 /* Unlike spheres of either sign, among charged faces and a charged rod, under gravity and a load.
  * The lattice has 24 x 20 x 22 cells of 100 nm. */
