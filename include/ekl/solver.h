@@ -130,6 +130,16 @@ EKL_API ekl_status ekl_solver_get_partial_volumes(const ekl_solver *solver, int 
 EKL_API ekl_status ekl_solver_set_flux(ekl_solver *solver, ekl_flux flux);
 EKL_API ekl_status ekl_solver_get_flux(const ekl_solver *solver, ekl_flux *flux);
 
+/* link-flux. Lets the concentrations, the potential and the particles' positions wait for several
+ * steps of the fluid, and then make them up in one, which saves most of their cost. They lag by
+ * less than this share, from 0 to 1, of the longest step that is accurate for them;
+ * doc/performance.md has that bound. The default is zero: they move in every step. */
+EKL_API ekl_status ekl_solver_set_transport_lag(ekl_solver *solver, double lag);
+EKL_API ekl_status ekl_solver_get_transport_lag(const ekl_solver *solver, double *lag);
+
+/* The time (s) that they have reached. Without a lag it is that of ekl_solver_get_time. */
+EKL_API ekl_status ekl_solver_get_transport_time(const ekl_solver *solver, double *time);
+
 /* The three methods with resolved particles. Non-zero: the potential is found by multigrid even
  * where transforms would serve. The two agree to round-off. Multigrid takes more work, but each
  * rank's messages do not grow with the number of ranks as those of transforms do. The default is

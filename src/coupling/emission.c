@@ -157,18 +157,19 @@ static balance current_of(const ekl_lattice *lattice, const ekl_chemistry *chemi
     return current;
 }
 
-void ekl_emission_charge(const ekl_simulation *sim) {
+void ekl_emission_charge(const ekl_simulation *sim, double steps) {
     const ekl_lattice *lattice = sim->lattice;
     if (!ekl_any_flux(lattice))
         return;
+    const double time = steps * sim->units.time;
     EKL_EACH_FACET (facet, &lattice->boundaries) {
         const ekl_surface *surface = ekl_surface_at(&lattice->boundaries, facet->surface);
         if (!ekl_is_electrode(surface))
-            facet->gained -= current_of(lattice, &surface->chemistry).net * sim->units.time;
+            facet->gained -= current_of(lattice, &surface->chemistry).net * time;
     }
     EKL_EACH_PARTICLE (particle, lattice)
         particle->charge -= current_of(lattice, &lattice->sets[each_set]->chemistry).net *
-                            ekl_sphere_area(particle->radius) * sim->units.time;
+                            ekl_sphere_area(particle->radius) * time;
 }
 
 /* ---- Steady states ---- */

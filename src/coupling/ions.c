@@ -6,6 +6,7 @@
 #include "electrokinetics/cut_cells.h"
 #include "electrokinetics/displace.h"
 #include "electrokinetics/flux.h"
+#include "electrokinetics/stretch.h"
 #include "grid/halo.h"
 #include "model/species.h"
 #include "particles/nearby.h"
@@ -70,6 +71,7 @@ static void read_model(ekl_simulation *sim) {
         solutes->members[i].concentration = species->concentration;
     }
     solutes->fluid_fraction = lattice->fluid_fraction;
+    solutes->span = 1;
     solutes->whole_cells = lattice->whole_cells;
     solutes->potential = sim->potential.values;
     solutes->applied_field = ekl_uniform_field(sim);
@@ -87,6 +89,25 @@ void ekl_ions_diffuse(ekl_simulation *sim) {
     ions->deficit = isfinite(ekl_norm(ions->total_friction)) ? tally.max[0] : NAN;
     ions->steepest_drop = 2 * sqrt(tally.max[1]);
     ekl_reservoirs_exchange(sim);
+}
+
+double ekl_ions_longest_span(const ekl_simulation *sim) {
+    const double most_lost = 0.9;
+    if (sim->ions.solutes.count == 0)
+        return INFINITY;
+    const ekl_tally loss =
+        ekl_sweep(&sim->grid, EKL_PICK(sim->grid.cpu, ekl_loss_row), &sim->ions.solutes);
+    return loss.max[0] > 0 ? floor(most_lost / loss.max[0]) : INFINITY;
+}
+
+void ekl_ions_stretch(ekl_simulation *sim, double span) {
+    ekl_solutes *solutes = &sim->ions.solutes;
+    if (span == 1 || solutes->count == 0)
+        return;
+    solutes->span = span;
+    ekl_sweep_block(&sim->grid, EKL_PICK(sim->grid.cpu, ekl_stretch_row), solutes);
+    EKL_EACH_SOLUTE (solute, solutes)
+        solute->diffusivity *= span;
 }
 
 ekl_status ekl_ions_check(const ekl_simulation *sim) {

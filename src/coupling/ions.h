@@ -17,6 +17,11 @@ void ekl_ions_diffuse(ekl_simulation *sim);
 /* Refuses to go on if those amounts are negative. */
 ekl_status ekl_ions_check(const ekl_simulation *sim);
 
+/* These follow the fluid's step. The first, with all ranks, gives the most steps that the solutes'
+ * can stand for with no cell running empty. The second makes it stand for `span` of them. */
+double ekl_ions_longest_span(const ekl_simulation *sim);
+void ekl_ions_stretch(ekl_simulation *sim, double span);
+
 /* Carries the amounts with the flow, while the bodies are still where they were. */
 void ekl_ions_advect(ekl_simulation *sim);
 

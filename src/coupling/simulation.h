@@ -31,6 +31,14 @@ typedef struct {
     double epoch;
 } ekl_clock;
 
+/* See coupling/lag.h. */
+typedef struct {
+    double share;          /* of the time 1 / rate, by which transport may lag */
+    double rate;           /* 1/s: see coupling/time_step.h */
+    double owed, interval; /* steps: by which it lags, and after which it catches up */
+    bool keeps_forces;     /* those of the last step serve for the coming one */
+} ekl_lag;
+
 typedef struct {
     ekl_fluid fluid;
     int32_t *occupant; /* see lb/walls.h; NULL in a periodic box without solids */
@@ -110,6 +118,7 @@ typedef struct {
     ekl_grid grid; /* the lattice's, with this solver's threads */
     ekl_units units;
     ekl_clock clock;
+    ekl_lag lag;
     ekl_drive drive;
     uint64_t seed;
     struct {
@@ -144,11 +153,19 @@ static inline double ekl_time_of(const ekl_simulation *sim) {
     return ekl_time_at(sim->clock, sim->units.time);
 }
 
+/* In s: that of the concentrations, the potential and the positions. */
+static inline double ekl_transport_time(const ekl_simulation *sim) {
+    const double steps = (double)(sim->clock.step - sim->clock.epoch_step) - sim->lag.owed;
+    return sim->clock.epoch + steps * sim->units.time;
+}
+
 /* Starts a new epoch of the clock if the time step changes. */
 static inline void ekl_use_units(ekl_simulation *sim, ekl_units units) {
     if (units.time != sim->units.time) {
         sim->clock.epoch = ekl_time_of(sim);
         sim->clock.epoch_step = sim->clock.step;
+        sim->lag.owed *= sim->units.time / units.time;
+        sim->lag.keeps_forces = false;
     }
     sim->units = units;
 }
@@ -160,7 +177,7 @@ static inline ekl_vec3 ekl_field_at_time(const ekl_drive *drive, double time) {
 }
 
 static inline ekl_vec3 ekl_driving_field(const ekl_simulation *sim) {
-    return ekl_field_at_time(&sim->drive, ekl_time_of(sim));
+    return ekl_field_at_time(&sim->drive, ekl_transport_time(sim));
 }
 
 /* The same in kT / e a cell. */
@@ -184,7 +201,8 @@ static inline double ekl_force_per_gradient(const ekl_simulation *sim) {
 static inline double ekl_held_potential(const ekl_simulation *sim, const ekl_surface *electrode) {
     if (sim->ions_in_equilibrium && electrode->ions == EKL_IONS_RESERVOIR)
         return 0;
-    return ekl_surface_potential(electrode, ekl_time_of(sim)) / ekl_thermal_voltage(sim->lattice);
+    return ekl_surface_potential(electrode, ekl_transport_time(sim)) /
+           ekl_thermal_voltage(sim->lattice);
 }
 
 /* The concentration of unit charges (mol/m^3) that puts `charge` (C) into one cell. */

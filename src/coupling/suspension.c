@@ -179,14 +179,15 @@ static void turn(double orientation[4], ekl_vec3 angle) {
     ekl_vec_to(ekl_scale(1 / length, vector), orientation + 1);
 }
 
-ekl_status ekl_suspension_move(ekl_simulation *sim, ekl_clash *clash) {
+ekl_status ekl_suspension_move(ekl_simulation *sim, double steps, ekl_clash *clash) {
     *clash = (ekl_clash){0};
     sim->bodies_have_moved = ekl_suspension_moves(sim);
     if (sim->holds_particles)
         return EKL_OK;
+    const double time = steps * sim->units.time;
     EKL_EACH_PARTICLE (particle, sim->lattice) {
-        ekl_accumulate(&particle->position, sim->units.time, particle->velocity);
-        turn(particle->orientation, ekl_scale(sim->units.time, particle->angular_velocity));
+        ekl_accumulate(&particle->position, time, particle->velocity);
+        turn(particle->orientation, ekl_scale(time, particle->angular_velocity));
     }
     if (!sim->bodies_have_moved)
         return EKL_OK;

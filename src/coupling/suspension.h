@@ -29,8 +29,8 @@ ekl_status ekl_suspension_bounce(ekl_simulation *sim);
 /* Whether ekl_suspension_move will change any position. */
 bool ekl_suspension_moves(const ekl_simulation *sim);
 
-/* Advances positions and orientations by one step, and maps the bodies anew. */
-ekl_status ekl_suspension_move(ekl_simulation *sim, ekl_clash *clash);
+/* Advances positions and orientations by this many steps, and maps the bodies anew. */
+ekl_status ekl_suspension_move(ekl_simulation *sim, double steps, ekl_clash *clash);
 
 /* With all ranks. EKL_OK if none has a clash. */
 ekl_status ekl_report_clash(const ekl_simulation *sim, ekl_clash clash);

@@ -6,10 +6,11 @@
  * diffusing solutes is all but steady, and a steady flow does not depend on the viscosity. */
 static const double PLAIN_VISCOSITY = 1.0 / 6, SOLUTE_VISCOSITY = 1, TOP_VISCOSITY = 10;
 static const double TOP_VISCOSITY_IF_OPEN = 1.25; /* among obstacles, 2 can blow up */
-static const double ACCURATE_SPEED = 0.02, SAFE_SPEED = 0.15;
+static const double SAFE_SPEED = 0.15;
 static const double ACCURATE_PRESSURE = 0.05; /* against a bulk modulus of 1/3 */
 static const double SHARE_OF_SAFE_SOLUTE_STEP = 0.6;
-static const double SHORT_PORE = 4; /* cells */
+static const double ACCURATE_STRAIN = 0.1; /* that the solutes' stress makes before it is updated */
+static const double SHORT_PORE = 4;        /* cells */
 static const double STEPS_A_PERIOD = 400, FEWEST_STEPS_A_PERIOD = 10;
 
 void ekl_limit_step(ekl_step_limits *limits, const char *reason, double longest, double safe,
@@ -60,6 +61,13 @@ static void limit_by_solutes(const ekl_simulation *sim, const ekl_scales *scales
         scales->osmotic_pressure + ekl_solvent_permittivity(lattice) * drop * drop / (2 * h * h);
     limits->accurate =
         fmin(limits->accurate, h * sqrt(ACCURATE_PRESSURE * lattice->solvent.density / stress));
+
+    const double field = ekl_top_applied_field(sim);
+    const double strain_rate =
+        (stress + ekl_solvent_permittivity(lattice) * field * field) / lattice->solvent.viscosity;
+    limits->transport_rate =
+        fmax(limits->transport_rate,
+             fmax(1 / (SHARE_OF_SAFE_SOLUTE_STEP * safe), strain_rate / ACCURATE_STRAIN));
 }
 
 static double pressure_drop(const ekl_lattice *lattice) {
@@ -85,13 +93,14 @@ static void limit_by_electrophoresis(const ekl_simulation *sim, ekl_step_limits 
     const double speed = ekl_solvent_permittivity(lattice) * ekl_thermal_voltage(lattice) * field /
                          lattice->solvent.viscosity;
     const double crossing = period_of(speed / lattice->spacing);
-    ekl_limit_step(limits, "", INFINITY, SAFE_SPEED * crossing, ACCURATE_SPEED * crossing);
+    ekl_limit_step(limits, "", INFINITY, SAFE_SPEED * crossing, EKL_ACCURATE_SPEED * crossing);
 }
 
 ekl_step_limits ekl_step_limits_of(const ekl_simulation *sim, const ekl_scales *scales) {
     const ekl_lattice *lattice = sim->lattice;
     const double h = lattice->spacing, density = lattice->solvent.density;
-    ekl_step_limits limits = {INFINITY, "", INFINITY, INFINITY};
+    ekl_step_limits limits = {INFINITY, "", INFINITY, INFINITY,
+                              STEPS_A_PERIOD * ekl_top_frequency(sim)};
 
     const double viscous = h * h * density / lattice->solvent.viscosity;
     ekl_limit_step(&limits, "the viscosity", TOP_VISCOSITY * viscous, TOP_VISCOSITY * viscous,
@@ -103,7 +112,7 @@ ekl_step_limits ekl_step_limits_of(const ekl_simulation *sim, const ekl_scales *
                            INFINITY);
     const double crossing = period_of(ekl_top_speed(sim) / h);
     ekl_limit_step(&limits, "the top speed", EKL_BODY_TOP_SPEED * crossing, SAFE_SPEED * crossing,
-                   ACCURATE_SPEED * crossing);
+                   EKL_ACCURATE_SPEED * crossing);
     const double period = period_of(ekl_top_frequency(sim));
     ekl_limit_step(&limits, "the frequency", period / FEWEST_STEPS_A_PERIOD,
                    4 * period / STEPS_A_PERIOD, period / STEPS_A_PERIOD);

@@ -4,11 +4,16 @@
 
 #include "coupling/scales.h"
 
+/* In cells a step. */
+#define EKL_ACCURATE_SPEED 0.02
+
 typedef struct {
     double longest;     /* beyond this the run cannot work */
     const char *reason; /* what sets it */
     double safe;        /* beyond this it may not, by an estimate of the double layers */
     double accurate;    /* the solver's own choice */
+    /* 1/s: one over the step that would be accurate for the solutes, were the fluid on its own. */
+    double transport_rate;
 } ekl_step_limits;
 
 /* An infinite step sets no limit. */

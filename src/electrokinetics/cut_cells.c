@@ -20,6 +20,12 @@ static ekl_vec3 emptying(const ekl_solutes *solutes, const ekl_near_cell *cell, 
     return velocity;
 }
 
+/* How far the body's point in a cell moves. */
+static ekl_vec3 shift_of(const ekl_solutes *solutes, const ekl_body *body,
+                         const ekl_near_cell *cell) {
+    return ekl_scale(solutes->span, ekl_body_velocity_at(body, cell->offset));
+}
+
 static bool is_affected(const ekl_solutes *solutes, const ekl_body *body,
                         const ekl_near_cell *cell) {
     return cell->nearest &&
@@ -39,7 +45,7 @@ void ekl_cut_cells_steer(const ekl_solutes *solutes, const ekl_bodies *bodies,
             if (!is_affected(solutes, body, cell))
                 continue;
             const ekl_vec3 velocity = occupant[cell->index]
-                                          ? ekl_sub(ekl_body_velocity_at(body, cell->offset), frame)
+                                          ? ekl_sub(shift_of(solutes, body, cell), frame)
                                           : ekl_flow_at(solutes, cell->index);
             const ekl_vec3 rate = emptying(solutes, cell, velocity);
             EKL_EACH_AXIS (axis)
@@ -66,7 +72,7 @@ static void shift_volumes(const ekl_solutes *solutes, const ekl_bodies *bodies, 
         EKL_EACH_CELL (cell, &body->footprint) {
             if (!is_affected(solutes, body, cell))
                 continue;
-            const ekl_vec3 velocity = ekl_body_velocity_at(body, cell->offset);
+            const ekl_vec3 velocity = shift_of(solutes, body, cell);
             const double fraction = solutes->fluid_fraction[cell->index];
             volume[cell->index] += 1 - fraction;
             scatter(solutes->grid, cell, velocity, -1, volume);

@@ -22,6 +22,7 @@ typedef struct {
     size_t count;
     double *fluid_fraction;
     uint8_t *nearby; /* see nearby.h */
+    double span;     /* how many steps of the fluid the one in hand lasts: see stretch.h */
     bool whole_cells;
     bool central; /* the arithmetic mean in place of the Scharfetter-Gummel flux */
     /* Diagonal links smear the force on the fluid over neighbouring layers. In the double layer of

@@ -58,7 +58,7 @@ static ekl_status advance(ekl_simulation *sim) {
     ekl_lap(&watch, EKL_TIMER_FLUID);
     EKL_TRY(ekl_suspension_bounce(sim));
     ekl_clash clash;
-    EKL_TRY(ekl_suspension_move(sim, &clash));
+    EKL_TRY(ekl_suspension_move(sim, 1, &clash));
     ekl_lap(&watch, EKL_TIMER_PARTICLES);
     sim->clock.step++;
     return ekl_report_clash(sim, clash);

@@ -44,6 +44,27 @@ ekl_status ekl_solver_get_flux(const ekl_solver *solver, ekl_flux *flux) {
              solver->sim.ions.solutes.central ? EKL_FLUX_CENTRAL : EKL_FLUX_SCHARFETTER_GUMMEL);
 }
 
+ekl_status ekl_solver_set_transport_lag(ekl_solver *solver, double lag) {
+    EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_set_transport_lag(solver, lag));
+    EKL_TRY(ekl_solver_require(solver, EKL_HAS_LINK_FLUXES, "transport_lag"));
+    if (!(lag >= 0 && lag <= 1))
+        return EKL_FAIL(EKL_ERROR_ARGUMENT, "transport_lag is %g; give a share from 0 to 1", lag);
+    EKL_CHECK_SAME(solver, "transport_lag", lag);
+    solver->sim.lag.share = lag;
+    ekl_solver_invalidate(solver, EKL_CHANGE_DRIVE);
+    return EKL_OK;
+}
+
+ekl_status ekl_solver_get_transport_lag(const ekl_solver *solver, double *lag) {
+    EKL_TRY(ekl_solver_require(solver, EKL_HAS_LINK_FLUXES, "transport_lag"));
+    EKL_GIVE(solver, lag, solver->sim.lag.share);
+}
+
+ekl_status ekl_solver_get_transport_time(const ekl_solver *solver, double *time) {
+    EKL_TRY(ekl_solver_require(solver, EKL_HAS_LINK_FLUXES, "transport_time"));
+    EKL_GIVE(solver, time, ekl_transport_time(&solver->sim));
+}
+
 ekl_status ekl_solver_set_force_multigrid(ekl_solver *solver, int enabled) {
     EKL_TRY(ekl_solver_require(solver, EKL_HAS_BODIES, "force_multigrid"));
     EKL_COLLECTIVE(solver->sim.grid.comm, ekl_solver_set_force_multigrid(solver, enabled));

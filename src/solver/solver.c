@@ -15,6 +15,7 @@ ekl_status ekl_solver_allocate(ekl_lattice *lattice, ekl_method method, ekl_solv
     created->sim.grid = lattice->grid;
     created->sim.partial_volumes = true;
     created->sim.layer = (ekl_layer){.bends = true, .lag = 0.02, .tolerance = 1e-8};
+    created->sim.lag.interval = 1;
     created->sim.near_field.lubrication = true;
     lattice->references++;
     const ekl_status status = steps->create ? steps->create(&created->sim) : EKL_OK;
@@ -104,6 +105,7 @@ static ekl_status settle_time_step(ekl_solver *solver, bool choose_anew) {
     if (time_step == 0)
         time_step =
             choose_anew || sim->units.time > limits.safe ? limits.accurate : sim->units.time;
+    sim->lag.rate = limits.transport_rate;
     return ekl_solver_use_time_step(solver, time_step);
 }
 

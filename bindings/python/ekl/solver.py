@@ -90,6 +90,7 @@ class Solver(GgemSolver):
         instruction_set: "baseline", "avx2" or "avx512"; by default the processor's widest.
         partial_volumes: For link-flux; True by default.
         flux: For link-flux: "scharfetter-gummel" (the default) or "central".
+        transport_lag: For link-flux: how far solutes and positions may lag, 0 (the default) to 1.
         applied_field: For the other two: "insulating" (the default) or "uniform".
         layer_lag: For those two; 0.02 of a cell by default.
         force_multigrid: Whether to do without transforms, as many ranks may; False by default.
@@ -123,6 +124,7 @@ class Solver(GgemSolver):
         instruction_set: str | None = None,
         partial_volumes: bool | None = None,
         flux: str | None = None,
+        transport_lag: float | None = None,
         applied_field: str | None = None,
         layer_lag: float | None = None,
         force_multigrid: bool | None = None,
@@ -147,6 +149,7 @@ class Solver(GgemSolver):
             "seed": seed,
             "instruction_set": instruction_set,
             "flux": flux,
+            "transport_lag": transport_lag,
             "applied_field": applied_field,
             "layer_lag": layer_lag,
             "force_multigrid": force_multigrid,
@@ -320,6 +323,20 @@ class Solver(GgemSolver):
     @applied_field.setter
     def applied_field(self, value: str) -> None:
         self._call(c.ekl_solver_set_applied_field, as_choice("applied_field", value, AppliedField))
+
+    @property
+    def transport_lag(self) -> float:
+        """The share of their own accurate step by which solutes and positions may lag the fluid."""
+        return float(self._get(c.ekl_solver_get_transport_lag))
+
+    @transport_lag.setter
+    def transport_lag(self, value: float) -> None:
+        self._call(c.ekl_solver_set_transport_lag, as_number("transport_lag", value))
+
+    @property
+    def transport_time(self) -> float:
+        """The time (s) that concentrations, potential and positions have reached."""
+        return float(self._get(c.ekl_solver_get_transport_time))
 
     @property
     def layer_lag(self) -> float:

@@ -20,6 +20,7 @@ def test_keywords_become_attributes(lattice):
         "instruction_set": "baseline",
         "partial_volumes": False,
         "force_multigrid": True,
+        "transport_lag": 0.5,
         "lubrication": False,
         "hamaker": 1e-20,
         "flux": "central",
