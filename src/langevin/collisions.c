@@ -5,7 +5,7 @@ static const double BARRIER = 20; /* kT: no collision climbs higher */
 /* How far an accurate step may relax a spring. The first keeps g(r) within 2 %. An overlap is too
  * thin for its profile to matter. The springs of a crowd pull in all directions, and its own cage
  * relaxes a particle by only a sixth of the last. */
-static const double IN_GAP = 0.05, IN_OVERLAP = 0.2, IN_CROWD = 0.3;
+static const double IN_GAP = 0.05, IN_OVERLAP = 0.2, IN_CROWD = 0.4;
 
 /* A sphere with another, or else with a wall. */
 typedef struct {
@@ -95,13 +95,14 @@ void ekl_choose_contact(ekl_dlvo *laws, const ekl_cast *cast) {
     laws->force_bound = ldexp(1.5, ilogb(2.5 * laws->hertz * pow(gap, 1.5) + pull + push) + 9);
 }
 
-/* Of a sphere among others that keep their mean distance: kappa^2 times its energy. */
+/* Of a sphere among others that are spread evenly from 3/4 of their mean distance on, roughly. */
 static double stiffness_in_crowd(const ekl_dlvo *laws, const ekl_cast *cast, double density) {
     double amplitude = 0;
     for (int i = 0; i < cast->sphere_count; i += 2)
         amplitude = fmax(amplitude, fabs(cast->spheres[i].amplitude));
-    const double contact = 2 * cast->spheres[0].radius, distance = fmax(cbrt(1 / density), contact);
-    return 4 * EKL_PI * density * amplitude * amplitude * (1 + laws->kappa * distance) *
+    const double contact = 2 * cast->spheres[0].radius,
+                 distance = fmax(0.75 / cbrt(density), contact);
+    return 4 * EKL_PI * density * amplitude * amplitude * (4 + laws->kappa * distance) *
            exp(-laws->kappa * (distance - contact));
 }
 

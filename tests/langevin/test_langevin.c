@@ -130,6 +130,21 @@ START_TEST(a_random_start_equilibrates) {
 }
 END_TEST
 
+static void fail_on_warning(const char *message, void *context) {
+    (void)context;
+    ck_abort_msg("%s", message);
+}
+
+/* A dozen neighbours are stiffer than one. */
+START_TEST(the_chosen_step_suits_a_liquid) {
+    test_system system = random_suspension(250, R, 0.008, 0.05, 2 * R);
+    OK(ekl_lattice_set_warning_callback(system.lattice, fail_on_warning, NULL));
+    OK(ekl_solver_set_debye_length(system.solver, _i ? 1.25 * R : 2 * R));
+    OK(ekl_solver_step(system.solver, 500));
+    destroy_system(&system);
+}
+END_TEST
+
 START_TEST(spheres_that_coincide_part_and_a_fixed_one_is_towed) {
     test_system system = water_box(20, 20, 20, R);
     add_sphere(&system, ekl_vec(0, 0, 0), R);
@@ -176,6 +191,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_sediment_has_the_barometric_height);
     tcase_add_test(tests, a_restart_on_other_threads_is_exact);
     tcase_add_test(tests, a_random_start_equilibrates);
+    tcase_add_loop_test(tests, the_chosen_step_suits_a_liquid, 0, 2);
     tcase_add_test(tests, spheres_that_coincide_part_and_a_fixed_one_is_towed);
     tcase_add_test(tests, it_refuses_what_it_cannot_honour);
 }
