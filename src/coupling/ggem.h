@@ -32,6 +32,7 @@ typedef struct {
     ekl_poisson poisson;
 
     bool has_coulomb;             /* there are charges, and no Debye length */
+    bool has_anchors;             /* fixed beads */
     bool is_tuned;                /* for the present radii and options */
     bool has_stokes, has_poisson; /* each is prepared for its request */
     bool is_placed;

@@ -65,6 +65,10 @@ ekl_status ekl_ggem_adopt(ekl_simulation *sim, ekl_change change) {
     EKL_TRY(ekl_point_forces_adopt(&ggem->pairs, sim, change, "ggem"));
     if (change <= EKL_CHANGE_CONTENT)
         ggem->is_tuned = ggem->is_placed = false;
+    bool has_anchors = false;
+    EKL_EACH_PARTICLE (particle, sim->lattice)
+        has_anchors |= particle->fixed != 0;
+    ggem->has_anchors = ekl_comm_any(sim->grid.comm, has_anchors);
     ggem->has_coulomb = ggem->pairs.laws.lacks_screening;
     return EKL_OK;
 }

@@ -1,6 +1,8 @@
 #include "core/simd.h"
 #include "ggem/local_kernels.h"
 
+enum { AHEAD = 48 }; /* couplings, which stream from memory */
+
 typedef struct {
     const ekl_split *split;
     const double *radii, *shares;
@@ -54,6 +56,7 @@ void EKL_KERNEL(ekl_multiply_local_rows)(const ekl_local_mobility *local, const 
         for (size_t n = row.begin; n < row.end; n++) {
             const ekl_coupling *block = &local->couplings[n];
             const ekl_vec3 force = forces[block->partner];
+            __builtin_prefetch(block + AHEAD);
             ekl_accumulate(
                 &sum, 1,
                 ekl_add(ekl_scale(block->identity, force),

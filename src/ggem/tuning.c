@@ -3,7 +3,17 @@
 #include "core/vec3.h"
 #include "particles/window.h"
 
-enum { POINTS = 64, SHAPES = 12, ALIASES = 3, HALVINGS = 16, LEAST_WIDTH = 3, LONG_AXIS = 32 };
+#include <stdbool.h>
+
+enum {
+    POINTS = 64,
+    SHAPES = 12,
+    ALIASES = 3,
+    HALVINGS = 16,
+    LEAST_WIDTH = 3,
+    THIN_AXIS = 12,
+    LONG_AXIS = 32
+};
 
 static const double STEP = EKL_PI / POINTS;
 static const double MESH_SHARE = 0.6; /* of the tolerance; the cutoff has the rest */
@@ -66,6 +76,13 @@ static double mesh_error(const ekl_split_problem *problem, const windows *family
     return lost + aliased[best];
 }
 
+/* The estimates average over directions, and a thin box has its few modes along the worst. */
+static double mesh_allowance(const ekl_split_problem *problem) {
+    const int64_t *n = problem->shape;
+    const bool is_thin = n[0] < THIN_AXIS || n[1] < THIN_AXIS || n[2] < THIN_AXIS;
+    return MESH_SHARE * problem->tolerance / (is_thin ? 2 : 1);
+}
+
 /* The largest alpha that a width can carry, or zero. The smallest tried still spans a few STEPs. */
 static ekl_tuning sharpest(const ekl_split_problem *problem, const double *crowding, int width) {
     windows family = {.width = width, .crowding = crowding};
@@ -73,7 +90,7 @@ static ekl_tuning sharpest(const ekl_split_problem *problem, const double *crowd
     ekl_tuning found = {.width = width};
     double high = fmin(problem->top_alpha, 1.5), low = fmin(high, STEP), alpha = high, shape;
     for (int i = 0; i <= HALVINGS && low <= high; i++, alpha = (low + high) / 2)
-        if (mesh_error(problem, &family, alpha, &shape) <= MESH_SHARE * problem->tolerance) {
+        if (mesh_error(problem, &family, alpha, &shape) <= mesh_allowance(problem)) {
             found = (ekl_tuning){.alpha = alpha, .width = width, .shape = shape};
             low = alpha;
         } else {

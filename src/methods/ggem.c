@@ -89,7 +89,13 @@ static bool warn_of_overlap(const ekl_simulation *sim) {
                     ggem->overlap * sim->lattice->spacing);
 }
 
-static ekl_warning_check *const warnings[] = {warn_of_overlap, NULL};
+static bool warn_of_anchors(const ekl_simulation *sim) {
+    return sim->clock.step > 0 && ekl_ggem_of(sim)->has_anchors &&
+           ekl_warn(sim->lattice, "the fluid of ggem passes through a fixed bead; for an obstacle, "
+                                  "hold a free bead in place with an external_force");
+}
+
+static ekl_warning_check *const warnings[] = {warn_of_overlap, warn_of_anchors, NULL};
 
 const ekl_method_steps ekl_ggem_steps = {
     .name = "ggem",

@@ -90,6 +90,7 @@ static ekl_status check_array(const ekl_solver *solver, const char *name, size_t
 static void give(const ekl_beads *beads, const ekl_vec3 *own, double *values, size_t length) {
     for (size_t i = 0; i < length && beads->grid->comm; i++)
         values[i] = EKL_ELSEWHERE;
+    EKL_OMP(parallel for schedule(static) num_threads(ekl_bead_threads(beads)))
     for (size_t i = 0; i < beads->owned; i++)
         ekl_vec_to(own[i], values + 3 * beads->ids[i]);
     ekl_comm_reduce(beads->grid->comm, values, length, NULL, 0);
@@ -110,6 +111,7 @@ ekl_status ekl_solver_apply_mobility(ekl_solver *solver, const double *forces, d
     const ekl_ggem *ggem = ekl_ggem_of(&solver->sim);
     const ekl_beads *beads = &ggem->beads;
     ekl_stopwatch watch = ekl_stopwatch_start(solver->sim.seconds);
+    EKL_OMP(parallel for schedule(static) num_threads(ekl_bead_threads(beads)))
     for (size_t i = 0; i < beads->owned; i++)
         ggem->scratch[i] = ekl_vec_from(forces + 3 * beads->ids[i]);
     ekl_ghosts_spread(beads->ghosts, ggem->scratch, sizeof(ekl_vec3), sizeof(ekl_vec3));
