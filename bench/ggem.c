@@ -179,8 +179,8 @@ static void compare_product(ekl_kernel kernel, int64_t cells) {
 
 static void compare_sizes(ekl_kernel kernel) {
     suspension small = scatter(10000), large = scatter(1000000);
-    start(&small, kernel, 48);
-    start(&large, kernel, 224);
+    start(&small, kernel, 40);
+    start(&large, kernel, 192);
     printf("At a hundred times the size, a bead takes %.2f times as long.\n",
            compare((contender){"product for 1 000 000 beads", time_product, &large},
                    (contender){"product for 10 000 beads", time_product, &small}, 3) /

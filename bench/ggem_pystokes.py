@@ -26,9 +26,9 @@ def main() -> None:
     def ours() -> np.ndarray:
         return solver.apply_mobility(forces * (6 * np.pi * lattice.viscosity * RADIUS))
 
-    def theirs() -> np.ndarray:  # with one shell of images, not its default six
+    def theirs() -> np.ndarray:  # two shells of images, not its six, meet the tolerance
         velocities = np.zeros(3 * count)
-        peer.mobilityTT(velocities, position.T.flatten(), forces.T.flatten(), 1, 6)
+        peer.mobilityTT(velocities, position.T.flatten(), forces.T.flatten(), 2, 6)
         return velocities.reshape(3, count).T
 
     difference = np.linalg.norm(ours() - theirs()) / np.linalg.norm(ours())

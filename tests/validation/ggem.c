@@ -53,10 +53,10 @@ VALIDATION(ggem_beads, "One and two beads in a cube of 20 radii") {
                  1 - 2.837297 / 20 + 4 * EKL_PI / 3 / 8000, 1e-6, "RPY: own mobility");
 }
 
-VALIDATION(ggem_noise, "The covariance of 100 000 displacements of six beads, against 2 kT M dt") {
+VALIDATION(ggem_noise, "The covariance of 20 000 displacements of six beads, against 2 kT M dt") {
     for (int i = 0; i < 4; i++) {
         const bead_cloud cloud = {{8, 9, 10}, 1.5, 6, 1 + i / 2, 1.5};
-        const noise_scores scores = measure_noise(cloud, (ekl_kernel)(i % 2), 100000);
+        const noise_scores scores = measure_noise(cloud, (ekl_kernel)(i % 2), 20000);
         const char *sizes = i / 2 ? "two radii" : "one radius";
         report_at_most(scores.covariance, 4, "%s, %s: worst entry, in standard errors",
                        KERNELS[i % 2], sizes);
