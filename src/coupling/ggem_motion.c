@@ -49,7 +49,7 @@ ekl_step_limits ekl_ggem_limits(const ekl_simulation *sim, const ekl_scales *sca
     const double diffusivity =
         ekl_thermal_energy(lattice) / (6 * EKL_PI * lattice->solvent.viscosity * radius);
     const double wander = fmin(FREE_WANDER * radius, h / sqrt(stiffness));
-    ekl_step_limits limits = {INFINITY, "", INFINITY, wander * wander / (2 * diffusivity)};
+    ekl_step_limits limits = {INFINITY, "", INFINITY, wander * wander / (2 * diffusivity), 0};
     if (ggem->options.brownian && ekl_particle_total(lattice) > 1)
         ekl_limit_step(&limits, "thermal motion, which would carry beads through each other",
                        pow(LONGEST_MOVE * radius, 2) / (2 * diffusivity), INFINITY, INFINITY);
