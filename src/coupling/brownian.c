@@ -104,8 +104,9 @@ ekl_step_limits ekl_brownian_limits(const ekl_brownian *state, const ekl_simulat
     const ekl_point_laws *laws = &state->forces.laws;
     const double h = lattice->spacing;
     if (lattice->set_count == 0)
-        return (ekl_step_limits){INFINITY, "", INFINITY,
-                                 h * h * lattice->solvent.density / lattice->solvent.viscosity, 0};
+        return (ekl_step_limits){
+            INFINITY, "", INFINITY,
+            .accurate = h * h * lattice->solvent.density / lattice->solvent.viscosity, 0};
     double maxima[MAXIMA];
     find_maxima(state, sim, maxima);
     const double fine =
@@ -113,7 +114,7 @@ ekl_step_limits ekl_brownian_limits(const ekl_brownian *state, const ekl_simulat
     const double coarse = fmax(h * laws->clearance / 2, LEAST_LONGEST_OVER_ACCURATE * fine);
     ekl_step_limits limits = {time_to_wander(lattice, maxima, coarse),
                               "thermal motion, which would carry particles through each other",
-                              INFINITY, time_to_wander(lattice, maxima, fine), 0};
+                              INFINITY, .accurate = time_to_wander(lattice, maxima, fine), 0};
     limit_by_drive(sim, maxima, fine, coarse, &limits);
     limits.safe = SAFE_OVER_ACCURATE * limits.accurate;
     return limits;
