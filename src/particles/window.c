@@ -24,7 +24,7 @@ double ekl_kaiser_transform(int width, double shape, double wave_number) {
 static double kaiser(int width, double shape, double distance) {
     const double across = 2 * distance / width, step = shape * shape * (1 - across * across) / 4;
     double sum = 0, term = step;
-    for (double n = 2; term > 1e-17 * sum; n++) {
+    for (int n = 2; term > 1e-17 * sum; n++) {
         sum += term;
         term *= step / (n * n);
     }

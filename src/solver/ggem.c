@@ -7,6 +7,7 @@
 #include <ekl/ggem.h>
 
 static ekl_status require(const ekl_solver *solver, const char *what) {
+    EKL_REQUIRE(solver);
     return ekl_solver_require(solver, EKL_HAS_BEADS, what);
 }
 

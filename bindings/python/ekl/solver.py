@@ -79,7 +79,7 @@ class Solver(GgemSolver):
 
     Args:
         lattice: The system.
-        method: "link-flux", "debye-huckel", "poisson-boltzmann" or "langevin".
+        method: "link-flux", "debye-huckel", "poisson-boltzmann", "langevin" or "ggem".
         electric_field: A steady applied field (V/m).
         alternating_field: (amplitude, frequency) or (amplitude, frequency, phase): V/m, Hz, rad.
         body_force: On the fluid (N/m³).
