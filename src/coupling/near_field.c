@@ -29,20 +29,25 @@ ekl_status ekl_near_field_build(ekl_simulation *sim) {
     return EKL_OK;
 }
 
-ekl_status ekl_near_field_step(ekl_simulation *sim) {
+ekl_status ekl_near_field_find(ekl_simulation *sim) {
     ekl_near_field *near = &sim->near_field;
-    const ekl_fluid *fluid = &sim->flow.fluid;
+    if (sim->bodies.total == 0)
+        return EKL_OK;
     const ekl_gap_rules rules = rules_of(sim);
-    EKL_TRY(ekl_gaps_find(fluid, &sim->bodies, &rules, &near->gaps));
+    EKL_TRY(ekl_gaps_find(&sim->flow.fluid, &sim->bodies, &rules, &near->gaps));
+    return ekl_motion_reserve(&near->motion, &sim->bodies, &near->gaps);
+}
 
+void ekl_near_field_step(const ekl_simulation *sim) {
+    const ekl_near_field *near = &sim->near_field;
+    const ekl_fluid *fluid = &sim->flow.fluid;
     ekl_vec3 *forces = near->surface_forces;
     const size_t surfaces = (size_t)ekl_surface_count(&sim->lattice->boundaries);
     memset(forces, 0, surfaces * sizeof *forces);
     ekl_covers_press_surfaces(fluid, &sim->bodies, forces);
-    EKL_TRY(ekl_bodies_accelerate(fluid, &sim->bodies, &near->gaps, &near->motion, forces));
-    if (rules.is_bounded)
+    ekl_bodies_accelerate(fluid, &sim->bodies, &near->gaps, &near->motion, forces);
+    if (ekl_is_bounded(sim->lattice))
         ekl_comm_reduce(sim->grid.comm, forces->at, 3 * surfaces, NULL, 0);
     for (size_t i = 0; i < surfaces; i++)
         forces[i] = ekl_scale(ekl_unit_force(sim->units), forces[i]);
-    return EKL_OK;
 }

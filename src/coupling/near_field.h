@@ -7,8 +7,11 @@
 /* Follows a change of structure, if there are bodies. */
 ekl_status ekl_near_field_build(ekl_simulation *sim);
 
-/* Finds the gaps, and with them the bodies' new velocities and the forces on the surfaces. */
-ekl_status ekl_near_field_step(ekl_simulation *sim);
+/* Finds the gaps. That takes memory, so it comes before a step has changed anything. */
+ekl_status ekl_near_field_find(ekl_simulation *sim);
+
+/* From those, the bodies' new velocities and the forces on the surfaces. */
+void ekl_near_field_step(const ekl_simulation *sim);
 
 /* In cells: how far beyond its surface a body of this radius acts. */
 double ekl_near_field_margin(const ekl_simulation *sim, double radius);

@@ -141,7 +141,7 @@ ekl_status ekl_suspension_bounce(ekl_simulation *sim) {
     if (sim->bodies.total == 0)
         return EKL_OK;
     ekl_bodies_gather(&sim->flow.fluid, &sim->bodies);
-    EKL_TRY(ekl_near_field_step(sim));
+    ekl_near_field_step(sim);
     ekl_bodies_reflect(&sim->flow.fluid, &sim->bodies);
     EKL_TRY(ekl_comm_agree(sim->grid.comm, check_speeds(sim)));
     const ekl_units units = sim->units;

@@ -23,7 +23,8 @@ ekl_status ekl_suspension_place(ekl_simulation *sim);
 /* Reads everything but the positions. */
 void ekl_suspension_read(ekl_simulation *sim);
 
-/* Exchanges momentum with the fluid, and writes the new velocities and the forces. */
+/* After ekl_near_field_find and the fluid's step: exchanges momentum with it, and writes the new
+ * velocities and the forces. */
 ekl_status ekl_suspension_bounce(ekl_simulation *sim);
 
 /* Whether ekl_suspension_move will change any position. */

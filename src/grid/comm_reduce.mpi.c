@@ -9,8 +9,9 @@
 
 enum { SUMS = 16, MAXIMA = 6 };
 
-/* In s. Most failures strike all ranks, which then meet in a ballot and need no alarm. */
-static const double PATIENCE = 0.1;
+/* In s for each rank. Most failures strike all ranks, which then meet in a ballot. Alarms from
+ * each to each would swamp a large machine. */
+static const double PATIENCE = 1e-4;
 
 typedef struct {
     double waiting; /* the ranks in ekl_comm_meet */
@@ -76,7 +77,7 @@ static bool cast(ekl_comm *comm, ballot *vote, ekl_status own) {
     comm->traffic.reductions++;
     if (own != EKL_OK) {
         int is_done = 0;
-        for (const double end = ekl_now() + PATIENCE; !is_done && ekl_now() < end;)
+        for (const double end = ekl_now() + PATIENCE * comm->size; !is_done && ekl_now() < end;)
             MPI_Test(&request, &is_done, MPI_STATUS_IGNORE);
         if (!is_done)
             ekl_comm_raise_alarm(comm);

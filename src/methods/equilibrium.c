@@ -10,6 +10,7 @@
 #include "coupling/flow.h"
 #include "coupling/ions.h"
 #include "coupling/layer_forces.h"
+#include "coupling/near_field.h"
 #include "coupling/suspension.h"
 #include "methods/resolved.h"
 #include "model/charge.h"
@@ -54,6 +55,8 @@ static ekl_status find_forces(ekl_simulation *sim) {
 
 static ekl_status advance(ekl_simulation *sim) {
     ekl_stopwatch watch = ekl_stopwatch_start(sim->seconds);
+    EKL_TRY(ekl_near_field_find(sim));
+    ekl_lap(&watch, EKL_TIMER_PARTICLES);
     EKL_TRY(ekl_flow_step(sim));
     ekl_lap(&watch, EKL_TIMER_FLUID);
     EKL_TRY(ekl_suspension_bounce(sim));

@@ -7,6 +7,7 @@
 #include "coupling/forces.h"
 #include "coupling/ions.h"
 #include "coupling/lag.h"
+#include "coupling/near_field.h"
 #include "coupling/potential.h"
 #include "coupling/regulation.h"
 #include "coupling/suspension.h"
@@ -78,6 +79,8 @@ static ekl_status advance_all(ekl_simulation *sim, ekl_stopwatch *watch) {
 
 static ekl_status advance(ekl_simulation *sim) {
     ekl_stopwatch watch = ekl_stopwatch_start(sim->seconds);
+    EKL_TRY(ekl_near_field_find(sim));
+    ekl_lap(&watch, EKL_TIMER_PARTICLES);
     if (ekl_transport_is_due(sim))
         return advance_all(sim, &watch);
     EKL_TRY(step_flow(sim, true, &watch));

@@ -372,12 +372,15 @@ static void conclude(ekl_body *body, const node *own) {
         accelerate_alone(body);
 }
 
-ekl_status ekl_bodies_accelerate(const ekl_fluid *fluid, const ekl_bodies *bodies,
-                                 const ekl_gaps *gaps, ekl_motion *motion,
-                                 ekl_vec3 *surface_forces) {
+ekl_status ekl_motion_reserve(ekl_motion *motion, const ekl_bodies *bodies, const ekl_gaps *gaps) {
     EKL_RESERVE(motion->nodes, FIRST_BODY_NODE + bodies->count + 1, "the particles' motion");
     EKL_RESERVE(motion->joined, FIRST_BODY_NODE + bodies->count, "the particles' motion");
     EKL_RESERVE(motion->edges, gaps->count, "the particles' motion");
+    return EKL_OK;
+}
+
+void ekl_bodies_accelerate(const ekl_fluid *fluid, const ekl_bodies *bodies, const ekl_gaps *gaps,
+                           const ekl_motion *motion, ekl_vec3 *surface_forces) {
     const network net = connect(fluid, bodies, gaps, motion);
     if (ekl_comm_any(net.comm, gaps->count > 0)) {
         solve(&net);
@@ -387,5 +390,4 @@ ekl_status ekl_bodies_accelerate(const ekl_fluid *fluid, const ekl_bodies *bodie
         conclude(body,
                  has_gaps(body) ? &net.nodes[FIRST_BODY_NODE + (body - bodies->members)] : NULL);
     ekl_bodies_share(bodies);
-    return EKL_OK;
 }

@@ -12,11 +12,12 @@ typedef struct {
     size_t *joined;
 } ekl_motion;
 
+ekl_status ekl_motion_reserve(ekl_motion *motion, const ekl_bodies *bodies, const ekl_gaps *gaps);
+
 /* With all ranks, after ekl_bodies_gather. Gives each free body its velocity and spin, and every
  * body what it gets across its gaps. What the surfaces get is added to their entries of
  * `surface_forces`. */
-ekl_status ekl_bodies_accelerate(const ekl_fluid *fluid, const ekl_bodies *bodies,
-                                 const ekl_gaps *gaps, ekl_motion *motion,
-                                 ekl_vec3 *surface_forces);
+void ekl_bodies_accelerate(const ekl_fluid *fluid, const ekl_bodies *bodies, const ekl_gaps *gaps,
+                           const ekl_motion *motion, ekl_vec3 *surface_forces);
 
 #endif

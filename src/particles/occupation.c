@@ -21,10 +21,15 @@ static void book(ekl_body *body, const ekl_held_cell *cell, ekl_moments fluid, d
     body->sum.scalar[0] += sign * fluid.density;
 }
 
-static ekl_status release(ekl_body *body, int32_t *occupant) {
+static ekl_status reserve(ekl_body *body) {
     const double most = ekl_sphere_volume(body->sphere.radius + EKL_HALF_DIAGONAL);
+    EKL_RESERVE(body->held, most, "the cells in a particle");
+    EKL_RESERVE(body->held_before, most, "the cells in a particle");
+    return EKL_OK;
+}
+
+static void release(ekl_body *body, int32_t *occupant) {
     ekl_held_cell *spare = body->held_before;
-    EKL_RESERVE(spare, most, "the cells in a particle");
     body->held_before = body->held;
     body->held_before_count = body->held_count;
     body->held = spare;
@@ -33,7 +38,6 @@ static ekl_status release(ekl_body *body, int32_t *occupant) {
     for (size_t i = 0; i < body->held_before_count; i++)
         if (occupant[body->held_before[i].index] > 0) /* else a wall has been put there */
             occupant[body->held_before[i].index] = RELEASED;
-    return EKL_OK;
 }
 
 /* Returns whether any cell was fluid. */
@@ -112,7 +116,9 @@ static void settle_books(const ekl_bodies *bodies) {
 ekl_status ekl_bodies_occupy(const ekl_fluid *fluid, ekl_bodies *bodies, int32_t *occupant,
                              bool exchange) {
     EACH_HOLDER (body, bodies)
-        EKL_TRY(release(body, occupant));
+        EKL_TRY(reserve(body));
+    EACH_HOLDER (body, bodies)
+        release(body, occupant);
     double changes = 0;
     bodies->held_cells = 0;
     EACH_HOLDER (body, bodies) {

@@ -136,7 +136,9 @@ static ekl_status call_roll(const ekl_grid *grid, ekl_bodies *bodies) {
     const size_t count = bodies->ghosts.count;
     EKL_RESERVE(bodies->roll, count, WHAT);
     EKL_RESERVE(bodies->place, count, WHAT);
-    EKL_RESERVE(bodies->former, count + bodies->count + bodies->departed, WHAT);
+    const size_t most = count + (grid->comm ? bodies->count + bodies->departed : 0);
+    EKL_RESERVE(bodies->former, most, WHAT);
+    EKL_RESERVE(bodies->members, most, WHAT); /* the two change places in every step */
     ekl_ghosts_spread(&bodies->ghosts, bodies->roll, sizeof *bodies->roll, sizeof(size_t));
     for (size_t i = 0; i < count; i++)
         bodies->roll[i].item = i;

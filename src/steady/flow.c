@@ -1,6 +1,7 @@
 #include "steady/flow.h"
 
 #include "coupling/flow.h"
+#include "coupling/near_field.h"
 #include "coupling/suspension.h"
 #include "coupling/velocity.h"
 #include "grid/comm.h"
@@ -159,6 +160,7 @@ void ekl_steady_flow_calm(const ekl_steady_flow *flow) {
 }
 
 ekl_status ekl_steady_flow_step(ekl_simulation *sim, bool keeps_forces) {
+    EKL_TRY(ekl_near_field_find(sim));
     sim->flow.keeps_force = keeps_forces;
     const ekl_status status = ekl_flow_step(sim);
     sim->flow.keeps_force = false;
