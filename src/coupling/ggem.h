@@ -9,6 +9,7 @@
 #ifndef EKL_COUPLING_GGEM_H
 #define EKL_COUPLING_GGEM_H
 
+#include "coupling/ggem_ions.h"
 #include "coupling/point_forces.h"
 #include "coupling/time_step.h"
 #include "ggem/poisson.h"
@@ -30,6 +31,7 @@ typedef struct {
     ekl_mesh mesh;
     ekl_stokes stokes;
     ekl_poisson poisson;
+    ekl_ggem_ions ions;
 
     bool has_coulomb;             /* there are charges, and no Debye length */
     bool has_anchors;             /* fixed beads */
@@ -77,7 +79,7 @@ ekl_step_limits ekl_ggem_limits(const ekl_simulation *sim, const ekl_scales *sca
 /* Finds `forces`, `electric`, `slip` and `rate` at a time (s), and tells the model the forces. */
 ekl_status ekl_ggem_find_forces(ekl_simulation *sim, double time);
 
-/* In J, once the forces are found; zero without Coulomb forces. */
+/* In J, once the forces are found, with the ions' free energy; zero with a Debye length. */
 double ekl_ggem_coulomb_energy(const ekl_simulation *sim);
 
 /* Gives `velocities` under a load in N, whose ghosts have their owners' forces. */

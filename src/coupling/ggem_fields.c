@@ -2,6 +2,7 @@
 #include "coupling/ggem.h"
 
 #include "ggem/near_cells.h"
+#include "model/charge.h"
 
 #include <string.h>
 
@@ -52,13 +53,18 @@ ekl_status ekl_ggem_prepare_fields(ekl_simulation *sim) {
     EKL_TRY(clear_fields(&sim->grid, ggem->electric_field, 3));
     if (sim->lattice->set_count > 0)
         EKL_TRY(find_flow(ggem, sim->lattice));
-    return ggem->has_coulomb ? find_potential(ggem, sim->lattice) : EKL_OK;
+    if (ggem->has_coulomb)
+        EKL_TRY(find_potential(ggem, sim->lattice));
+    if (ggem->ions.transport)
+        ggem->ions.transport->add_to_output(sim);
+    return EKL_OK;
 }
 
 void ekl_ggem_read_field(const ekl_simulation *sim, ekl_field field, int64_t cell, double *values) {
     const ekl_ggem *ggem = ekl_ggem_of(sim);
-    if (field == EKL_FIELD_POTENTIAL) {
-        *values = ggem->potential_field[cell];
+    if (field == EKL_FIELD_POTENTIAL || field == EKL_FIELD_CHARGE_DENSITY) {
+        *values = field == EKL_FIELD_POTENTIAL ? ggem->potential_field[cell]
+                                               : ekl_charge_density_in(sim->lattice, cell);
         return;
     }
     const bool is_flow = field == EKL_FIELD_VELOCITY;

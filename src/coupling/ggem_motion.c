@@ -50,6 +50,7 @@ ekl_step_limits ekl_ggem_limits(const ekl_simulation *sim, const ekl_scales *sca
         ekl_thermal_energy(lattice) / (6 * EKL_PI * lattice->solvent.viscosity * radius);
     const double wander = fmin(FREE_WANDER * radius, h / sqrt(stiffness));
     ekl_step_limits limits = {INFINITY, "", INFINITY, wander * wander / (2 * diffusivity), 0};
+    ekl_ggem_ions_limit_step(sim, scales, &limits);
     if (ggem->options.brownian && ekl_particle_total(lattice) > 1)
         ekl_limit_step(&limits, "thermal motion, which would carry beads through each other",
                        pow(LONGEST_MOVE * radius, 2) / (2 * diffusivity), INFINITY, INFINITY);
@@ -75,8 +76,8 @@ static ekl_status check_neutral(const ekl_beads *beads) {
     if (fabs(totals[0]) <= 1e-9 * totals[1])
         return EKL_OK;
     return EKL_FAIL(EKL_ERROR_SETUP,
-                    "the box has an excess charge of %g C (%+g e); neutralize it with beads of the "
-                    "other sign, or screen the charges with a debye_length",
+                    "the box has an excess charge of %g C (%+g e); neutralize it with a species or "
+                    "beads of the other sign, or screen the charges with a debye_length",
                     totals[0], totals[0] / EKL_ELEMENTARY_CHARGE);
 }
 
@@ -122,8 +123,11 @@ ekl_status ekl_ggem_find_forces(ekl_simulation *sim, double time) {
     const ekl_beads *beads = &ggem->beads;
     ekl_stopwatch watch = ekl_stopwatch_start(sim->seconds);
     if (ggem->has_coulomb) {
-        EKL_TRY(check_neutral(beads));
         ekl_poisson_fields(&ggem->poisson, ggem->electric);
+        if (ggem->ions.transport)
+            ggem->ions.transport->add_fields_at_beads(sim, ggem->electric);
+        else
+            EKL_TRY(check_neutral(beads));
     } else {
         memset(ggem->electric, 0, beads->owned * sizeof *ggem->electric);
     }
@@ -142,14 +146,15 @@ ekl_status ekl_ggem_find_forces(ekl_simulation *sim, double time) {
 
 double ekl_ggem_coulomb_energy(const ekl_simulation *sim) {
     const ekl_ggem *ggem = ekl_ggem_of(sim);
+    const double of_ions = ekl_ggem_ions_free_energy(sim);
     if (!ggem->has_coulomb)
-        return 0;
+        return of_ions;
     double *potentials = (double *)ggem->scratch, sum = 0;
     ekl_poisson_potentials(&ggem->poisson, potentials);
     for (size_t i = 0; i < ggem->beads.owned; i++)
         sum += ggem->beads.charges[i] * potentials[i] / 2;
-    return ekl_comm_sum(sim->grid.comm, sum) /
-           (ekl_solvent_permittivity(sim->lattice) * sim->lattice->spacing);
+    return of_ions + ekl_comm_sum(sim->grid.comm, sum) /
+                         (ekl_solvent_permittivity(sim->lattice) * sim->lattice->spacing);
 }
 
 /* ---- Motion ---- */

@@ -1,5 +1,7 @@
 #include "coupling/ggem.h"
 
+#include "ggem/bead_charges.h"
+
 /* Beads are soft: an overlap of this share of the smallest radius costs kT. The points' own default
  * would make the step a hundred times shorter. */
 static const double SOFT_CONTACT = 0.1;
@@ -26,6 +28,7 @@ static double each_array(const ekl_ggem *ggem, ekl_visitor *visit) {
                  visit(ggem->scratch) + visit(ggem->velocities) + visit(ggem->potential_field);
     EKL_EACH_AXIS (axis)
         sum += visit(ggem->velocity_field[axis]) + visit(ggem->electric_field[axis]);
+    sum += ekl_ggem_ions_each_array(&ggem->ions, visit);
     return sum + ekl_point_forces_each_array(&ggem->pairs, visit) +
            ekl_stokes_each_array(&ggem->stokes, visit) +
            ekl_poisson_each_array(&ggem->poisson, visit);
@@ -48,9 +51,6 @@ static ekl_status check_system(const ekl_lattice *lattice) {
     if (ekl_is_bounded(lattice))
         return EKL_FAIL(EKL_ERROR_UNSUPPORTED,
                         "ggem needs a periodic box without walls; remove them, or use link-flux");
-    if (lattice->species_count)
-        return EKL_FAIL(EKL_ERROR_UNSUPPORTED,
-                        "ggem has no species; give it a debye_length instead, or use link-flux");
     return ekl_check_points_do_not_turn(lattice, "ggem");
 }
 
@@ -63,6 +63,7 @@ ekl_status ekl_ggem_adopt(ekl_simulation *sim, ekl_change change) {
     ekl_ggem *ggem = ekl_ggem_of(sim);
     EKL_TRY(check_system(sim->lattice));
     EKL_TRY(ekl_point_forces_adopt(&ggem->pairs, sim, change, "ggem"));
+    EKL_TRY(ekl_ggem_ions_adopt(sim, change));
     if (change <= EKL_CHANGE_CONTENT)
         ggem->is_tuned = ggem->is_placed = false;
     bool has_anchors = false;
@@ -157,6 +158,9 @@ static ekl_status tune(ekl_ggem *ggem, const ekl_lattice *lattice) {
         EKL_TRY(tune_poisson(ggem, lattice));
     ggem->pairs.least_reach = fmax(reach_for(&ggem->stokes.split.tuning),
                                    ggem->has_coulomb ? reach_for(&ggem->poisson.tuning) : 0);
+    if (ggem->ions.transport)
+        ggem->pairs.least_reach = fmax(ggem->pairs.least_reach,
+                                       reach_for(&(ekl_tuning){.width = EKL_CHARGE_WINDOW_WIDTH}));
     ggem->is_tuned = true;
     return EKL_OK;
 }

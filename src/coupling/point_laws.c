@@ -212,8 +212,9 @@ ekl_status ekl_point_laws_derive(ekl_point_laws *laws, ekl_simulation *sim, cons
     EKL_TRY(ekl_dlvo_options_check(given, lattice));
     const double h = lattice->spacing, kt = ekl_thermal_energy(lattice),
                  hertz_unit = kt / pow(h, 2.5);
-    const double debye_length =
-        given.debye_length > 0 ? given.debye_length : debye_length_of(lattice);
+    const double debye_length = given.debye_length > 0    ? given.debye_length
+                                : laws->style.has_coulomb ? INFINITY
+                                                          : debye_length_of(lattice);
     *laws = (ekl_point_laws){
         .style = laws->style,
         .dlvo = {.kappa = h / debye_length,

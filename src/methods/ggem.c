@@ -12,7 +12,10 @@ static ekl_status find_forces_at(ekl_simulation *sim, double time) {
     ekl_stopwatch watch = ekl_stopwatch_start(sim->seconds);
     EKL_TRY(ekl_ggem_place(sim));
     ekl_lap(&watch, EKL_TIMER_PARTICLES);
-    return sim->lattice->set_count > 0 ? ekl_ggem_find_forces(sim, time) : EKL_OK;
+    EKL_TRY(ekl_ggem_ions_find_forces(sim, time));
+    if (sim->lattice->set_count > 0)
+        EKL_TRY(ekl_ggem_find_forces(sim, time));
+    return ekl_ggem_ions_find_fluxes(sim, ekl_vec(0, 0, 0));
 }
 
 static ekl_status find_forces(ekl_simulation *sim) {
@@ -26,26 +29,31 @@ static ekl_status move_in_parts(ekl_simulation *sim) {
     for (int part = 0; part < MOST_PARTS && left * ggem->rate <= MOST_PARTS; part++) {
         const double duration = left / fmax(ceil(left * ggem->rate), 1);
         const uint64_t draw = (uint64_t)sim->clock.step * MOST_PARTS + (uint64_t)part;
-        EKL_TRY(ekl_ggem_move(sim, duration, (int64_t)draw));
+        EKL_TRY(ekl_ggem_ions_check(sim));
+        if (sim->lattice->set_count > 0)
+            EKL_TRY(ekl_ggem_move(sim, duration, (int64_t)draw));
+        EKL_TRY(ekl_ggem_ions_advance(sim, duration));
         left -= duration;
         if (left == 0)
             return EKL_OK;
         EKL_TRY(find_forces_at(sim, ekl_time_of(sim) + (sim->units.time - left)));
     }
+    EKL_TRY(ekl_ggem_ions_check(sim));
     return EKL_FAIL(EKL_ERROR_UNSTABLE,
-                    "the forces on the beads are too strong for a time_step of %.3g s; use at most "
+                    "the forces on the %s are too strong for a time_step of %.3g s; use at most "
                     "%.3g s, or weaker forces, or start the beads apart",
-                    sim->units.time, 1 / ggem->rate);
+                    ggem->rate == ggem->ions.rate ? "ions" : "beads", sim->units.time,
+                    1 / ggem->rate);
 }
 
 static ekl_status advance(ekl_simulation *sim) {
-    if (sim->lattice->set_count > 0)
+    if (sim->lattice->set_count > 0 || sim->lattice->species_count > 0)
         EKL_TRY(move_in_parts(sim));
     sim->clock.step++;
     return EKL_OK;
 }
 
-/* Everything else follows from the beads' positions. */
+/* Everything else follows from the beads' positions and the concentrations. */
 static ekl_status archive_options(ekl_archive *archive, ekl_simulation *sim) {
     static const ekl_column columns[] = {
         EKL_INTEGER("kernel", ekl_ggem_options, kernel, EKL_WITHIN(0, EKL_KERNEL_RPY)),
@@ -75,7 +83,8 @@ static ekl_status potential_energy(ekl_simulation *sim, double *energy) {
 static double diagnose(const ekl_simulation *sim, ekl_diagnostic diagnostic, double value) {
     if (diagnostic == EKL_DIAGNOSTIC_MEMORY)
         return value + ekl_ggem_bytes(ekl_ggem_of(sim));
-    return diagnostic == EKL_DIAGNOSTIC_DEBYE_LENGTH ? sim->dlvo.in_use.debye_length : value;
+    const bool is_given = diagnostic == EKL_DIAGNOSTIC_DEBYE_LENGTH && !sim->lattice->species_count;
+    return is_given ? sim->dlvo.in_use.debye_length : value;
 }
 
 static bool warn_of_overlap(const ekl_simulation *sim) {
@@ -95,12 +104,16 @@ static bool warn_of_anchors(const ekl_simulation *sim) {
                                   "hold a free bead in place with an external_force");
 }
 
-static ekl_warning_check *const warnings[] = {warn_of_overlap, warn_of_anchors, NULL};
+static ekl_warning_check *const warnings[] = {warn_of_overlap,           warn_of_anchors,
+                                              ekl_warn_of_thin_clouds,   ekl_warn_of_deep_wells,
+                                              ekl_warn_of_negative_ions, NULL};
 
 const ekl_method_steps ekl_ggem_steps = {
     .name = "ggem",
-    .features = EKL_HAS_BEADS | EKL_HAS_FLOW | EKL_HAS_DLVO | EKL_HAS_HAMAKER | EKL_HAS_GRAVITY,
-    .fields = 1 << EKL_FIELD_VELOCITY | 1 << EKL_FIELD_POTENTIAL | 1 << EKL_FIELD_ELECTRIC_FIELD,
+    .features = EKL_HAS_BEADS | EKL_HAS_STEADY_STATE | EKL_HAS_FLOW | EKL_HAS_DLVO |
+                EKL_HAS_HAMAKER | EKL_HAS_GRAVITY,
+    .fields = 1 << EKL_FIELD_VELOCITY | 1 << EKL_FIELD_POTENTIAL | 1 << EKL_FIELD_ELECTRIC_FIELD |
+              1 << EKL_FIELD_CHARGE_DENSITY,
     .adopt = ekl_ggem_adopt,
     .limit_step = ekl_ggem_limits,
     .find_forces = find_forces,

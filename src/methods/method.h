@@ -18,8 +18,9 @@ typedef enum {
     EKL_HAS_GRAVITY = 1 << 11,
     EKL_HAS_EQUILIBRATION = 1 << 12, /* by the drift of that energy */
     EKL_HAS_BEADS = 1 << 16,         /* coupling/ggem.h */
-    EKL_HAS_RESOLVED =
-        EKL_HAS_LB_FLUID | EKL_HAS_BODIES | EKL_HAS_BODY_FORCE | EKL_HAS_HAMAKER | EKL_HAS_FLOW
+    EKL_HAS_STEADY_STATE = 1 << 20,
+    EKL_HAS_RESOLVED = EKL_HAS_STEADY_STATE | EKL_HAS_LB_FLUID | EKL_HAS_BODIES |
+                       EKL_HAS_BODY_FORCE | EKL_HAS_HAMAKER | EKL_HAS_FLOW
 } ekl_feature;
 
 enum {

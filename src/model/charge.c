@@ -26,6 +26,14 @@ ekl_charge ekl_total_charge(const ekl_lattice *lattice) {
     return (ekl_charge){total.net + sums[0], total.gross + sums[1]};
 }
 
+double ekl_charge_density_in(const ekl_lattice *lattice, int64_t cell) {
+    double density = 0;
+    for (size_t i = 0; i < lattice->species_count; i++)
+        density += EKL_FARADAY_CONSTANT * lattice->species[i]->valence *
+                   lattice->species[i]->concentration[cell] * lattice->fluid_fraction[cell];
+    return density;
+}
+
 static bool is_neutral(ekl_charge charge) {
     return fabs(charge.net) <= 1e-9 * charge.gross;
 }

@@ -11,6 +11,9 @@ typedef struct {
 
 ekl_charge ekl_total_charge(const ekl_lattice *lattice);
 
+/* In C/m^3: that of the species, which must have fields. */
+double ekl_charge_density_in(const ekl_lattice *lattice, int64_t cell);
+
 /* Poisson's equation has no solution in a charged box that nothing grounds. */
 ekl_status ekl_check_neutral(const ekl_lattice *lattice);
 

@@ -35,8 +35,9 @@ struct ekl_lattice {
     /* The share of each cell that solutes can reach; NULL until something needs fields. Halos
      * beyond faces that are not periodic are zero. See model/occupancy.h. */
     double *fluid_fraction;
-    bool whole_cells; /* the share is 0 or 1, by where the cell's centre lies */
-    bool fields_lag;  /* behind point particles, until ekl_lattice_ensure_fields */
+    bool whole_cells;     /* the share is 0 or 1, by where the cell's centre lies */
+    bool fills_particles; /* solutes pass through them, so the share ignores them */
+    bool fields_lag;      /* behind point particles, until ekl_lattice_ensure_fields */
 
     /* While a checkpoint is loaded. A run may get to where a host could not start it, with a
      * particle pressed into a wall or a charge that has gathered round-off, and must go on. */

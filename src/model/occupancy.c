@@ -27,7 +27,7 @@ double ekl_fluid_volume(const ekl_lattice *lattice) {
         return ekl_integrate_over_fluid(lattice, NULL);
     double volume = (double)ekl_block_cells(&lattice->grid) * ekl_cell_volume(lattice);
     EKL_EACH_PARTICLE (particle, lattice)
-        volume -= ekl_sphere_volume(particle->radius);
+        volume -= lattice->fills_particles ? 0 : ekl_sphere_volume(particle->radius);
     return fmax(ekl_comm_sum(lattice->grid.comm, volume), 0);
 }
 
@@ -87,7 +87,9 @@ static ekl_status map_fraction(const ekl_lattice *lattice, double **fraction) {
     ekl_sweep_block(&lattice->grid, open_row, &job);
     ekl_footprint footprint = {0};
     ekl_ghosts near = {0};
-    ekl_status status = exclude_particles(lattice, &near, &footprint, job.fraction);
+    ekl_status status = lattice->fills_particles
+                            ? EKL_OK
+                            : exclude_particles(lattice, &near, &footprint, job.fraction);
     ekl_free(footprint.cells);
     ekl_ghosts_free(&near);
     if (status == EKL_OK)
@@ -156,14 +158,31 @@ ekl_status ekl_lattice_remap(ekl_lattice *lattice, ekl_keep keep) {
     return EKL_OK;
 }
 
-ekl_status ekl_lattice_use_whole_cells(ekl_lattice *lattice, bool whole_cells) {
-    if (lattice->whole_cells == whole_cells)
+static ekl_status change_rules(ekl_lattice *lattice, bool whole_cells, bool fills_particles) {
+    const bool was_whole = lattice->whole_cells, filled = lattice->fills_particles;
+    if (was_whole == whole_cells && filled == fills_particles)
         return EKL_OK;
+    const double volume = ekl_fluid_volume(lattice);
     lattice->whole_cells = whole_cells;
+    lattice->fills_particles = fills_particles;
     const ekl_status status = ekl_lattice_remap(lattice, EKL_KEEP_AMOUNTS);
-    if (status != EKL_OK)
-        lattice->whole_cells = !whole_cells;
+    if (status != EKL_OK) {
+        lattice->whole_cells = was_whole;
+        lattice->fills_particles = filled;
+    } else if (!lattice->fluid_fraction && filled != fills_particles) {
+        const double room = ekl_fluid_volume(lattice);
+        for (size_t i = 0; i < lattice->species_count && room > 0; i++)
+            ekl_species_adjust(lattice->species[i], volume / room, 0);
+    }
     return status;
+}
+
+ekl_status ekl_lattice_use_whole_cells(ekl_lattice *lattice, bool whole_cells) {
+    return change_rules(lattice, whole_cells, false);
+}
+
+ekl_status ekl_lattice_fill_particles(ekl_lattice *lattice) {
+    return change_rules(lattice, lattice->whole_cells, true);
 }
 
 static ekl_status allocate_fields(ekl_lattice *lattice) {
@@ -179,7 +198,9 @@ static ekl_status allocate_fields(ekl_lattice *lattice) {
 
 ekl_status ekl_lattice_ensure_fields(ekl_lattice *lattice) {
     if (lattice->fluid_fraction)
-        return lattice->fields_lag ? ekl_lattice_remap(lattice, EKL_KEEP_AMOUNTS) : EKL_OK;
+        return lattice->fields_lag && !lattice->fills_particles
+                   ? ekl_lattice_remap(lattice, EKL_KEEP_AMOUNTS)
+                   : EKL_OK;
     lattice->fields_lag = false;
     const double exact_volume = ekl_fluid_volume(lattice);
     const ekl_status status = ekl_comm_agree(lattice->grid.comm, allocate_fields(lattice));

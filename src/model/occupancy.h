@@ -16,8 +16,10 @@ typedef enum { EKL_KEEP_CONCENTRATIONS, EKL_KEEP_AMOUNTS } ekl_keep;
  * scaled as a whole. A failure changes nothing. */
 ekl_status ekl_lattice_remap(ekl_lattice *lattice, ekl_keep keep);
 
-/* Switches between partial volumes and whole cells, keeping the amounts. */
+/* Each keeps the amounts. The first shuts the solutes out of the particles, by partial volumes or
+ * whole cells, and the second lets them in. */
 ekl_status ekl_lattice_use_whole_cells(ekl_lattice *lattice, bool whole_cells);
+ekl_status ekl_lattice_fill_particles(ekl_lattice *lattice);
 
 /* In m^3. */
 double ekl_fluid_volume(const ekl_lattice *lattice);

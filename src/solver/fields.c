@@ -3,7 +3,7 @@
 #include "coupling/applied_field.h"
 #include "coupling/suspension.h"
 #include "coupling/velocity.h"
-#include "model/species.h"
+#include "model/charge.h"
 
 #include <ekl/distributed.h>
 
@@ -25,11 +25,7 @@ static void read_potential(const ekl_simulation *sim, int64_t cell, double *valu
 }
 
 static void read_charge_density(const ekl_simulation *sim, int64_t cell, double *values) {
-    const ekl_lattice *lattice = sim->lattice;
-    *values = 0;
-    for (size_t i = 0; i < lattice->species_count; i++)
-        *values += EKL_FARADAY_CONSTANT * lattice->species[i]->valence *
-                   lattice->species[i]->concentration[cell] * lattice->fluid_fraction[cell];
+    *values = ekl_charge_density_in(sim->lattice, cell);
 }
 
 static void read_solid_fraction(const ekl_simulation *sim, int64_t cell, double *values) {

@@ -1,6 +1,8 @@
 /* The handle's side of steady/search.h. */
 #include "solver/solver.h"
 
+#include "steady/beads.h"
+
 #include <ekl/steady.h>
 
 #include <string.h>
@@ -43,12 +45,15 @@ ekl_status ekl_solver_search(ekl_solver *solver, ekl_stage stage) {
     EKL_CHECK_SAME(solver, "the tolerance", stage.tolerance);
     EKL_CHECK_SAME(solver, "max_iterations", stage.max_iterations);
     EKL_TRY(ekl_solver_evaluate(solver));
-    EKL_TRY(ekl_check_steady_state_exists(&solver->sim, stage.tolerance));
+    const bool has_beads = ekl_solver_has(solver, EKL_HAS_BEADS);
+    EKL_TRY(has_beads ? ekl_check_steady_driving(&solver->sim)
+                      : ekl_check_steady_state_exists(&solver->sim, stage.tolerance));
     watcher watch = {solver, stage, 0};
     const ekl_steady_request request = {stage.tolerance, stage.max_iterations, stage.from_rest,
                                         find_forces,     choose_time_step,     report,
                                         &watch};
-    const ekl_status status = ekl_steady_search(&solver->sim, &request, &solver->convergence);
+    const ekl_status status = (has_beads ? ekl_steady_beads : ekl_steady_search)(
+        &solver->sim, &request, &solver->convergence);
     ekl_lattice_touch(solver->sim.lattice, EKL_CHANGE_PLACEMENT); /* for any other solver on it */
     catch_up(solver);
     solver->forces_are_current = false;
@@ -66,7 +71,7 @@ ekl_status ekl_check_tolerance(double tolerance) {
 
 ekl_status ekl_solver_run_to_steady_state(ekl_solver *solver, double tolerance,
                                           int64_t max_iterations) {
-    EKL_TRY(ekl_solver_require(solver, EKL_HAS_BODIES, "steady state"));
+    EKL_TRY(ekl_solver_require(solver, EKL_HAS_STEADY_STATE, "steady state"));
     EKL_COLLECTIVE(ekl_solver_comm(solver),
                    ekl_solver_run_to_steady_state(solver, tolerance, max_iterations));
     EKL_TRY(ekl_check_tolerance(tolerance));
@@ -78,7 +83,7 @@ ekl_status ekl_solver_run_to_steady_state(ekl_solver *solver, double tolerance,
 
 ekl_status ekl_solver_get_convergence(const ekl_solver *solver, int64_t *iterations,
                                       int64_t *fluid_steps, double *residual) {
-    EKL_TRY(ekl_solver_require(solver, EKL_HAS_BODIES, "steady state"));
+    EKL_TRY(ekl_solver_require(solver, EKL_HAS_STEADY_STATE, "steady state"));
     EKL_REQUIRE(iterations);
     EKL_REQUIRE(fluid_steps);
     EKL_REQUIRE(residual);

@@ -14,7 +14,8 @@ static ekl_status check_frame(const ekl_simulation *sim) {
         some_move |= moves;
         some_stand |= !moves;
     }
-    if (sim->ions.solutes.count && ekl_comm_any(sim->grid.comm, some_move) &&
+    const bool has_solutes = sim->ions.solutes.count > 0 || sim->lattice->fills_particles;
+    if (has_solutes && ekl_comm_any(sim->grid.comm, some_move) &&
         ekl_comm_any(sim->grid.comm, some_stand))
         return EKL_FAIL(EKL_ERROR_SETUP,
                         "solutes have no steady state while particles move past walls or fixed "
@@ -62,12 +63,16 @@ static ekl_status check_forces(const ekl_simulation *sim, int axis, double toler
                     net, "xyz"[axis]);
 }
 
-ekl_status ekl_check_steady_state_exists(const ekl_simulation *sim, double tolerance) {
+ekl_status ekl_check_steady_driving(const ekl_simulation *sim) {
     if (ekl_top_frequency(sim) > 0)
         return EKL_FAIL(EKL_ERROR_SETUP,
                         "driving at %g Hz has no steady state; run for a duration instead",
                         ekl_top_frequency(sim));
-    EKL_TRY(check_frame(sim));
+    return check_frame(sim);
+}
+
+ekl_status ekl_check_steady_state_exists(const ekl_simulation *sim, double tolerance) {
+    EKL_TRY(ekl_check_steady_driving(sim));
     EKL_EACH_AXIS (axis)
         EKL_TRY(check_forces(sim, axis, tolerance));
     return ekl_emission_check_balance(sim->lattice);

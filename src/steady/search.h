@@ -25,7 +25,8 @@ typedef struct {
     void *context;
 } ekl_steady_request;
 
-/* Refuses a system that is known to have none. */
+/* Each refuses a system that is known to have none: the first only for its frequency or frame. */
+ekl_status ekl_check_steady_driving(const ekl_simulation *sim);
 ekl_status ekl_check_steady_state_exists(const ekl_simulation *sim, double tolerance);
 
 /* Follows the method's find_forces, which is due again afterwards. Whatever the outcome, the state
