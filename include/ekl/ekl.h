@@ -16,6 +16,7 @@
 #include "solver.h"
 #include "species.h"
 #include "steady.h"
+#include "study.h"
 #include "theory.h"
 
 #endif

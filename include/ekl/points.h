@@ -51,6 +51,27 @@ EKL_API ekl_status ekl_solver_get_potential_energy(ekl_solver *solver, double *e
  * allows 200 windows. */
 EKL_API ekl_status ekl_solver_equilibrate(ekl_solver *solver, int64_t window, int64_t max_steps);
 
+/* ---- point-lb: see doc/point-lb.md ---- */
+
+typedef enum ekl_collision_rule {
+    EKL_COLLISION_TRT = 0, /* two relaxation times and Guo's forcing; the default */
+    EKL_COLLISION_BGK = 1  /* one, and Kupershtokh's forcing, as in Jung et al. */
+} ekl_collision_rule;
+
+EKL_API ekl_status ekl_solver_set_collision(ekl_solver *solver, ekl_collision_rule rule);
+EKL_API ekl_status ekl_solver_get_collision(const ekl_solver *solver, ekl_collision_rule *rule);
+
+/* Non-zero: the particles stay in place, and only their velocities evolve. They are then a snapshot
+ * of a Brownian suspension, and the forces between them and from walls are left out, since thermal
+ * forces balance those. The default is zero. */
+EKL_API ekl_status ekl_solver_set_frozen(ekl_solver *solver, int enabled);
+EKL_API ekl_status ekl_solver_get_frozen(const ekl_solver *solver, int *enabled);
+
+/* Non-zero, the default: the fluid gets, evenly, the opposite of gravity and the external forces on
+ * all free particles. That is the pressure gradient of a closed cell. */
+EKL_API ekl_status ekl_solver_set_backflow(ekl_solver *solver, int enabled);
+EKL_API ekl_status ekl_solver_get_backflow(const ekl_solver *solver, int *enabled);
+
 #ifdef __cplusplus
 }
 #endif

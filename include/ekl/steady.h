@@ -1,5 +1,5 @@
-/* Steady states, and the coefficients that follow from them. Only the methods with resolved spheres
- * have these; the others give EKL_ERROR_UNSUPPORTED. */
+/* Steady states, and the coefficients that follow from them. The methods with resolved spheres
+ * have these, and point-lb has the first two; the others give EKL_ERROR_UNSUPPORTED. */
 #ifndef EKL_STEADY_H
 #define EKL_STEADY_H
 

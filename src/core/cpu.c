@@ -26,6 +26,14 @@ ekl_cpu ekl_cpu_detect(void) {
     return cpu;
 }
 
+int ekl_thread_number(void) {
+#ifdef _OPENMP
+    return omp_get_thread_num();
+#else
+    return 0;
+#endif
+}
+
 int ekl_default_threads(int sharers) {
     const int threads = ekl_cpu_detect().threads;
 #ifdef _OPENMP

@@ -19,6 +19,9 @@ ekl_cpu ekl_cpu_detect(void);
  * of them, unless OMP_NUM_THREADS asks for that. */
 int ekl_default_threads(int sharers);
 
+/* The calling thread's place in the innermost parallel loop, from zero. */
+int ekl_thread_number(void);
+
 #ifdef EKL_HAVE_X86_KERNELS
 #define EKL_DECLARE_KERNEL(type, name) type name##_baseline, name##_avx2, name##_avx512
 #define EKL_PICK(cpu, name)                                                                        \

@@ -29,7 +29,8 @@ ekl_status ekl_flow_build(ekl_simulation *sim) {
     for (int face = 0; face < EKL_FACE_COUNT; face++)
         flow->fluid.faces[face].kind = kind_of(sim->lattice->boundaries.faces[face].flow);
     flow->wall_free_cells = (double)ekl_grid_cells(&sim->grid);
-    if (!flow->occupant && !sim->lattice->set_count && !ekl_is_bounded(sim->lattice))
+    const bool has_bodies = sim->lattice->set_count && !flow->point_force;
+    if (!flow->occupant && !has_bodies && !ekl_is_bounded(sim->lattice))
         return EKL_OK;
 
     if (!flow->occupant)
@@ -114,7 +115,8 @@ ekl_status ekl_flow_step(ekl_simulation *sim) {
     double *const *local = sim->ions.solutes.flow;
     const ekl_fluid_force force = {ekl_add(flow->body_force, flow->balancing_force),
                                    {local[0], local[1], local[2]},
-                                   sim->ions_in_equilibrium || flow->keeps_force};
+                                   sim->ions_in_equilibrium || flow->keeps_force,
+                                   flow->point_force};
     flow->is_disturbed = true;
     flow->top_speed = ekl_fluid_step(&flow->fluid, &force, &flow->walls);
     if (flow->top_speed < EKL_SOUND_SPEED)

@@ -158,7 +158,7 @@ static void bound_skin(ekl_points *points, const ekl_simulation *sim) {
     points->skin = points->has_no_skin ? 0 : fmin(points->skin, widest);
 }
 
-static ekl_status migrate(const ekl_simulation *sim) {
+ekl_status ekl_points_migrate(const ekl_simulation *sim) {
     ekl_lattice *lattice = sim->lattice;
     bool have_changed = false;
     for (size_t set = 0; set < lattice->set_count; set++)
@@ -173,7 +173,7 @@ ekl_status ekl_points_read(ekl_points *points, const ekl_simulation *sim) {
     points->builds++;
     points->moves = 0;
     sim->lattice->fields_lag = true;
-    EKL_TRY(migrate(sim));
+    EKL_TRY(ekl_points_migrate(sim));
     EKL_TRY(reserve_arrays(points, ekl_particle_count(sim->lattice)));
     points->top_reach = ekl_comm_max(sim->grid.comm, list_unsorted(points, sim));
     bound_skin(points, sim);

@@ -44,6 +44,9 @@ typedef struct {
 ekl_status ekl_points_read(ekl_points *points, const ekl_simulation *sim);
 ekl_status ekl_points_follow(ekl_points *points, const ekl_simulation *sim);
 
+/* The part of a reading that moves each particle of the model to its rank. */
+ekl_status ekl_points_migrate(const ekl_simulation *sim);
+
 /* For a change that has left the particles in place. */
 void ekl_points_read_velocities(const ekl_points *points);
 

@@ -47,11 +47,12 @@ typedef struct {
     double viscosity;
     /* The populations lag by half of this body force, as Guo's scheme has it. */
     ekl_vec3 body_force;
-    ekl_vec3 balancing_force; /* see coupling/forces.h */
-    double pressure_level;    /* Pa, of a density of zero */
-    double top_speed;         /* in the last step, or as set */
-    bool keeps_force;         /* a step does not put the velocity in place of the solutes' force */
-    bool is_disturbed;        /* if not, every population is zero */
+    const ekl_row_force *point_force; /* not NULL if the particles are points */
+    ekl_vec3 balancing_force;         /* see coupling/forces.h */
+    double pressure_level;            /* Pa, of a density of zero */
+    double top_speed;                 /* in the last step, or as set */
+    bool keeps_force;  /* a step does not put the velocity in place of the solutes' force */
+    bool is_disturbed; /* if not, every population is zero */
 } ekl_flow;
 
 /* Of a face or a wall, in spacing^2. Particles may cover a part. */

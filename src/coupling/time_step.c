@@ -2,9 +2,9 @@
 
 #include "model/particles.h"
 
-/* In lattice units. A viscosity of 1/6 makes transients most accurate. A flow that follows slowly
- * diffusing solutes is all but steady, and a steady flow does not depend on the viscosity. */
-static const double PLAIN_VISCOSITY = 1.0 / 6, SOLUTE_VISCOSITY = 1, TOP_VISCOSITY = 10;
+/* In lattice units. A flow that follows slowly diffusing solutes is all but steady, and a steady
+ * flow does not depend on the viscosity. */
+static const double SOLUTE_VISCOSITY = 1, TOP_VISCOSITY = 10;
 static const double TOP_VISCOSITY_IF_OPEN = 1.25; /* among obstacles, 2 can blow up */
 static const double SAFE_SPEED = 0.15;
 static const double ACCURATE_PRESSURE = 0.05; /* against a bulk modulus of 1/3 */
@@ -96,23 +96,34 @@ static void limit_by_electrophoresis(const ekl_simulation *sim, ekl_step_limits 
     ekl_limit_step(limits, "", INFINITY, SAFE_SPEED * crossing, EKL_ACCURATE_SPEED * crossing);
 }
 
+double ekl_viscous_time(const ekl_lattice *lattice) {
+    return lattice->spacing * lattice->spacing * lattice->solvent.density /
+           lattice->solvent.viscosity;
+}
+
+ekl_step_limits ekl_fluid_step_limits(const ekl_lattice *lattice, double viscosity, double speed) {
+    const double viscous = ekl_viscous_time(lattice),
+                 crossing = period_of(speed / lattice->spacing);
+    ekl_step_limits limits = {TOP_VISCOSITY * viscous, "the viscosity", TOP_VISCOSITY * viscous,
+                              viscosity * viscous, 0};
+    ekl_limit_step(&limits, "the top speed", EKL_BODY_TOP_SPEED * crossing, SAFE_SPEED * crossing,
+                   EKL_ACCURATE_SPEED * crossing);
+    return limits;
+}
+
 ekl_step_limits ekl_step_limits_of(const ekl_simulation *sim, const ekl_scales *scales) {
     const ekl_lattice *lattice = sim->lattice;
     const double h = lattice->spacing, density = lattice->solvent.density;
-    ekl_step_limits limits = {INFINITY, "", INFINITY, INFINITY,
-                              STEPS_A_PERIOD * ekl_top_frequency(sim)};
-
-    const double viscous = h * h * density / lattice->solvent.viscosity;
-    ekl_limit_step(&limits, "the viscosity", TOP_VISCOSITY * viscous, TOP_VISCOSITY * viscous,
-                   (lattice->species_count ? SOLUTE_VISCOSITY : PLAIN_VISCOSITY) * viscous);
+    const double viscous = ekl_viscous_time(lattice);
+    ekl_step_limits limits = ekl_fluid_step_limits(
+        lattice, lattice->species_count ? SOLUTE_VISCOSITY : EKL_PLAIN_VISCOSITY,
+        ekl_top_speed(sim));
+    limits.transport_rate = STEPS_A_PERIOD * ekl_top_frequency(sim);
     for (int face = 0; face < EKL_FACE_COUNT; face++)
         if (lattice->boundaries.faces[face].flow == EKL_FLOW_OPEN)
             ekl_limit_step(&limits, "the viscosity at an open face",
                            TOP_VISCOSITY_IF_OPEN * viscous, TOP_VISCOSITY_IF_OPEN * viscous,
                            INFINITY);
-    const double crossing = period_of(ekl_top_speed(sim) / h);
-    ekl_limit_step(&limits, "the top speed", EKL_BODY_TOP_SPEED * crossing, SAFE_SPEED * crossing,
-                   EKL_ACCURATE_SPEED * crossing);
     const double period = period_of(ekl_top_frequency(sim));
     ekl_limit_step(&limits, "the frequency", period / FEWEST_STEPS_A_PERIOD,
                    4 * period / STEPS_A_PERIOD, period / STEPS_A_PERIOD);

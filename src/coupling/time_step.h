@@ -20,6 +20,15 @@ typedef struct {
 void ekl_limit_step(ekl_step_limits *limits, const char *reason, double longest, double safe,
                     double accurate);
 
+/* The lattice viscosity that makes transients most accurate. */
+#define EKL_PLAIN_VISCOSITY (1.0 / 6)
+
+/* The step at which it is one. */
+double ekl_viscous_time(const ekl_lattice *lattice);
+
+/* Of a lattice Boltzmann fluid with this top speed (m/s), and this lattice viscosity at best. */
+ekl_step_limits ekl_fluid_step_limits(const ekl_lattice *lattice, double viscosity, double speed);
+
 ekl_step_limits ekl_step_limits_of(const ekl_simulation *sim, const ekl_scales *scales);
 
 #endif

@@ -61,6 +61,20 @@ EKL_INLINE void relax(const row_view *row, int64_t z, ekl_simd density, const ek
     }
 }
 
+/* Kupershtokh's exact difference of two equilibria is Guo's source and a quarter of the rate times
+ * the equilibrium's quadratic term of the force. */
+EKL_INLINE void add_force_square(const row_view *row, int64_t z, const ekl_simd force[3]) {
+    const ekl_simd factor = 0.25 * row->k.quadratic_velocity;
+    const ekl_simd isotropic =
+        -1.0 / 3 * (force[0] * force[0] + force[1] * force[1] + force[2] * force[2]);
+    EKL_UNROLL
+    for (int q = 0; q < EKL_Q; q++) {
+        const ekl_simd along = q ? ekl_along(q + q % 2, force) : ekl_splat(0);
+        ekl_store(row->f[q] + z, ekl_load(row->f[q] + z) +
+                                     36 * ekl_weight(q) * factor * (isotropic + along * along));
+    }
+}
+
 /* Returns the density. Everything else waits for these sums, so they are made in short chains. */
 EKL_INLINE ekl_simd take_moments(const row_view *row, int64_t z, ekl_simd momentum[3]) {
     ekl_simd density[3] = {ekl_load(row->f[0] + z), ekl_splat(-0.0), ekl_splat(-0.0)};
@@ -73,8 +87,12 @@ EKL_INLINE ekl_simd take_moments(const row_view *row, int64_t z, ekl_simd moment
     return density[0] + density[1] + density[2];
 }
 
+/* Each is compiled on its own, so that none pays for the next. */
+typedef enum { PLAIN, GENERAL, KUPERSHTOKH } variant;
+
 /* Returns the squared speed. `left` cells remain in the row. */
-EKL_INLINE ekl_simd collide(const row_view *row, int64_t z, int64_t left, bool plain) {
+EKL_INLINE ekl_simd collide(const row_view *row, int64_t z, int64_t left, variant kind) {
+    const bool plain = kind == PLAIN;
     ekl_simd force[3], u[3];
     EKL_UNROLL
     EKL_EACH_AXIS (axis) {
@@ -96,10 +114,12 @@ EKL_INLINE ekl_simd collide(const row_view *row, int64_t z, int64_t left, bool p
             ekl_store(row->local[axis] + z, u[axis]);
     }
     relax(row, z, density, u, force);
+    if (kind == KUPERSHTOKH)
+        add_force_square(row, z, force);
     return u[0] * u[0] + u[1] * u[1] + u[2] * u[2];
 }
 
-EKL_INLINE void collide_row(const row_view *row, int64_t count, bool plain, ekl_tally *tally) {
+EKL_INLINE void collide_row(const row_view *row, int64_t count, variant kind, ekl_tally *tally) {
     ekl_simd sum = {0}, top = {0};
     for (int64_t z = 0; z < count; z += EKL_LANES) {
         if (z % LINE_DOUBLES == 0) {
@@ -107,7 +127,7 @@ EKL_INLINE void collide_row(const row_view *row, int64_t count, bool plain, ekl_
             for (int q = 0; q < EKL_Q; q++)
                 __builtin_prefetch(row->f[q] + z + PREFETCH_DOUBLES, 1);
         }
-        const ekl_simd speed2 = collide(row, z, count - z, plain);
+        const ekl_simd speed2 = collide(row, z, count - z, kind);
         sum += speed2;
         top = ekl_max(top, speed2);
     }
@@ -136,15 +156,18 @@ void EKL_KERNEL(ekl_collide_row)(const void *context, ekl_row row, ekl_tally *ta
     view.k = rates_of(fluid);
     for (int q = 0; q < EKL_Q; q++)
         view.f[q] = fluid->population[q] + row.first;
+    const int64_t start = job->has_row_arrays ? 0 : row.first;
     EKL_EACH_AXIS (axis) {
         view.uniform[axis] = ekl_splat(job->force->uniform.at[axis]);
-        view.local[axis] = job->force->local[0] ? job->force->local[axis] + row.first : NULL;
+        view.local[axis] = job->force->local[0] ? job->force->local[axis] + start : NULL;
     }
 
-    if (view.occupant || view.local[0])
-        collide_row(&view, row.count, false, tally);
+    if (fluid->is_bgk)
+        collide_row(&view, row.count, KUPERSHTOKH, tally);
+    else if (view.occupant || view.local[0])
+        collide_row(&view, row.count, GENERAL, tally);
     else
-        collide_row(&view, row.count, true, tally);
+        collide_row(&view, row.count, PLAIN, tally);
     if (job->wrap_rows)
         wrap_row(job->after, row);
 }

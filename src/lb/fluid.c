@@ -30,9 +30,13 @@ ekl_status ekl_fluid_allocate(ekl_fluid *fluid, const ekl_grid *grid) {
     return EKL_OK;
 }
 
+double ekl_fluid_magic(bool is_bgk, double viscosity) {
+    return is_bgk ? 9 * viscosity * viscosity : MAGIC;
+}
+
 void ekl_fluid_set_viscosity(ekl_fluid *fluid, double viscosity) {
     fluid->even_rate = 1 / (3 * viscosity + 0.5);
-    fluid->odd_rate = 1 / (MAGIC / (3 * viscosity) + 0.5);
+    fluid->odd_rate = 1 / (ekl_fluid_magic(fluid->is_bgk, viscosity) / (3 * viscosity) + 0.5);
 }
 
 typedef struct {
@@ -49,11 +53,26 @@ static bool any_face_slides(const ekl_fluid *fluid) {
     return speeds > 0;
 }
 
+static void collide_with_row_force(const stepping *job, ekl_row row, ekl_tally *tally) {
+    const ekl_row_force *source = job->collision.force->by_rows;
+    ekl_fluid_force force = {.uniform = job->collision.force->uniform};
+    ekl_collision collision = job->collision;
+    collision.force = &force;
+    collision.has_row_arrays = true;
+    const bool has_any = source->lend(source->context, row, force.local);
+    job->collide(&collision, row, tally);
+    if (has_any)
+        source->take_back(source->context, row, force.local);
+}
+
 static void step_row(const void *context, ekl_row row, ekl_tally *tally) {
     const stepping *job = context;
     if (job->walls->count)
         ekl_wall_links_remember(job->collision.before, job->walls, row);
-    job->collide(&job->collision, row, tally);
+    if (job->collision.force->by_rows)
+        collide_with_row_force(job, row, tally);
+    else
+        job->collide(&job->collision, row, tally);
     if (job->walls->count)
         ekl_wall_links_receive(job->collision.before, job->walls, row, job->any_face_slides);
 }
@@ -102,7 +121,7 @@ double ekl_fluid_step(ekl_fluid *fluid, const ekl_fluid_force *force, const ekl_
     const ekl_fluid before = *fluid;
     fluid->swapped = !fluid->swapped;
     locate_populations(fluid);
-    const stepping job = {{&before, fluid, force, ekl_rows_wrap_themselves(fluid)},
+    const stepping job = {{&before, fluid, force, ekl_rows_wrap_themselves(fluid), false},
                           EKL_PICK(fluid->grid->cpu, ekl_collide_row),
                           walls,
                           any_face_slides(fluid)};

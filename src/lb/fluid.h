@@ -32,11 +32,21 @@ typedef struct {
      * at population[q][i + c_q], be that a solid or the halo. */
     double *population[EKL_Q];
     double even_rate, odd_rate;
+    bool is_bgk; /* one rate for both, and Kupershtokh's forcing */
     ekl_fluid_face faces[EKL_FACE_COUNT];
     /* A field, zero in the fluid and not in a solid; NULL if there are no solids. Solid cells
      * collide like the rest, at zero velocity, and nothing that they send is used. */
     const int32_t *occupant;
 } ekl_fluid;
+
+/* A force that few cells feel takes no fields: it is made for one row at a time, in the cache.
+ * `lend` gives the calling thread's three arrays with the row's force, or false if there is none.
+ * `take_back` finds the row's velocity in them. */
+typedef struct {
+    bool (*lend)(const void *context, ekl_row row, double *local[3]);
+    void (*take_back)(const void *context, ekl_row row, double *const local[3]);
+    const void *context;
+} ekl_row_force;
 
 /* What drives one step. */
 typedef struct {
@@ -44,6 +54,7 @@ typedef struct {
     /* Fields, or all NULL. They come in as a force, and go out as the velocity unless kept. */
     double *local[3];
     bool keep_local;
+    const ekl_row_force *by_rows; /* in place of those, or NULL */
 } ekl_fluid_force;
 
 typedef struct {
@@ -67,6 +78,10 @@ static inline bool ekl_is_fluid(const ekl_fluid *fluid, int64_t cell) {
 
 /* Makes a zeroed ekl_fluid a fluid at rest. The grid is borrowed. */
 ekl_status ekl_fluid_allocate(ekl_fluid *fluid, const ekl_grid *grid);
+
+/* The product of the two relaxation times, each less a half. Steady flows depend on nothing else.
+ */
+double ekl_fluid_magic(bool is_bgk, double viscosity);
 
 void ekl_fluid_set_viscosity(ekl_fluid *fluid, double viscosity);
 

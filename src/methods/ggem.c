@@ -5,6 +5,7 @@
 #include "core/timer.h"
 #include "coupling/ggem.h"
 #include "io/columns.h"
+#include "steady/beads.h"
 
 enum { MOST_PARTS = 4096 };
 
@@ -121,6 +122,7 @@ const ekl_method_steps ekl_ggem_steps = {
     .create = ekl_ggem_create,
     .destroy = ekl_ggem_destroy,
     .archive = archive_options,
+    .search = ekl_steady_beads,
     .prepare_fields = ekl_ggem_prepare_fields,
     .read_field = ekl_ggem_read_field,
     .mean_fluid_velocity = at_rest,

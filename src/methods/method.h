@@ -4,6 +4,7 @@
 
 #include "coupling/time_step.h"
 #include "io/archive.h"
+#include "steady/search.h"
 
 /* What a method has. The solver refuses the options and results of the rest. */
 typedef enum {
@@ -17,6 +18,7 @@ typedef enum {
     EKL_HAS_DLVO = 1 << 10, /* coupling/point_forces.h, and `potential_energy` */
     EKL_HAS_GRAVITY = 1 << 11,
     EKL_HAS_EQUILIBRATION = 1 << 12, /* by the drift of that energy */
+    EKL_HAS_IMMERSION = 1 << 13,     /* coupling/immersion.h */
     EKL_HAS_BEADS = 1 << 16,         /* coupling/ggem.h */
     EKL_HAS_STEADY_STATE = 1 << 20,
     EKL_HAS_RESOLVED = EKL_HAS_STEADY_STATE | EKL_HAS_LB_FLUID | EKL_HAS_BODIES |
@@ -58,6 +60,9 @@ typedef struct {
     /* Saves or loads its options and state. Loading calls `adopt` afterwards, with
      * lattice->is_resuming set, and does not call `limit_step`. */
     ekl_status (*archive)(ekl_archive *archive, ekl_simulation *sim);
+    /* In place of ekl_steady_search. */
+    ekl_status (*search)(ekl_simulation *sim, const ekl_steady_request *request,
+                         ekl_convergence *convergence);
 
     /* Results, in SI units, once the forces are found. NULL: those of the lattice Boltzmann fluid.
      * `prepare_fields` goes before any `read_field`, which threads call together. */
@@ -72,7 +77,7 @@ typedef struct {
 } ekl_method_steps;
 
 extern const ekl_method_steps ekl_link_flux, ekl_debye_huckel, ekl_poisson_boltzmann, ekl_langevin,
-    ekl_ggem_steps;
+    ekl_point_lb, ekl_ggem_steps;
 
 ekl_status ekl_method_find(ekl_method method, const ekl_method_steps **steps);
 

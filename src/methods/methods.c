@@ -10,6 +10,7 @@ static const ekl_method_steps *const methods[METHOD_COUNT] = {
     [EKL_METHOD_DEBYE_HUCKEL] = &ekl_debye_huckel,
     [EKL_METHOD_POISSON_BOLTZMANN] = &ekl_poisson_boltzmann,
     [EKL_METHOD_LANGEVIN] = &ekl_langevin,
+    [EKL_METHOD_POINT_LB] = &ekl_point_lb,
     [EKL_METHOD_GGEM] = &ekl_ggem_steps,
 };
 

@@ -11,6 +11,7 @@ typedef struct {
     ekl_vec3 position, velocity, angular_velocity;
     double orientation[4];
     ekl_vec3 force, torque, external_force, external_torque;
+    ekl_vec3 push; /* point-lb's: on the fluid, in its next step */
     double radius;
     double density; /* NaN: the solvent's */
     double charge;

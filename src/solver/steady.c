@@ -1,8 +1,6 @@
 /* The handle's side of steady/search.h. */
 #include "solver/solver.h"
 
-#include "steady/beads.h"
-
 #include <ekl/steady.h>
 
 #include <string.h>
@@ -45,14 +43,13 @@ ekl_status ekl_solver_search(ekl_solver *solver, ekl_stage stage) {
     EKL_CHECK_SAME(solver, "the tolerance", stage.tolerance);
     EKL_CHECK_SAME(solver, "max_iterations", stage.max_iterations);
     EKL_TRY(ekl_solver_evaluate(solver));
-    const bool has_beads = ekl_solver_has(solver, EKL_HAS_BEADS);
-    EKL_TRY(has_beads ? ekl_check_steady_driving(&solver->sim)
-                      : ekl_check_steady_state_exists(&solver->sim, stage.tolerance));
+    if (!solver->steps->search)
+        EKL_TRY(ekl_check_steady_state_exists(&solver->sim, stage.tolerance));
     watcher watch = {solver, stage, 0};
     const ekl_steady_request request = {stage.tolerance, stage.max_iterations, stage.from_rest,
                                         find_forces,     choose_time_step,     report,
                                         &watch};
-    const ekl_status status = (has_beads ? ekl_steady_beads : ekl_steady_search)(
+    const ekl_status status = (solver->steps->search ? solver->steps->search : ekl_steady_search)(
         &solver->sim, &request, &solver->convergence);
     ekl_lattice_touch(solver->sim.lattice, EKL_CHANGE_PLACEMENT); /* for any other solver on it */
     catch_up(solver);

@@ -161,6 +161,7 @@ static ekl_status iterate(search *job, const ekl_steady_request *request, ekl_co
 
 ekl_status ekl_steady_beads(ekl_simulation *sim, const ekl_steady_request *request,
                             ekl_convergence *convergence) {
+    EKL_TRY(ekl_check_steady_driving(sim));
     *convergence = (ekl_convergence){0};
     search job = {sim, .mixer = {&sim->grid, DEPTH}};
     ekl_status status = ekl_comm_agree(sim->grid.comm, allocate(&job));

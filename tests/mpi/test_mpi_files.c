@@ -1,27 +1,10 @@
 /* Files that ranks write and read together, against those of one process. */
-#include "mpi/ranks.h"
-#include "support/scratch_files.h"
+#include "mpi/shared_folder.h"
 
 #include <signal.h>
 #include <sys/resource.h>
 
 enum { NX = 12, NY = 9, NZ = 10, STEPS = 3 };
-
-static void enter_shared_folder(void) {
-    if (world_rank() == 0)
-        enter_scratch_folder();
-    MPI_Bcast(scratch_folder, sizeof scratch_folder, MPI_CHAR, 0, MPI_COMM_WORLD);
-    if (world_rank() > 0)
-        ck_assert_int_eq(chdir(scratch_folder), 0);
-}
-
-static void leave_shared_folder(void) {
-    if (world_rank() > 0)
-        ck_assert_int_eq(chdir(".."), 0);
-    MPI_Barrier(MPI_COMM_WORLD);
-    if (world_rank() == 0)
-        remove_scratch_folder();
-}
 
 static void add_surfaces(const test_system *system) {
     double pattern[NX * NY * NZ];

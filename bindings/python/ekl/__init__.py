@@ -38,6 +38,7 @@ from .shapes import Box, Cylinder, Plane, Shape, Sphere
 from .solver import AlternatingField, Solver, load
 from .species import Species
 from .steady import Convergence, Transport
+from .study import Settling, settling_study
 from .surfaces import AlternatingPotential, Face, Surface, Wall
 
 __all__ = [
@@ -70,6 +71,7 @@ __all__ = [
     "Plane",
     "Regulation",
     "Series",
+    "Settling",
     "SetupError",
     "Shape",
     "Solver",
@@ -87,5 +89,6 @@ __all__ = [
     "particles_from_ase",
     "plot",
     "set_fftw_lock",
+    "settling_study",
     "theory",
 ]

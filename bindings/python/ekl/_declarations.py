@@ -401,6 +401,51 @@ FUNCTIONS |= {
     "ekl_solver_get_contact_stiffness": [solver_p, double_p],
     "ekl_solver_get_potential_energy": [solver_p, double_p],
     "ekl_solver_equilibrate": [solver_p, c_int64, c_int64],
+    "ekl_solver_set_collision": [solver_p, c_enum],
+    "ekl_solver_get_collision": [solver_p, enum_p],
+    "ekl_solver_set_frozen": [solver_p, c_int],
+    "ekl_solver_get_frozen": [solver_p, int_p],
+    "ekl_solver_set_backflow": [solver_p, c_int],
+    "ekl_solver_get_backflow": [solver_p, int_p],
+}
+
+
+class CollisionRule(IntEnum):
+    TRT = 0
+    BGK = 1
+
+
+# ---- study.h ----
+
+study_p = _opaque("ekl_study")
+STUDY_BINS = 120
+
+
+class StudyResult(IntEnum):
+    SPEED = 0
+    PERIODIC_SPEED = 1
+    COMPRESSIBILITY = 2
+
+
+FUNCTIONS |= {
+    "ekl_study_create": [POINTER(study_p)],
+    "ekl_study_destroy": [study_p],
+    "ekl_study_run": [study_p, c_double, c_double, c_double, double_p, c_size_t],
+    "ekl_study_set_method": [study_p, c_enum],
+    "ekl_study_set_size": [study_p, c_size_t, c_size_t],
+    "ekl_study_set_solvent": [study_p, c_enum, c_double],
+    "ekl_study_set_debye_length": [study_p, c_double],
+    "ekl_study_set_hamaker": [study_p, c_double],
+    "ekl_study_set_equilibration": [study_p, c_int64, c_double],
+    "ekl_study_set_seed": [study_p, c_uint64],
+    "ekl_study_set_threads": [study_p, c_int],
+    "ekl_study_set_progress_callback": [study_p, ProgressCallback, c_void_p],
+    "ekl_study_set_warning_callback": [study_p, WarningCallback, c_void_p],
+    "ekl_study_set_communicator": [study_p, c_int64],
+    "ekl_study_get": [study_p, c_enum, double_p, double_p, c_size_t],
+    "ekl_study_fit": [study_p, c_double, c_double, double_p, double_p, double_p],
+    "ekl_study_get_radial_distribution": [study_p, c_size_t, double_p, double_p, c_size_t],
+    "ekl_study_get_ranges": [study_p, double_p, double_p],
 }
 
 # ---- ggem.h ----

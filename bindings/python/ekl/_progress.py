@@ -61,7 +61,12 @@ def _watch(
 
 
 def run_watched(
-    solver: Any, guard: Guard, report: Report | None, run: CFunction, *arguments: Any
+    solver: Any,
+    guard: Guard,
+    report: Report | None,
+    run: CFunction,
+    *arguments: Any,
+    set_callback: CFunction = c.ekl_solver_set_progress_callback,
 ) -> None:
     """Calls `run(solver, *arguments)`, and raises what was raised in its callbacks."""
     caught: list[BaseException] = []
@@ -70,13 +75,13 @@ def run_watched(
     callback = without_context(ProgressCallback, watcher.send)
     try:
         guard.running = True
-        c.ekl_solver_set_progress_callback(solver, callback, None)
+        set_callback(solver, callback, None)
         run(solver, *arguments)
     except CancelledError:
         if not caught:
             raise
     finally:
         guard.running = False
-        c.ekl_solver_set_progress_callback(solver, ProgressCallback(), None)
+        set_callback(solver, ProgressCallback(), None)
     if caught:
         raise caught.pop()

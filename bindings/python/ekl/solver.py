@@ -24,6 +24,7 @@ from ._convert import (
 )
 from ._declarations import (
     AppliedField,
+    CollisionRule,
     Diagnostic,
     Field,
     Flux,
@@ -79,7 +80,7 @@ class Solver(GgemSolver):
 
     Args:
         lattice: The system.
-        method: "link-flux", "debye-huckel", "poisson-boltzmann", "langevin" or "ggem".
+        method: "link-flux", "debye-huckel", "poisson-boltzmann", "langevin", "point-lb" or "ggem".
         electric_field: A steady applied field (V/m).
         alternating_field: (amplitude, frequency) or (amplitude, frequency, phase): V/m, Hz, rad.
         body_force: On the fluid (N/m³).
@@ -100,6 +101,9 @@ class Solver(GgemSolver):
         energy_tolerance: At which their forces are cut off (kT); 1e-3 by default.
         contact_gap: Below which their attraction grows no further (m).
         contact_stiffness: Of their overlaps (J/m^2.5).
+        frozen: For point-lb: whether the particles stay in place; False by default.
+        backflow: For point-lb: whether the fluid bears their weight evenly; True by default.
+        collision: For point-lb: "trt" (the default) or "bgk".
         kernel: For ggem: "soft" (the default) or "rpy".
         tolerance: For ggem; 1e-4 by default.
         brownian: For ggem; True by default.
@@ -134,6 +138,9 @@ class Solver(GgemSolver):
         energy_tolerance: float | None = None,
         contact_gap: float | None = None,
         contact_stiffness: float | None = None,
+        frozen: bool | None = None,
+        backflow: bool | None = None,
+        collision: str | None = None,
         kernel: str | None = None,
         tolerance: float | None = None,
         brownian: bool | None = None,
@@ -160,6 +167,9 @@ class Solver(GgemSolver):
             "contact_gap": contact_gap,
             "contact_stiffness": contact_stiffness,
             "gravity": gravity,
+            "frozen": frozen,
+            "backflow": backflow,
+            "collision": collision,
             "kernel": kernel,
             "tolerance": tolerance,
             "brownian": brownian,
@@ -391,6 +401,33 @@ class Solver(GgemSolver):
     @energy_tolerance.setter
     def energy_tolerance(self, value: float | None) -> None:
         self._call(c.ekl_solver_set_energy_tolerance, _or_default("energy_tolerance", value))
+
+    @property
+    def frozen(self) -> bool:
+        """Whether point particles stay in place, with no forces between them or from walls."""
+        return bool(self._get(c.ekl_solver_get_frozen, ctype=c_int))
+
+    @frozen.setter
+    def frozen(self, value: bool) -> None:
+        self._call(c.ekl_solver_set_frozen, as_flag("frozen", value))
+
+    @property
+    def backflow(self) -> bool:
+        """Whether the fluid gets, evenly, the opposite of the load on all free particles."""
+        return bool(self._get(c.ekl_solver_get_backflow, ctype=c_int))
+
+    @backflow.setter
+    def backflow(self, value: bool) -> None:
+        self._call(c.ekl_solver_set_backflow, as_flag("backflow", value))
+
+    @property
+    def collision(self) -> str:
+        """Either "trt", with Guo's forcing, or "bgk", with Kupershtokh's."""
+        return word(CollisionRule(self._get(c.ekl_solver_get_collision, ctype=c_int)))
+
+    @collision.setter
+    def collision(self, value: str) -> None:
+        self._call(c.ekl_solver_set_collision, as_choice("collision", value, CollisionRule))
 
     @property
     def contact_gap(self) -> float:
