@@ -90,7 +90,7 @@ END_TEST
 START_TEST(a_moving_particle_crosses_cells_at_an_even_speed) {
     const double boost = 2e3, exact = boost * stokes_speed(1) * hasimoto_speed(12, 1);
     test_system system = box_of(12, 12, 12);
-    add_grain(&system, ekl_vec(0.3, 0.2, 1.1), 1);
+    add_silica(&system, ekl_vec(0.3, 0.2, 1.1), 1);
     start_settling(&system, ekl_scale(boost, down), 1, false);
     OK(ekl_solver_step(system.solver, 200));
     for (int i = 0; i < 10; i++) {
@@ -107,7 +107,7 @@ END_TEST
 START_TEST(a_fixed_particle_has_hasimotos_drag) {
     const double side = 12 * SETTLING_CELL, force = 1e3 * pow(side, 3);
     test_system system = box_of(12, 12, 12);
-    add_grain(&system, ekl_vec(0.3, 0.2, 1.1), 1.25);
+    add_silica(&system, ekl_vec(0.3, 0.2, 1.1), 1.25);
     set_scalar(system.spheres, EKL_PARTICLE_FIXED, 1);
     start_settling(&system, ekl_vec(0, 0, 0), _i ? 5 : 0.5, false);
     OK(ekl_solver_set_body_force(system.solver, (double[]){1e3, 0, 0}));
@@ -123,7 +123,7 @@ END_TEST
 START_TEST(walls_slow_a_particle) {
     test_system system = box_of(20, 20, 10);
     add_floor_and_ceiling(&system);
-    add_grain(&system, ekl_vec(0.3, 0.2, 5), 0.5);
+    add_silica(&system, ekl_vec(0.3, 0.2, 5), 0.5);
     start_settling(&system, down, 0.5, true);
     OK(ekl_solver_run_to_steady_state(system.solver, 1e-3, 0));
     CLOSE(-vector_of(system.spheres, EKL_PARTICLE_VELOCITY).z / stokes_speed(0.5),
@@ -135,7 +135,7 @@ END_TEST
 START_TEST(a_particle_comes_to_rest_on_the_floor) {
     test_system system = box_of(6, 6, 8);
     add_floor_and_ceiling(&system);
-    add_grain(&system, ekl_vec(0.3, 0.2, 2), 1);
+    add_silica(&system, ekl_vec(0.3, 0.2, 2), 1);
     start_settling(&system, ekl_scale(2e3, down), 1, false);
     OK(ekl_solver_set_contact_stiffness(system.solver, 300));
     OK(ekl_solver_step(system.solver, 2000));
@@ -204,7 +204,7 @@ START_TEST(a_force_between_particles_drives_them_apart) {
     test_system system = box_of(40, 40, 40);
     const double distance = 5, length = 2 * SETTLING_CELL, zeta = 0.02;
     for (int i = 0; i < 2; i++) {
-        add_grain(&system, ekl_vec(0.3 + i * distance, 0.2, 1.1), 1);
+        add_silica(&system, ekl_vec(0.3 + i * distance, 0.2, 1.1), 1);
         set_scalar(system.spheres, EKL_PARTICLE_ZETA, zeta);
     }
     start_settling(&system, ekl_vec(0, 0, 0), 1, false);
@@ -242,7 +242,7 @@ END_TEST
 START_TEST(what_it_cannot_honour_is_refused) {
     test_system system = box_of(8, 8, 8);
     ekl_solver *solver;
-    add_grain(&system, ekl_vec(4, 4, 4), 1.3);
+    add_silica(&system, ekl_vec(4, 4, 4), 1.3);
     REFUSED(ekl_solver_create(system.lattice, EKL_METHOD_POINT_LB, &solver), EKL_ERROR_SETUP,
             "radius of 1.3 cells");
     set_scalar(system.spheres, EKL_PARTICLE_RADIUS, SETTLING_CELL);

@@ -12,7 +12,7 @@ static test_system start(cut how, scene kind) {
     system.lattice = new_cut_lattice(how, NX, NY, NZ, SETTLING_CELL);
     for (int face = EKL_FACE_Z_LOW; kind == BETWEEN_WALLS && face <= EKL_FACE_Z_HIGH; face++)
         OK(ekl_face_set_flow(system.lattice, face, EKL_FLOW_NO_SLIP));
-    add_grain(&system, ekl_vec(8, 0, 9), 1.25); /* where blocks meet */
+    add_silica(&system, ekl_vec(8, 0, 9), 1.25); /* where blocks meet */
     OK(ekl_particles_create_random(system.lattice, SWARM, &radius, 1, radius, 3, &system.spheres));
     set_scalar(system.spheres, EKL_PARTICLE_DENSITY, 3000);
     set_scalar(system.spheres, EKL_PARTICLE_ZETA, 0.03);

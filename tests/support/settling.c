@@ -5,7 +5,7 @@ static const double HASIMOTO = 2.837297;
 const pair_speeds exact_pair_speeds[3] = {
     {4, 1.3472, 1.1950}, {6, 1.2427, 1.1273}, {8, 1.1847, 1.0947}};
 
-void add_grain(test_system *system, ekl_vec3 centre, double radius) {
+void add_silica(test_system *system, ekl_vec3 centre, double radius) {
     add_sphere(system, ekl_scale(SETTLING_CELL, centre), radius * SETTLING_CELL);
     set_scalar(system->spheres, EKL_PARTICLE_DENSITY, SILICA_DENSITY);
 }
@@ -33,7 +33,7 @@ double measure_lone_speed(int side, ekl_vec3 centre, double radius, double visco
                           ekl_collision_rule rule) {
     const ekl_vec3 direction = ekl_vec(2.0 / 7, -3.0 / 7, 6.0 / 7);
     test_system system = water_box(side, side, side, SETTLING_CELL);
-    add_grain(&system, centre, radius);
+    add_silica(&system, centre, radius);
     start_settling(&system, direction, viscosity, true);
     OK(ekl_solver_set_collision(system.solver, rule));
     return settle(&system, direction, radius);
@@ -47,8 +47,8 @@ double measure_pair_speed(int side, ekl_vec3 line, double distance, bool is_alon
     const ekl_vec3 first = ekl_vec(0.3, 0.9, 0.55), normal = ekl_cross(line, ekl_vec(0, 1, 0));
     const ekl_vec3 direction = is_along ? line : ekl_scale(1 / ekl_norm(normal), normal);
     test_system system = water_box(side, side, side, SETTLING_CELL);
-    add_grain(&system, first, 1);
-    add_grain(&system, ekl_add(first, ekl_scale(distance, line)), 1);
+    add_silica(&system, first, 1);
+    add_silica(&system, ekl_add(first, ekl_scale(distance, line)), 1);
     start_settling(&system, direction, 1.0 / 6, true);
     return settle(&system, direction, 1) + 2 * HASIMOTO / side;
 }

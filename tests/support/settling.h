@@ -10,7 +10,7 @@
 #define CENTRIFUGE 1e4 /* m/s^2 */
 
 /* Adds a set of one sphere of silica. */
-void add_grain(test_system *system, ekl_vec3 centre, double radius);
+void add_silica(test_system *system, ekl_vec3 centre, double radius);
 
 /* Starts point-lb in the centrifuge, along a unit vector, at this lattice viscosity. */
 void start_settling(test_system *system, ekl_vec3 direction, double viscosity, bool is_frozen);
