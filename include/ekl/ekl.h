@@ -15,6 +15,7 @@
 #include "shape.h"
 #include "solver.h"
 #include "species.h"
+#include "springs.h"
 #include "steady.h"
 #include "study.h"
 #include "theory.h"

@@ -4,6 +4,9 @@
 
 static const double MOST_BOXES = 4; /* that the forces may reach across */
 
+/* Euler's step widens the mean square of a spring by one over twice this. */
+static const double SPRING_WEIGHT = 50;
+
 static double reach_of(const void *context, const ekl_particle *particle) {
     const ekl_point_forces *forces = context;
     return fmax(forces->least_reach,
@@ -17,8 +20,13 @@ ekl_status ekl_point_forces_adopt(ekl_point_forces *forces, ekl_simulation *sim,
     forces->points.reach = reach_of;
     forces->points.context = forces;
     forces->change = change < forces->change ? change : forces->change;
-    return change <= EKL_CHANGE_CONTENT ? ekl_point_laws_derive(&forces->laws, sim, method)
-                                        : EKL_OK;
+    if (change > EKL_CHANGE_CONTENT)
+        return EKL_OK;
+    EKL_TRY(ekl_point_laws_derive(&forces->laws, sim, method));
+    const double unit = ekl_thermal_energy(sim->lattice) / pow(sim->lattice->spacing, 2);
+    forces->laws.stiffness =
+        fmax(forces->laws.stiffness, SPRING_WEIGHT * ekl_top_spring_stiffness(sim->lattice) / unit);
+    return EKL_OK;
 }
 
 static ekl_status check_range(const ekl_point_laws *laws, const ekl_simulation *sim) {
@@ -153,13 +161,14 @@ ekl_status ekl_point_forces_find(ekl_point_forces *forces, const ekl_simulation 
     if (forces->builds != forces->points.builds)
         EKL_TRY(follow_list(forces));
     forces->overlap = sum_up(forces, sim, NULL);
-    return EKL_OK;
+    return ekl_bonds_add_forces(&forces->bonds, &forces->points, sim, forces->stiffness);
 }
 
 ekl_status ekl_point_forces_energy(ekl_point_forces *forces, const ekl_simulation *sim,
                                    double *energy) {
     EKL_TRY(ekl_points_reserve(&forces->points, &forces->energy));
     sum_up(forces, sim, forces->energy);
+    ekl_bonds_add_energy(&forces->bonds, sim, forces->energy);
     /* Whole kT, and the rest in two more digits: three sums that are exact in any order. */
     static const double rounders[] = {0x1.8p52, 0x1.8p30, 0x1.8p8};
     double sums[3] = {0};
@@ -193,5 +202,6 @@ ekl_status ekl_point_forces_archive(ekl_archive *archive, ekl_simulation *sim) {
 double ekl_point_forces_each_array(const ekl_point_forces *forces, ekl_visitor *visit) {
     return visit(forces->stiffness) + visit(forces->traits) + visit(forces->energy) +
            visit(forces->table.pieces) + ekl_obstacles_each_array(&forces->obstacles, visit) +
+           ekl_bonds_each_array(&forces->bonds, visit) +
            ekl_points_each_array(&forces->points, visit);
 }

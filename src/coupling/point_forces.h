@@ -1,10 +1,11 @@
-/* The forces on point particles from each other and from walls, for any method.
+/* The forces on point particles from each other, from springs and from walls, for any method.
  *
  * After ekl_point_forces_adopt, a method calls ekl_point_forces_catch_up. From then on it moves the
  * points, calls ekl_points_follow, and then ekl_point_forces_find. All take all ranks. */
 #ifndef EKL_COUPLING_POINT_FORCES_H
 #define EKL_COUPLING_POINT_FORCES_H
 
+#include "coupling/bonds.h"
 #include "coupling/obstacles.h"
 #include "coupling/point_laws.h"
 #include "io/archive.h"
@@ -25,6 +26,7 @@ typedef struct {
     ekl_force_table table;
     ekl_obstacles obstacles;
     double obstacle_range;
+    ekl_bonds bonds;
     double *energy;
 } ekl_point_forces;
 

@@ -100,6 +100,8 @@ static ekl_step_limits limit_step(const ekl_simulation *sim, const ekl_scales *s
     if (sums[MASS] > most)
         ekl_limit_step(&limits, "the particles' friction", 2 * most / sums[FRICTION],
                        2 * most / sums[FRICTION], most / sums[FRICTION]);
+    if (!ekl_immersion_of(sim)->is_frozen)
+        ekl_limit_step_by_springs(&limits, lattice);
     return limits;
 }
 

@@ -7,6 +7,9 @@
 #include "model/occupancy.h"
 
 ekl_status ekl_resolved_check(const ekl_simulation *sim, ekl_change change) {
+    if (sim->lattice->springs.total > 0)
+        return EKL_FAIL(EKL_ERROR_UNSUPPORTED, "resolved particles have no springs; use langevin, "
+                                               "point-lb or ggem");
     if (change == EKL_CHANGE_STRUCTURE) {
         EKL_TRY(ekl_simulation_check_memory(sim));
         EKL_TRY(ekl_check_boundaries(sim->lattice));

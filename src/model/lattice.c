@@ -82,6 +82,7 @@ ekl_status ekl_lattice_destroy(ekl_lattice *lattice) {
     ekl_boundaries_free(&lattice->boundaries);
     ekl_free(lattice->species);
     ekl_free(lattice->sets);
+    ekl_free(lattice->springs.ends);
     ekl_free(lattice->fluid_fraction);
     ekl_comm_close(lattice->grid.comm);
     ekl_free(lattice);

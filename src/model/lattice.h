@@ -4,6 +4,7 @@
 
 #include "grid/grid.h"
 #include "model/boundaries.h"
+#include "model/springs.h"
 
 #include <ekl/lattice.h>
 
@@ -31,6 +32,7 @@ struct ekl_lattice {
     size_t species_count;
     ekl_particles **sets;
     size_t set_count;
+    ekl_springs springs;
 
     /* The share of each cell that solutes can reach; NULL until something needs fields. Halos
      * beyond faces that are not periodic are zero. See model/occupancy.h. */

@@ -95,6 +95,7 @@ static int compare_ids(const void *first, const void *second) {
 }
 
 ekl_status ekl_particles_migrate(ekl_particles *particles, bool *have_changed) {
+    EKL_TRY(ekl_springs_migrate(particles));
     ekl_records records = {particles->members, particles->count, sizeof(ekl_particle), false};
     const ekl_status status =
         ekl_route(&particles->lattice->grid, &records, home_of, particles->lattice);

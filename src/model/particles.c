@@ -167,6 +167,18 @@ static ekl_status place(ekl_particles *particles, ekl_particle_property property
     return status;
 }
 
+/* The ends of springs change rank with their particles, and after a failure go back with them. */
+static ekl_status place_with_springs(ekl_particles *particles, ekl_particle_property property,
+                                     given_values given) {
+    ekl_springs *springs = &particles->lattice->springs, before;
+    EKL_TRY(ekl_springs_copy(springs, &before));
+    const ekl_status status = place(particles, property, given);
+    ekl_free(status == EKL_OK ? before.ends : springs->ends);
+    if (status != EKL_OK)
+        *springs = before;
+    return status;
+}
+
 static ekl_status assign(ekl_particles *particles, ekl_particle_property property,
                          given_values given) {
     EKL_TRY(check_values(particles->lattice, property, given.values, given.length));
@@ -179,7 +191,7 @@ static ekl_status assign(ekl_particles *particles, ekl_particle_property propert
     EKL_TRY(ekl_check_same(comm_of(particles), properties[property].name, given.values,
                            given.extent == EKL_WHOLE_BOX ? given.length * sizeof(double) : 0));
     if (properties[property].change == EKL_CHANGE_PLACEMENT)
-        EKL_TRY(place(particles, property, given));
+        EKL_TRY(place_with_springs(particles, property, given));
     else
         assign_all(particles, property, given);
     ekl_lattice_touch(particles->lattice, properties[property].change);

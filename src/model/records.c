@@ -320,6 +320,7 @@ static ekl_status archive_parts(ekl_archive *archive, ekl_lattice *lattice) {
         EKL_TRY(archive_set(archive, lattice, i));
     for (int i = 0; i < EKL_FIRST_WALL + (int)walls; i++)
         EKL_TRY(archive_surface(archive, lattice, i));
+    EKL_TRY(ekl_archive_springs(archive, lattice));
     for (size_t i = 0; i < sets && ekl_is_loading(archive); i++) /* now that the faces are known */
         EKL_TRY(ekl_particles_migrate(lattice->sets[i], NULL));
     return EKL_OK;

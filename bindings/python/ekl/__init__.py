@@ -37,6 +37,7 @@ from .series import Series
 from .shapes import Box, Cylinder, Plane, Shape, Sphere
 from .solver import AlternatingField, Solver, load
 from .species import Species
+from .springs import Fene, Harmonic, Springs, WormLike
 from .steady import Convergence, Transport
 from .study import Settling, settling_study
 from .surfaces import AlternatingPotential, Face, Surface, Wall
@@ -61,8 +62,10 @@ __all__ = [
     "EklError",
     "EklWarning",
     "Face",
+    "Fene",
     "FileError",
     "FormatError",
+    "Harmonic",
     "JanusFlux",
     "Lattice",
     "LocalParticles",
@@ -77,11 +80,13 @@ __all__ = [
     "Solver",
     "Species",
     "Sphere",
+    "Springs",
     "Surface",
     "Transport",
     "UnstableError",
     "UnsupportedError",
     "Wall",
+    "WormLike",
     "__version__",
     "analysis",
     "lattice_from_ase",

@@ -475,6 +475,26 @@ FUNCTIONS |= {
     "ekl_solver_get_electrostatic_energy": [solver_p, double_p],
 }
 
+# ---- springs.h ----
+
+
+class SpringLaw(IntEnum):
+    HARMONIC = 0
+    FENE = 1
+    WORM_LIKE = 2
+
+
+_SPRING = [c_enum, c_double, c_double, c_double]
+
+FUNCTIONS |= {
+    "ekl_lattice_add_springs": [lattice_p, c_size_t, int64_p, *_SPRING],
+    "ekl_particles_join": [particles_p, c_size_t, *_SPRING],
+    "ekl_lattice_get_spring_count": [lattice_p, size_p],
+    "ekl_lattice_get_spring_pairs": [lattice_p, int64_p, c_size_t],
+    "ekl_lattice_get_spring_vectors": [lattice_p, double_p, c_size_t],
+    "ekl_lattice_get_spring_tensions": [lattice_p, double_p, c_size_t],
+}
+
 # ---- files.h ----
 
 series_p = _opaque("ekl_series")

@@ -24,6 +24,7 @@ from .errors import ArgumentError, ArgumentTypeError
 from .particles import Particles, check_uniform
 from .shapes import Shape
 from .species import Species
+from .springs import Spring, Springs, as_pairs, as_spring
 from .surfaces import FACE_NAMES, Face, FacesByName, Wall
 
 PartT = TypeVar("PartT", bound=Part)
@@ -434,6 +435,42 @@ class Lattice(Owner):
         for name, value in settings.items():
             setattr(particles, name, value)
         return particles
+
+    @property
+    def springs(self) -> Springs:
+        """All springs between the particles."""
+        springs = Springs.__new__(Springs)
+        springs._lattice, springs._pointer = self, self._pointer
+        return springs
+
+    @collective
+    def add_springs(self, pairs: ArrayLike, spring: Spring) -> None:
+        """Joins pairs of particles, shape (n, 2) or (2,), by their numbers through all sets.
+
+        `spring` is a `Harmonic`, a `Fene` or a `WormLike`. It joins the nearest periodic images.
+        """
+        self._call(c.ekl_lattice_add_springs, *as_pairs(pairs), *as_spring(spring))
+
+    @collective
+    def add_chains(
+        self, position: ArrayLike, radius: ArrayLike, spring: Spring, **properties: Any
+    ) -> Particles:
+        """Adds a set of beads, each joined to the next of its chain by a `spring`.
+
+        `position` (m) has shape (beads, 3) for one chain, or (chains, beads, 3). The set has the
+        beads chain after chain, and the other arguments are those of `add_particles`.
+        """
+        centres = as_array("position", position)
+        if centres.ndim not in (2, 3) or centres.shape[-1] != 3 or centres.shape[-2] < 2:
+            raise ArgumentError(
+                f"position has shape {centres.shape}; give shape (beads, 3) or (chains, beads, 3), "
+                "with at least 2 beads"
+            )
+        with self._rehearsal() as rehearsal:
+            rehearsal.add_springs(np.empty((0, 2)), spring)
+        beads: Particles = self.add_particles(centres.reshape(-1, 3), radius, **properties)
+        beads.join(spring, centres.shape[-2])
+        return beads
 
     @collective
     def neutralize(self, species: Species | str) -> None:

@@ -8,9 +8,9 @@ from typing import Any, Generic, TypeVar, overload
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._convert import Array, Shape, as_array, as_number, as_record, pointer, read_only
+from ._convert import Array, Shape, as_array, as_integer, as_number, as_record, pointer, read_only
 from ._declarations import ParticleProperty, int64_p
-from ._handle import Part
+from ._handle import Part, collective
 from ._library import c
 from .chemistry import (
     JanusFlux,
@@ -21,6 +21,7 @@ from .chemistry import (
     set_regulation,
 )
 from .errors import ArgumentError
+from .springs import Spring, as_spring
 
 T = TypeVar("T", bound=np.generic)
 
@@ -197,6 +198,12 @@ class Particles(_Spheres):
     def bound_fraction(self) -> Array:
         """The share of the sites that hold an ion; NaN without `regulation`. Shape (n,)."""
         return self._get_array(c.ekl_particles_get_bound_fraction, shape=(len(self),))
+
+    @collective
+    def join(self, spring: Spring, beads: int | None = None) -> None:
+        """Joins the set into chains of `beads` successive spheres; by default into one."""
+        length = len(self) if beads is None else as_integer("beads", beads, c_size_t)
+        self._call(c.ekl_particles_join, length, *as_spring(spring))
 
     def __len__(self) -> int:
         return int(self._get(c.ekl_particles_get_count, ctype=c_size_t))
