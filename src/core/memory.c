@@ -1,11 +1,12 @@
 #include "core/memory.h"
 
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
-enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
+enum { CACHE_LINE = 64, PAGE = 4096, LEAST_STAGGERED = 16 * PAGE, HUGE_PAGE = 2 << 20 };
 
 /* Stands just before the memory that is handed out. */
 typedef struct {
@@ -34,28 +35,36 @@ ekl_status ekl_check_memory(double bytes, const char *what) {
 /* A kernel streams some twenty arrays at once, which overruns the TLB on small pages. */
 static void ask_for_huge_pages(char *block, size_t bytes) {
 #ifdef MADV_HUGEPAGE
-    const size_t lead = -(uintptr_t)block % HUGE_PAGE;
-    if (bytes >= lead + HUGE_PAGE)
-        (void)madvise(block + lead, (bytes - lead) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+    if (bytes >= HUGE_PAGE)
+        (void)madvise(block, bytes / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
 #else
     (void)block, (void)bytes;
 #endif
+}
+
+/* Fields that start at the same place in a page would fight over the same cache sets, and a load
+ * from one would wait for a store to another. So large arrays take turns. */
+static size_t next_stagger(void) {
+    static atomic_uint turn;
+    return (size_t)atomic_fetch_add_explicit(&turn, 1, memory_order_relaxed) * 11 * CACHE_LINE %
+           PAGE;
 }
 
 void *ekl_allocate(size_t count, size_t size, const char *what) {
     if (ekl_check_memory((double)count * (double)size, what) != EKL_OK)
         return NULL;
     const size_t bytes = count * size;
+    const size_t alignment = bytes < HUGE_PAGE ? CACHE_LINE : HUGE_PAGE;
+    const size_t lead = CACHE_LINE + (bytes < LEAST_STAGGERED ? 0 : next_stagger());
     /* calloc leaves large blocks untouched, so each page lands near the thread that uses it. */
-    char *block = calloc(1, bytes + sizeof(header) + CACHE_LINE);
+    char *block = calloc(1, alignment + lead + bytes);
     if (!block) {
         ekl_record_error("out of memory: %zu bytes for %s; free some, or use a smaller system",
                          bytes, what);
         return NULL;
     }
-    ask_for_huge_pages(block, bytes);
-    char *memory = block + sizeof(header);
-    memory += -(uintptr_t)memory % CACHE_LINE;
+    char *start = block + -(uintptr_t)block % alignment, *memory = start + lead;
+    ask_for_huge_pages(start, bytes);
     *header_of(memory) = (header){block, bytes};
     return memory;
 }

@@ -38,8 +38,12 @@ void ekl_forces_on_bodies(ekl_simulation *sim) {
     if (!sim->potential.values)
         return;
     const ekl_stress stress = ekl_stress_of(sim);
-    EKL_EACH_BODY_IN_THREADS (i, &sim->grid, &sim->bodies)
-        ekl_stress_on_body(&stress, &sim->bodies.members[i]);
+    if (sim->bodies.count == 1) { /* inside any parallel region, its threads would be new ones */
+        ekl_stress_on_body(&stress, sim->bodies.members, sim->grid.cpu.threads);
+    } else {
+        EKL_EACH_BODY_IN_THREADS (i, &sim->grid, &sim->bodies)
+            ekl_stress_on_body(&stress, &sim->bodies.members[i], 1);
+    }
     ekl_bodies_total(&sim->bodies, offsetof(ekl_body, field_force), 3 * sizeof(ekl_vec3));
     if (ekl_is_bounded(sim->lattice))
         return;

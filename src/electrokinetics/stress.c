@@ -41,12 +41,16 @@ static ekl_vec3 force_density(const ekl_stress *stress, int64_t cell, uint32_t w
     return ekl_scale(solutes->force_per_gradient, force);
 }
 
+typedef struct {
+    ekl_vec3 force, torque, held_friction;
+} load;
+
 /* A uniform sphere feels no torque from pressure or field: only the friction in its cells has one.
  */
-void ekl_stress_on_body(const ekl_stress *stress, ekl_body *body) {
+static load load_on(const ekl_stress *stress, const ekl_body *body, ekl_footprint part) {
     const double charge_density = body->charge / ekl_sphere_volume(body->sphere.radius);
     ekl_vec3 force = {0}, torque = {0}, held_friction = {0};
-    EKL_EACH_CELL (cell, &body->footprint) {
+    EKL_EACH_CELL (cell, &part) {
         const uint32_t walled = cell->nearest
                                     ? ekl_walled_links(stress->solutes->grid, stress->occupant,
                                                        stress->solutes->nearby, cell)
@@ -65,7 +69,25 @@ void ekl_stress_on_body(const ekl_stress *stress, ekl_body *body) {
             torque = ekl_add(torque, ekl_cross(cell->offset, friction));
         }
     }
-    body->field_force = force;
-    body->field_torque = torque;
-    body->held_friction = held_friction;
+    return (load){force, torque, held_friction};
+}
+
+/* The parts are the same for any number of threads, and so is the rounding. */
+void ekl_stress_on_body(const ekl_stress *stress, ekl_body *body, int threads) {
+    enum { PARTS = 8 };
+    const ekl_footprint whole = body->footprint;
+    load loads[PARTS] = {0};
+    (void)threads;
+    EKL_OMP(parallel for schedule(static) num_threads(threads))
+    for (size_t i = 0; i < PARTS; i++) {
+        const size_t first = whole.count * i / PARTS, end = whole.count * (i + 1) / PARTS;
+        if (end > first)
+            loads[i] = load_on(stress, body, (ekl_footprint){whole.cells + first, end - first});
+    }
+    body->field_force = body->field_torque = body->held_friction = ekl_vec(0, 0, 0);
+    for (size_t i = 0; i < PARTS; i++) {
+        body->field_force = ekl_add(body->field_force, loads[i].force);
+        body->field_torque = ekl_add(body->field_torque, loads[i].torque);
+        body->held_friction = ekl_add(body->held_friction, loads[i].held_friction);
+    }
 }

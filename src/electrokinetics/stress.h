@@ -17,6 +17,6 @@ typedef struct {
 } ekl_stress;
 
 /* Sets the body's field_force, field_torque and held_friction. */
-void ekl_stress_on_body(const ekl_stress *stress, ekl_body *body);
+void ekl_stress_on_body(const ekl_stress *stress, ekl_body *body, int threads);
 
 #endif

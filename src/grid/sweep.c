@@ -1,5 +1,7 @@
 #include "grid/sweep.h"
 
+#include <stdatomic.h>
+
 enum {
     MAX_CHUNKS = 256,
     MIN_CHUNK_ROWS = 8,
@@ -37,17 +39,45 @@ static void merge(ekl_tally *total, const ekl_tally *part) {
         total->max[i] = fmax(total->max[i], part->max[i]);
 }
 
+/* The chunks of one thread that are still to do, on a cache line of their own. */
+typedef struct {
+    _Alignas(64) atomic_int next;
+    int end;
+} share;
+
+/* A thread keeps to its own share, whose cells are near it in memory, and then helps with the rest:
+ * solids and other processes make equal shares take unequal times. Returns -1 if all are taken. */
+static int take_chunk(share *shares, int count, int own, int *finished) {
+    for (; *finished < count; ++*finished) {
+        share *from = &shares[(own + *finished) % count];
+        const int chunk = atomic_fetch_add_explicit(&from->next, 1, memory_order_relaxed);
+        if (chunk < from->end)
+            return chunk;
+    }
+    return -1;
+}
+
 void ekl_sweep_rows(const ekl_grid *grid, ekl_rows rows, ekl_row_kernel *kernel,
                     const void *context, ekl_tally *tally) {
     const int64_t count = (rows.high[0] - rows.low[0]) * (rows.high[1] - rows.low[1]);
     const int64_t wanted = (count + MIN_CHUNK_ROWS - 1) / MIN_CHUNK_ROWS;
-    const int64_t chunks = wanted < MAX_CHUNKS ? wanted : MAX_CHUNKS;
+    const int chunks = wanted < MAX_CHUNKS ? (int)wanted : MAX_CHUNKS;
+    if (chunks <= 0)
+        return;
+    const int useful = ekl_threads_for(grid, count * grid->size[2]);
+    const int threads = useful < chunks ? useful : chunks;
+    share shares[MAX_CHUNKS];
+    for (int own = 0; own < threads; own++) {
+        atomic_init(&shares[own].next, chunks * own / threads);
+        shares[own].end = chunks * (own + 1) / threads;
+    }
     ekl_tally parts[MAX_CHUNKS];
-    EKL_OMP(parallel for schedule(static) num_threads(ekl_threads_for(grid, count * grid->size[2])))
-    for (int64_t i = 0; i < chunks; i++)
-        parts[i] =
-            sweep_chunk(grid, rows, kernel, context, count * i / chunks, count * (i + 1) / chunks);
-    for (int64_t i = 0; i < chunks; i++)
+    EKL_OMP(parallel for schedule(static) num_threads(threads))
+    for (int own = 0; own < threads; own++)
+        for (int i, finished = 0; (i = take_chunk(shares, threads, own, &finished)) >= 0;)
+            parts[i] = sweep_chunk(grid, rows, kernel, context, count * i / chunks,
+                                   count * (i + 1) / chunks);
+    for (int i = 0; i < chunks; i++)
         merge(tally, &parts[i]);
 }
 
