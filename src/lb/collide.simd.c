@@ -119,13 +119,44 @@ EKL_INLINE ekl_simd collide(const row_view *row, int64_t z, int64_t left, varian
     return u[0] * u[0] + u[1] * u[1] + u[2] * u[2];
 }
 
+/* Nothing that a wall's cells hold is ever used, so they need not even be fetched. */
+EKL_INLINE bool is_all_wall(const row_view *row, int64_t z, int cells) {
+    if (!row->occupant || row->occupant[z] >= 0)
+        return false;
+    int32_t signs = -1;
+    for (int i = 1; i < cells; i++)
+        signs &= row->occupant[z + i];
+    return signs < 0;
+}
+
+/* Streaming reaches one cell beyond a cache line, even if that is the padding after the row. */
+EKL_INLINE bool is_idle_line(const row_view *row, int64_t z, int64_t count) {
+    return is_all_wall(row, z - 1, 1) && is_all_wall(row, z + LINE_DOUBLES, 1) &&
+           ((z >= count && z < count + LINE_DOUBLES) || is_all_wall(row, z, LINE_DOUBLES));
+}
+
+EKL_INLINE void prefetch(const row_view *row, int64_t z, int64_t count, bool plain) {
+    if (!plain && row->occupant)
+        __builtin_prefetch(row->occupant + z + 2 * PREFETCH_DOUBLES);
+    for (int axis = 0; axis < 3 && !plain && row->local[0]; axis++)
+        __builtin_prefetch(row->local[axis] + z);
+    if (!plain && is_idle_line(row, z, count))
+        return;
+    EKL_UNROLL
+    for (int q = 0; q < EKL_Q; q++)
+        __builtin_prefetch(row->f[q] + z, 1);
+}
+
 EKL_INLINE void collide_row(const row_view *row, int64_t count, variant kind, ekl_tally *tally) {
+    const bool plain = kind == PLAIN;
     ekl_simd sum = {0}, top = {0};
     for (int64_t z = 0; z < count; z += EKL_LANES) {
-        if (z % LINE_DOUBLES == 0) {
-            EKL_UNROLL
-            for (int q = 0; q < EKL_Q; q++)
-                __builtin_prefetch(row->f[q] + z + PREFETCH_DOUBLES, 1);
+        if (z % LINE_DOUBLES == 0)
+            prefetch(row, z + PREFETCH_DOUBLES, count, plain);
+        if (!plain && is_all_wall(row, z, EKL_LANES)) {
+            for (int axis = 0; axis < 3 && row->local[0] && !row->keeps_local; axis++)
+                ekl_store(row->local[axis] + z, ekl_splat(0));
+            continue;
         }
         const ekl_simd speed2 = collide(row, z, count - z, kind);
         sum += speed2;
@@ -136,13 +167,15 @@ EKL_INLINE void collide_row(const row_view *row, int64_t count, variant kind, ek
 }
 
 /* What leaves one end of a row comes in at the other, while both are still in the cache. */
-EKL_INLINE void wrap_row(const ekl_fluid *fluid, ekl_row row) {
+EKL_INLINE void wrap_row(const ekl_fluid *fluid, const row_view *view, ekl_row row) {
+    const bool first_sends = !is_all_wall(view, 0, 1),
+               last_sends = !is_all_wall(view, row.count - 1, 1);
     EKL_UNROLL
     EKL_EACH_LINK (q) {
         double *landed = fluid->population[q] + row.first + ekl_grid_step(fluid->grid, ekl_c[q]);
-        if (ekl_c[q][2] > 0)
+        if (ekl_c[q][2] > 0 && last_sends)
             landed[-1] = landed[row.count - 1];
-        if (ekl_c[q][2] < 0)
+        if (ekl_c[q][2] < 0 && first_sends)
             landed[row.count] = landed[0];
     }
 }
@@ -169,5 +202,5 @@ void EKL_KERNEL(ekl_collide_row)(const void *context, ekl_row row, ekl_tally *ta
     else
         collide_row(&view, row.count, PLAIN, tally);
     if (job->wrap_rows)
-        wrap_row(job->after, row);
+        wrap_row(job->after, &view, row);
 }

@@ -34,8 +34,9 @@ typedef struct {
     double even_rate, odd_rate;
     bool is_bgk; /* one rate for both, and Kupershtokh's forcing */
     ekl_fluid_face faces[EKL_FACE_COUNT];
-    /* A field, zero in the fluid and not in a solid; NULL if there are no solids. Solid cells
-     * collide like the rest, at zero velocity, and nothing that they send is used. */
+    /* A field, zero in the fluid and not in a solid; NULL if there are no solids. Nothing that a
+     * solid cell sends is used. It collides at zero velocity, unless a run of walls can be skipped.
+     */
     const int32_t *occupant;
 } ekl_fluid;
 
