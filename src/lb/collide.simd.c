@@ -3,7 +3,7 @@
 #include "grid/stencil_simd.h"
 
 /* Nineteen streams are more than the hardware's prefetcher follows. */
-enum { PREFETCH_DOUBLES = 32, LINE_DOUBLES = 8 };
+enum { PREFETCH_DOUBLES = 40, LINE_DOUBLES = 8 };
 
 /* With the source terms of Guo et al. folded in, the even part of two opposite populations relaxes
  * to w [isotropic + (c.u)(c.quadratic)], and their odd part to w c.linear. These are the factors
@@ -33,6 +33,12 @@ EKL_INLINE rates rates_of(const ekl_fluid *fluid) {
                    .linear_force = ekl_splat(w * (3 - 1.5 * odd))};
 }
 
+/* Prefetches that are spread among the stores do better than a burst of them. */
+EKL_INLINE void put(double *population, ekl_simd value) {
+    ekl_store(population, value);
+    __builtin_prefetch(population + PREFETCH_DOUBLES, 1);
+}
+
 /* Each result takes the place of its opposite, which is the streaming. */
 EKL_INLINE void relax(const row_view *row, int64_t z, ekl_simd density, const ekl_simd u[3],
                       const ekl_simd force[3]) {
@@ -46,7 +52,7 @@ EKL_INLINE void relax(const row_view *row, int64_t z, ekl_simd density, const ek
     const ekl_simd isotropic =
         k->isotropic_density * density -
         1.0 / 3 * (u[0] * quadratic[0] + u[1] * quadratic[1] + u[2] * quadratic[2]);
-    ekl_store(row->f[0] + z, k->rest_kept * ekl_load(row->f[0] + z) + 12 * isotropic);
+    put(row->f[0] + z, k->rest_kept * ekl_load(row->f[0] + z) + 12 * isotropic);
     EKL_UNROLL
     for (int q = 2; q < EKL_Q; q += 2) {
         const ekl_simd forth = ekl_load(row->f[q] + z), back = ekl_load(row->f[q - 1] + z);
@@ -56,8 +62,8 @@ EKL_INLINE void relax(const row_view *row, int64_t z, ekl_simd density, const ek
             even += even, odd += odd;
         even += k->even_kept * (forth + back);
         odd += k->odd_kept * (forth - back);
-        ekl_store(row->f[q - 1] + z, even + odd);
-        ekl_store(row->f[q] + z, even - odd);
+        put(row->f[q - 1] + z, even + odd);
+        put(row->f[q] + z, even - odd);
     }
 }
 
@@ -135,27 +141,29 @@ EKL_INLINE bool is_idle_line(const row_view *row, int64_t z, int64_t count) {
            ((z >= count && z < count + LINE_DOUBLES) || is_all_wall(row, z, LINE_DOUBLES));
 }
 
-EKL_INLINE void prefetch(const row_view *row, int64_t z, int64_t count, bool plain) {
-    if (!plain && row->occupant)
+EKL_INLINE void prefetch_fields(const row_view *row, int64_t z) {
+    if (row->occupant)
         __builtin_prefetch(row->occupant + z + 2 * PREFETCH_DOUBLES);
-    for (int axis = 0; axis < 3 && !plain && row->local[0]; axis++)
-        __builtin_prefetch(row->local[axis] + z);
-    if (!plain && is_idle_line(row, z, count))
-        return;
-    EKL_UNROLL
-    for (int q = 0; q < EKL_Q; q++)
-        __builtin_prefetch(row->f[q] + z, 1);
+    for (int axis = 0; axis < 3 && row->local[0]; axis++)
+        __builtin_prefetch(row->local[axis] + z + PREFETCH_DOUBLES);
+}
+
+EKL_INLINE void pass_over_wall(const row_view *row, int64_t z, int64_t count) {
+    for (int axis = 0; axis < 3 && row->local[0] && !row->keeps_local; axis++)
+        ekl_store(row->local[axis] + z, ekl_splat(0));
+    if (z % LINE_DOUBLES == 0 && !is_idle_line(row, z + PREFETCH_DOUBLES, count))
+        for (int q = 0; q < EKL_Q; q++)
+            __builtin_prefetch(row->f[q] + z + PREFETCH_DOUBLES, 1);
 }
 
 EKL_INLINE void collide_row(const row_view *row, int64_t count, variant kind, ekl_tally *tally) {
     const bool plain = kind == PLAIN;
     ekl_simd sum = {0}, top = {0};
     for (int64_t z = 0; z < count; z += EKL_LANES) {
-        if (z % LINE_DOUBLES == 0)
-            prefetch(row, z + PREFETCH_DOUBLES, count, plain);
+        if (!plain && z % LINE_DOUBLES == 0)
+            prefetch_fields(row, z);
         if (!plain && is_all_wall(row, z, EKL_LANES)) {
-            for (int axis = 0; axis < 3 && row->local[0] && !row->keeps_local; axis++)
-                ekl_store(row->local[axis] + z, ekl_splat(0));
+            pass_over_wall(row, z, count);
             continue;
         }
         const ekl_simd speed2 = collide(row, z, count - z, kind);
