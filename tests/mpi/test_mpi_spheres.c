@@ -170,6 +170,23 @@ START_TEST(the_host_moves_a_sphere_to_a_far_block) {
     destroy_system(&systems[1]);
 }
 
+/* The first sphere crosses a face of the blocks in a step that makes up for several. */
+START_TEST(transport_lags_alike_on_all_ranks) {
+    test_system systems[2];
+    for (int i = 0; i < 2; i++) {
+        systems[i] = start(i ? NOT_CUT : CUT_FREELY, through_corners, EKL_METHOD_LINK_FLUX);
+        OK(ekl_solver_set_time_step(systems[i].solver, 5e-14));
+        OK(ekl_solver_set_transport_lag(systems[i].solver, 1));
+        OK(ekl_solver_step(systems[i].solver, 120));
+        double reached;
+        OK(ekl_solver_get_transport_time(systems[i].solver, &reached));
+        ck_assert(reached < time_of(&systems[i]));
+    }
+    assert_runs_agree(systems[0].solver, systems[1].solver, AGREEMENT);
+    destroy_system(&systems[0]);
+    destroy_system(&systems[1]);
+}
+
 START_TEST(an_overlap_in_one_block_is_refused_by_all) {
     test_system system = start(CUT_FREELY, through_corners, EKL_METHOD_LINK_FLUX);
     set_vector(system.spheres, EKL_PARTICLE_POSITION, ekl_scale(NM, ekl_vec(7, 7, 8)));
@@ -183,5 +200,6 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, ranks_agree_with_one_process, 0, COUNT(cases));
     tcase_add_test(tests, ions_and_momentum_are_conserved);
     tcase_add_loop_test(tests, the_host_moves_a_sphere_to_a_far_block, 0, CUTS);
+    tcase_add_test(tests, transport_lags_alike_on_all_ranks);
     tcase_add_test(tests, an_overlap_in_one_block_is_refused_by_all);
 }
