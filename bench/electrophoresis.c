@@ -25,6 +25,13 @@ int main(void) {
                                  (contender){"fixed sphere", time_step_of, fixed}, 21);
     printf("A moving sphere costs %.1f %% more than a fixed one.\n", 100 * (ratio - 1));
     print_parts(moving);
+
+    ekl_solver *lagging = table_one(FREE_SPHERE);
+    check(ekl_solver_set_transport_lag(lagging, 1));
+    const double gain = compare((contender){"no lag", time_step_of, moving},
+                                (contender){"transport_lag of 1", time_intervals_of, lagging}, 9);
+    printf("Letting transport lag makes the step %.1f times as fast.\n", gain);
+    ekl_solver_destroy(lagging);
     ekl_solver_destroy(moving);
     ekl_solver_destroy(fixed);
     return 0;

@@ -47,3 +47,23 @@ double time_step_of(void *solver) {
         check(ekl_solver_step(solver, 2));
     return (ekl_now() - start) / steps;
 }
+
+/* Returns how many steps that takes. */
+static int step_until_caught_up(ekl_solver *solver) {
+    int steps = 0;
+    for (double time = 1, reached = 0; reached < time; steps++) {
+        check(ekl_solver_step(solver, 1));
+        check(ekl_solver_get_time(solver, &time));
+        check(ekl_solver_get_transport_time(solver, &reached));
+    }
+    return steps;
+}
+
+double time_intervals_of(void *solver) {
+    step_until_caught_up(solver);
+    const double start = ekl_now();
+    int steps = 0;
+    while (steps % 2 || ekl_now() < start + 0.15)
+        steps += step_until_caught_up(solver);
+    return (ekl_now() - start) / steps;
+}

@@ -21,4 +21,7 @@ double compare(contender first, contender second, int rounds);
 /* A measure for a solver: the time of one step. */
 double time_step_of(void *solver);
 
+/* The same for link-flux with a transport_lag, over whole intervals. */
+double time_intervals_of(void *solver);
+
 #endif
