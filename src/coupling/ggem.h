@@ -5,11 +5,12 @@
  *   ekl_ggem_find_forces; a term in the local mobility goes into ggem/local.simd.c;
  * - a force density in the fluid: give its flow as `flow`;
  * - an ambient flow, or any other velocity that needs no force: add it to `slip`;
- * - walls: set stokes.global. */
+ * - a geometry: see coupling/ggem_walls.h. */
 #ifndef EKL_COUPLING_GGEM_H
 #define EKL_COUPLING_GGEM_H
 
 #include "coupling/ggem_ions.h"
+#include "coupling/ggem_walls.h"
 #include "coupling/point_forces.h"
 #include "coupling/time_step.h"
 #include "ggem/poisson.h"
@@ -32,6 +33,7 @@ typedef struct {
     ekl_stokes stokes;
     ekl_poisson poisson;
     ekl_ggem_ions ions;
+    ekl_ggem_walls walls;
 
     bool has_coulomb;             /* there are charges, and no Debye length */
     bool has_anchors;             /* fixed beads */
@@ -75,6 +77,9 @@ double ekl_bead_charge(const ekl_lattice *lattice, const ekl_particle *particle)
 /* ---- ggem_motion.c; all but the first need placed beads ---- */
 
 ekl_step_limits ekl_ggem_limits(const ekl_simulation *sim, const ekl_scales *scales);
+
+/* Refuses a net charge that no electrode, species or Debye length takes care of. */
+ekl_status ekl_ggem_check_neutral(const ekl_simulation *sim);
 
 /* Finds `forces`, `electric`, `slip` and `rate` at a time (s), and tells the model the forces. */
 ekl_status ekl_ggem_find_forces(ekl_simulation *sim, double time);

@@ -51,9 +51,11 @@ ekl_status ekl_ggem_prepare_fields(ekl_simulation *sim) {
     EKL_TRY(clear_fields(&sim->grid, ggem->velocity_field, 3));
     EKL_TRY(clear_fields(&sim->grid, &ggem->potential_field, 1));
     EKL_TRY(clear_fields(&sim->grid, ggem->electric_field, 3));
-    if (sim->lattice->set_count > 0)
+    if (ggem->walls.geometry)
+        EKL_TRY(ekl_ggem_fields_between_walls(sim));
+    if (!ggem->walls.geometry && sim->lattice->set_count > 0)
         EKL_TRY(find_flow(ggem, sim->lattice));
-    if (ggem->has_coulomb)
+    if (!ggem->walls.geometry && ggem->has_coulomb)
         EKL_TRY(find_potential(ggem, sim->lattice));
     if (ggem->ions.transport)
         ggem->ions.transport->add_to_output(sim);

@@ -37,6 +37,9 @@ static ekl_status check_charges(const ekl_simulation *sim) {
 ekl_status ekl_ggem_ions_adopt(ekl_simulation *sim, ekl_change change) {
     if (sim->lattice->species_count == 0 || change > EKL_CHANGE_CONTENT)
         return EKL_OK;
+    if (ekl_is_bounded(sim->lattice))
+        return EKL_FAIL(EKL_ERROR_UNSUPPORTED,
+                        "ggem has no species between walls; give a debye_length, or use link-flux");
     EKL_TRY(ekl_comm_agree(sim->grid.comm, check_charges(sim)));
     EKL_TRY(ekl_lattice_fill_particles(sim->lattice));
     EKL_TRY(ekl_lattice_ensure_fields(sim->lattice));

@@ -24,9 +24,11 @@ static ekl_vec3 weight_of(const ekl_simulation *sim, const ekl_particle *particl
 
 /* ---- The time step ---- */
 
-/* The most radii a second by which the host's forces and the fields move a bead. */
+/* The most radii a second by which the host's forces, the fields and the walls move a bead. */
 static double top_drift(const ekl_simulation *sim) {
     const ekl_lattice *lattice = sim->lattice;
+    const ekl_geometry *geometry = ekl_ggem_of(sim)->walls.geometry;
+    const double flow = geometry ? geometry->top_speed(sim) : 0;
     ekl_charge_memo memo = {0};
     double top = 0;
     EKL_EACH_PARTICLE (particle, lattice) {
@@ -36,7 +38,7 @@ static double top_drift(const ekl_simulation *sim) {
                              fabs(charge) * ekl_top_applied_field(sim);
         const double speed = particle->fixed != 0 ? ekl_norm(particle->velocity)
                                                   : force / ekl_friction_of(lattice, particle);
-        top = fmax(top, speed / particle->radius);
+        top = fmax(top, (speed + flow) / particle->radius);
     }
     return ekl_comm_max(sim->grid.comm, top);
 }
@@ -66,14 +68,21 @@ ekl_step_limits ekl_ggem_limits(const ekl_simulation *sim, const ekl_scales *sca
 
 /* ---- Forces ---- */
 
-static ekl_status check_neutral(const ekl_beads *beads) {
+ekl_status ekl_ggem_check_neutral(const ekl_simulation *sim) {
+    const ekl_ggem *ggem = ekl_ggem_of(sim);
+    const ekl_beads *beads = &ggem->beads;
+    const ekl_charge walls = ggem->walls.charge;
+    if (ggem->ions.transport || is_screened(ggem) || ekl_any_electrode(sim->lattice) ||
+        (!ggem->has_coulomb && walls.gross == 0))
+        return EKL_OK;
     double totals[2] = {0}; /* net and gross */
     for (size_t i = 0; i < beads->owned; i++) {
         totals[0] += beads->charges[i];
         totals[1] += fabs(beads->charges[i]);
     }
-    ekl_comm_reduce(beads->grid->comm, totals, 2, NULL, 0);
-    if (fabs(totals[0]) <= 1e-9 * totals[1])
+    ekl_comm_reduce(sim->grid.comm, totals, 2, NULL, 0);
+    totals[0] += walls.net;
+    if (fabs(totals[0]) <= 1e-9 * (totals[1] + walls.gross))
         return EKL_OK;
     return EKL_FAIL(EKL_ERROR_SETUP,
                     "the box has an excess charge of %g C (%+g e); neutralize it with a species or "
@@ -123,11 +132,12 @@ ekl_status ekl_ggem_find_forces(ekl_simulation *sim, double time) {
     const ekl_beads *beads = &ggem->beads;
     ekl_stopwatch watch = ekl_stopwatch_start(sim->seconds);
     if (ggem->has_coulomb) {
-        ekl_poisson_fields(&ggem->poisson, ggem->electric);
+        if (ggem->walls.geometry)
+            EKL_TRY(ekl_ggem_wall_fields(sim, ggem->electric));
+        else
+            ekl_poisson_fields(&ggem->poisson, ggem->electric);
         if (ggem->ions.transport)
             ggem->ions.transport->add_fields_at_beads(sim, ggem->electric);
-        else
-            EKL_TRY(check_neutral(beads));
     } else {
         memset(ggem->electric, 0, beads->owned * sizeof *ggem->electric);
     }
@@ -136,6 +146,8 @@ ekl_status ekl_ggem_find_forces(ekl_simulation *sim, double time) {
     const force_task task = {sim, ekl_field_at_time(&sim->drive, time)};
     double maxima[] = {ekl_points_sweep(&ggem->pairs.points, sim, total_forces, &task),
                        ggem->pairs.overlap};
+    if (ggem->walls.geometry)
+        ekl_ggem_add_ambient_flow(sim, time);
     ekl_comm_reduce(sim->grid.comm, NULL, 0, maxima, 2);
     ggem->rate = maxima[0];
     ggem->overlap = maxima[1];
@@ -150,7 +162,10 @@ double ekl_ggem_coulomb_energy(const ekl_simulation *sim) {
     if (!ggem->has_coulomb)
         return of_ions;
     double *potentials = (double *)ggem->scratch, sum = 0;
-    ekl_poisson_potentials(&ggem->poisson, potentials);
+    if (!ggem->walls.geometry)
+        ekl_poisson_potentials(&ggem->poisson, potentials);
+    else if (ekl_ggem_wall_potentials(sim, potentials) != EKL_OK)
+        return NAN;
     for (size_t i = 0; i < ggem->beads.owned; i++)
         sum += ggem->beads.charges[i] * potentials[i] / 2;
     return of_ions + ekl_comm_sum(sim->grid.comm, sum) /
@@ -166,7 +181,8 @@ static double friction_unit(const ekl_lattice *lattice) {
 
 ekl_status ekl_ggem_solve(const ekl_simulation *sim, const ekl_stokes_load *load) {
     ekl_ggem *ggem = ekl_ggem_of(sim);
-    EKL_TRY(ekl_stokes_solve(&ggem->stokes, load, ggem->velocities));
+    EKL_TRY(ggem->walls.geometry ? ekl_ggem_solve_between_walls(sim, load, ggem->velocities)
+                                 : ekl_stokes_solve(&ggem->stokes, load, ggem->velocities));
     const double unit = 1 / friction_unit(sim->lattice);
     for (size_t i = 0; i < ggem->beads.owned; i++)
         ggem->velocities[i] = ekl_scale(unit, ggem->velocities[i]);
@@ -174,6 +190,7 @@ ekl_status ekl_ggem_solve(const ekl_simulation *sim, const ekl_stokes_load *load
 }
 
 typedef struct {
+    const ekl_simulation *sim;
     const ekl_ggem *ggem;
     double duration;
 } move_task;
@@ -185,13 +202,16 @@ static double move_stretch(const void *context, size_t first, size_t end) {
         if (particle->fixed == 0)
             particle->velocity = ekl_add(task->ggem->velocities[i], task->ggem->slip[i]);
         particle->angular_velocity = ekl_vec(0, 0, 0);
-        ekl_accumulate(&particle->position, task->duration, particle->velocity);
+        ekl_accumulate(&particle->position, task->duration,
+                       task->ggem->walls.geometry
+                           ? ekl_ggem_keep_inside(task->sim, i, particle->velocity, task->duration)
+                           : particle->velocity);
     }
     return 0;
 }
 
 /* In a periodic box the mobility has no divergence, so Euler and Maruyama's step has the right
- * drift, and Fixman's midpoint would add nothing. */
+ * drift, and Fixman's midpoint would add nothing. Between walls the solve includes it. */
 ekl_status ekl_ggem_move(ekl_simulation *sim, double duration, int64_t draw) {
     ekl_ggem *ggem = ekl_ggem_of(sim);
     ekl_stopwatch watch = ekl_stopwatch_start(sim->seconds);
@@ -202,7 +222,7 @@ ekl_status ekl_ggem_move(ekl_simulation *sim, double duration, int64_t draw) {
                                   ggem->flow};
     EKL_TRY(ekl_ggem_solve(sim, &load));
     ekl_lap(&watch, EKL_TIMER_FLUID);
-    ekl_points_sweep(&ggem->pairs.points, sim, move_stretch, &(move_task){ggem, duration});
+    ekl_points_sweep(&ggem->pairs.points, sim, move_stretch, &(move_task){sim, ggem, duration});
     sim->lattice->fields_lag = true;
     ggem->is_placed = false;
     ekl_lap(&watch, EKL_TIMER_PARTICLES);

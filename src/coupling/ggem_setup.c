@@ -37,22 +37,17 @@ static double each_array(const ekl_ggem *ggem, ekl_visitor *visit) {
 void ekl_ggem_destroy(void *state) {
     ekl_ggem *ggem = state;
     each_array(ggem, ekl_release);
+    ekl_ggem_walls_free(&ggem->walls);
     ekl_mesh_free(&ggem->mesh);
     ekl_free(ggem);
 }
 
 double ekl_ggem_bytes(const ekl_ggem *ggem) {
-    return each_array(ggem, ekl_bytes_of) + (double)ekl_mesh_bytes(&ggem->mesh);
+    return each_array(ggem, ekl_bytes_of) + (double)ekl_mesh_bytes(&ggem->mesh) +
+           ekl_ggem_walls_bytes(&ggem->walls);
 }
 
 /* ---- What it can honour ---- */
-
-static ekl_status check_system(const ekl_lattice *lattice) {
-    if (ekl_is_bounded(lattice))
-        return EKL_FAIL(EKL_ERROR_UNSUPPORTED,
-                        "ggem needs a periodic box without walls; remove them, or use link-flux");
-    return ekl_check_points_do_not_turn(lattice, "ggem");
-}
 
 /* A ghost comes wherever it has a neighbour, so within twice this; its window must be covered. */
 static double reach_for(const ekl_tuning *tuning) {
@@ -61,7 +56,8 @@ static double reach_for(const ekl_tuning *tuning) {
 
 ekl_status ekl_ggem_adopt(ekl_simulation *sim, ekl_change change) {
     ekl_ggem *ggem = ekl_ggem_of(sim);
-    EKL_TRY(check_system(sim->lattice));
+    EKL_TRY(ekl_check_points_do_not_turn(sim->lattice, "ggem"));
+    EKL_TRY(ekl_ggem_walls_adopt(sim, change));
     EKL_TRY(ekl_point_forces_adopt(&ggem->pairs, sim, change, "ggem"));
     EKL_TRY(ekl_ggem_ions_adopt(sim, change));
     if (change <= EKL_CHANGE_CONTENT)
@@ -129,14 +125,9 @@ static ekl_status tune_stokes(ekl_ggem *ggem, const ekl_lattice *lattice) {
     ekl_split *split = &ggem->stokes.split;
     if (ggem->has_stokes && is_same_request(&request, &split->request))
         return EKL_OK;
-    ggem->has_stokes = false;
+    ggem->has_stokes = ggem->has_poisson = false;
     EKL_TRY(ekl_split_choose(split, &request, lattice->grid.shape));
-    EKL_TRY(check_mesh(lattice, request.density, &split->tuning));
-    EKL_TRY(ekl_stokes_prepare(&ggem->stokes, &ggem->mesh));
-    EKL_AGREE(lattice->grid.comm);
-    ggem->has_stokes = true;
-    ggem->has_poisson = false;
-    return EKL_OK;
+    return check_mesh(lattice, request.density, &split->tuning);
 }
 
 /* Its request is part of that of the Stokes solver. */
@@ -145,11 +136,7 @@ static ekl_status tune_poisson(ekl_ggem *ggem, const ekl_lattice *lattice) {
     const ekl_poisson_request request = {stokes->radii[stokes->radius_count - 1], stokes->density,
                                          stokes->tolerance};
     EKL_TRY(ekl_poisson_choose(&ggem->poisson, request, lattice->grid.shape));
-    EKL_TRY(check_mesh(lattice, request.density, &ggem->poisson.tuning));
-    EKL_TRY(ekl_poisson_prepare(&ggem->poisson, &ggem->mesh));
-    EKL_AGREE(lattice->grid.comm);
-    ggem->has_poisson = true;
-    return EKL_OK;
+    return check_mesh(lattice, request.density, &ggem->poisson.tuning);
 }
 
 static ekl_status tune(ekl_ggem *ggem, const ekl_lattice *lattice) {
@@ -161,7 +148,32 @@ static ekl_status tune(ekl_ggem *ggem, const ekl_lattice *lattice) {
     if (ggem->ions.transport)
         ggem->pairs.least_reach = fmax(ggem->pairs.least_reach,
                                        reach_for(&(ekl_tuning){.width = EKL_CHARGE_WINDOW_WIDTH}));
+    if (ggem->walls.geometry && lattice->grid.comm) /* a window may be shifted by a radius */
+        ggem->pairs.least_reach += ggem->pairs.laws.largest_radius / 2;
     ggem->is_tuned = true;
+    return EKL_OK;
+}
+
+/* Each is free if it is ready. */
+static ekl_status prepare_solvers(const ekl_simulation *sim) {
+    ekl_ggem *ggem = ekl_ggem_of(sim);
+    EKL_TRY(ekl_ggem_prepare_mesh(sim));
+    const bool needs_stokes = sim->lattice->set_count > 0 && !ggem->has_stokes;
+    const bool needs_poisson = ggem->has_coulomb && !ggem->has_poisson;
+    if (!needs_stokes && !needs_poisson && (!ggem->walls.geometry || ggem->walls.is_prepared))
+        return EKL_OK;
+    ggem->is_placed = ggem->walls.is_prepared = false;
+    if (needs_stokes)
+        EKL_TRY(ekl_stokes_prepare(&ggem->stokes, &ggem->mesh));
+    if (needs_poisson)
+        EKL_TRY(ekl_poisson_prepare(&ggem->poisson, &ggem->mesh));
+    EKL_AGREE(sim->grid.comm);
+    if (ggem->walls.geometry)
+        EKL_TRY(ggem->walls.geometry->prepare(sim));
+    EKL_AGREE(sim->grid.comm);
+    ggem->has_stokes |= needs_stokes;
+    ggem->has_poisson |= needs_poisson;
+    ggem->walls.is_prepared = true;
     return EKL_OK;
 }
 
@@ -205,21 +217,23 @@ static ekl_status read_beads(ekl_ggem *ggem, const ekl_simulation *sim) {
 
 ekl_status ekl_ggem_place(const ekl_simulation *sim) {
     ekl_ggem *ggem = ekl_ggem_of(sim);
+    const ekl_geometry *geometry = ggem->walls.geometry;
     if (sim->lattice->set_count == 0)
-        return EKL_OK;
-    EKL_TRY(ekl_mesh_prepare(&ggem->mesh, &sim->grid));
+        return sim->lattice->species_count > 0 ? prepare_solvers(sim) : EKL_OK;
+    if (!ggem->is_tuned)
+        EKL_TRY(tune(ggem, sim->lattice));
+    EKL_TRY(prepare_solvers(sim));
     if (ggem->is_placed && ggem->instructions == sim->grid.cpu.instructions)
         return EKL_OK;
     ggem->is_placed = false;
-    if (!ggem->is_tuned)
-        EKL_TRY(tune(ggem, sim->lattice));
     if (ggem->pairs.change > EKL_CHANGE_PLACEMENT)
         ggem->pairs.change = EKL_CHANGE_PLACEMENT;
     EKL_TRY(ekl_point_forces_catch_up(&ggem->pairs, sim));
     EKL_TRY(read_beads(ggem, sim));
-    EKL_TRY(ekl_stokes_place(&ggem->stokes, &ggem->beads));
+    EKL_TRY(geometry ? geometry->place(sim, NULL) : ekl_stokes_place(&ggem->stokes, &ggem->beads));
     if (ggem->has_coulomb)
-        EKL_TRY(ekl_poisson_place(&ggem->poisson, &ggem->beads));
+        EKL_TRY(geometry ? geometry->place_charges(sim)
+                         : ekl_poisson_place(&ggem->poisson, &ggem->beads));
     EKL_AGREE(sim->grid.comm);
     ggem->is_placed = true;
     ggem->instructions = sim->grid.cpu.instructions;

@@ -23,7 +23,6 @@ static double each_array(void *context, ekl_visitor *visit) {
 
 static ekl_status allocate(const ekl_simulation *sim) {
     ekl_ggem *ggem = ekl_ggem_of(sim);
-    EKL_TRY(ekl_mesh_prepare(&ggem->mesh, &sim->grid));
     if (!ggem->ions.state) {
         periodic_ions *state;
         EKL_ALLOCATE(state, 1, "the ions of ggem");

@@ -68,7 +68,7 @@ static void tabulate_row(const void *context, ekl_mode_row row) {
     for (int64_t z = 0; 2 * z <= row.count; z++) {
         const double k = ekl_norm(ekl_wave_vector(job->mesh, row, z));
         factors[z] = factors[z ? row.count - z : 0] =
-            k > 0 && k < EKL_PI * (1 - 1e-12) /* which leaves out every Nyquist mode */
+            k > 0 && ekl_is_carried(k)
                 ? job->gain.function(job->gain.context, k) / (across * job->transforms[2][z])
                 : 0;
     }

@@ -29,6 +29,11 @@ static inline ekl_vec3 ekl_wave_vector(const ekl_mesh *mesh, ekl_mode_row row, i
                    mesh->wave_numbers[2][z]);
 }
 
+/* This leaves out every Nyquist mode. */
+static inline bool ekl_is_carried(double k) {
+    return k < EKL_PI * (1 - 1e-12);
+}
+
 /* A real factor for each mode: function(|k|) over a power of the window's transform. It is zero
  * for the mean, and from |k| = pi on, which keeps the global part isotropic. */
 typedef struct {

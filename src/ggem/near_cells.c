@@ -34,6 +34,7 @@ static void visit_cells(const ekl_beads *beads, size_t bead, double cutoff, cell
 typedef struct {
     const ekl_stokes *stokes;
     const ekl_poisson *poisson;
+    const ekl_beads *charges;
     const ekl_vec3 *forces;
     double *scalar, *const *vector;
 } painting;
@@ -58,24 +59,29 @@ void ekl_add_local_flow(const ekl_stokes *stokes, const ekl_vec3 *forces, double
 
 static void add_potential(const void *context, size_t bead, int64_t index, ekl_vec3 offset) {
     const painting *job = context;
-    const ekl_beads *beads = job->poisson->beads;
+    const ekl_beads *beads = job->charges;
     const ekl_radial local =
         ekl_poisson_local(job->poisson, ekl_charge_xi(beads->radii[bead]), ekl_norm(offset));
     job->scalar[index] += beads->charges[bead] * local.identity;
     add_vector(job, index, ekl_scale(beads->charges[bead] * local.dyad, offset));
 }
 
+void ekl_paint_local_potential(const ekl_poisson *poisson, const ekl_beads *charges,
+                               double *potential, double *const field[3]) {
+    const painting job = {
+        .poisson = poisson, .charges = charges, .scalar = potential, .vector = field};
+    for (size_t bead = 0; bead < charges->count; bead++)
+        visit_cells(charges, bead, poisson->tuning.cutoff, add_potential, &job);
+}
+
 void ekl_add_local_potential(const ekl_poisson *poisson, double *potential,
                              double *const field[3]) {
     const ekl_beads *beads = poisson->beads;
-    const painting job = {.poisson = poisson, .scalar = potential, .vector = field};
+    ekl_paint_local_potential(poisson, beads, potential, field);
     double level = 0;
-    for (size_t bead = 0; bead < beads->count; bead++) {
-        visit_cells(beads, bead, poisson->tuning.cutoff, add_potential, &job);
-        if (bead < beads->owned)
-            level += beads->charges[bead] *
-                     ekl_poisson_level(poisson, ekl_charge_xi(beads->radii[bead]));
-    }
+    for (size_t bead = 0; bead < beads->owned; bead++)
+        level +=
+            beads->charges[bead] * ekl_poisson_level(poisson, ekl_charge_xi(beads->radii[bead]));
     level = ekl_comm_sum(beads->grid->comm, level);
     for (int64_t i = 0; i < beads->grid->length; i++)
         potential[i] += level;

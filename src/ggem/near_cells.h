@@ -9,4 +9,8 @@
 void ekl_add_local_flow(const ekl_stokes *stokes, const ekl_vec3 *forces, double *const flow[3]);
 void ekl_add_local_potential(const ekl_poisson *poisson, double *potential, double *const field[3]);
 
+/* That of any charges, such as images, on their own grid, and with no regard to its mean. */
+void ekl_paint_local_potential(const ekl_poisson *poisson, const ekl_beads *charges,
+                               double *potential, double *const field[3]);
+
 #endif

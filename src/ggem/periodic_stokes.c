@@ -172,12 +172,16 @@ static void transform_forces(const ekl_periodic_stokes *stokes, int size, const 
     ekl_spread(&stokes->spreading, stokes->mesh->grid,
                (const double *)(sizes > 1 ? stokes->portions : forces), 3, stokes->mesh->fields,
                EKL_SPREAD_REPLACE);
+    if (stokes->reflector.walls)
+        stokes->reflector.absorb(stokes->reflector.walls, size);
     ekl_mesh_forward(stokes->mesh, 3);
 }
 
 static void read_velocities(const ekl_periodic_stokes *stokes, int size, ekl_vec3 *velocities) {
     const int sizes = stokes->split->size_count;
     ekl_mesh_backward(stokes->mesh, 3);
+    if (stokes->reflector.walls)
+        stokes->reflector.emit(stokes->reflector.walls, size);
     ekl_interpolate(&stokes->spreading, stokes->mesh->grid, stokes->mesh->fields, 3,
                     (double *)(sizes > 1 ? stokes->portions : velocities));
     for (size_t i = 0; i < stokes->spreading.count && sizes > 1; i++)

@@ -20,8 +20,16 @@ typedef struct {
     ekl_complex *const *flow;
 } ekl_stokes_load;
 
+/* Walls that act through the mesh's fields. They see there the forces of every size, and then add
+ * to the flow that each size reads. */
+typedef struct {
+    void (*absorb)(void *walls, int size), (*emit)(void *walls, int size);
+    void *walls; /* NULL if there are none */
+} ekl_reflector;
+
 /* Starts zeroed. */
 typedef struct {
+    ekl_reflector reflector;
     const ekl_mesh *mesh;
     const ekl_split *split;
     ekl_window window;

@@ -26,16 +26,12 @@ static double local_cutoff(const void *context, double alpha, double error) {
     return step / alpha;
 }
 
-static double pair_xi(double radius, double other) {
-    return ekl_charge_xi(sqrt(radius * radius + other * other));
-}
-
 ekl_status ekl_poisson_choose(ekl_poisson *poisson, ekl_poisson_request request,
                               const int64_t shape[3]) {
     poisson->request = request;
     poisson->tuning =
         ekl_tune(&(ekl_split_problem){global_spectrum, local_cutoff, &request,
-                                      pair_xi(request.largest_radius, request.largest_radius),
+                                      ekl_pair_xi(request.largest_radius, request.largest_radius),
                                       shape, request.density, request.tolerance});
     if (poisson->tuning.width)
         return EKL_OK;
@@ -94,7 +90,7 @@ static inline void add_neighbour(void *context, size_t partner, ekl_vec3 offset,
     local_sum *sum = context;
     const ekl_beads *beads = sum->poisson->beads;
     const ekl_radial local =
-        ekl_poisson_local(sum->poisson, pair_xi(sum->radius, beads->radii[partner]), distance);
+        ekl_poisson_local(sum->poisson, ekl_pair_xi(sum->radius, beads->radii[partner]), distance);
     sum->potential += beads->charges[partner] * local.identity;
     ekl_accumulate(&sum->field, -beads->charges[partner] * local.dyad, offset);
 }
@@ -200,7 +196,7 @@ void ekl_poisson_fields(const ekl_poisson *poisson, ekl_vec3 *fields) {
 /* The level of a pair is the sum of a part for each of its beads. */
 static double half_level(const ekl_poisson *poisson, size_t bead) {
     const double radius = poisson->beads->radii[bead];
-    return ekl_poisson_level(poisson, pair_xi(radius, radius)) / 2;
+    return ekl_poisson_level(poisson, ekl_pair_xi(radius, radius)) / 2;
 }
 
 void ekl_poisson_potentials(const ekl_poisson *poisson, double *potentials) {

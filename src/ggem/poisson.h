@@ -15,6 +15,10 @@ static inline double ekl_charge_xi(double radius) {
     return 3 / radius;
 }
 
+static inline double ekl_pair_xi(double radius, double other) {
+    return ekl_charge_xi(sqrt(radius * radius + other * other));
+}
+
 /* All that its tuning depends on. */
 typedef struct {
     double largest_radius;

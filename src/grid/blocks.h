@@ -10,6 +10,15 @@
 ekl_status ekl_grid_split(const int64_t shape[3], ekl_comm *comm, const int wanted[3],
                           ekl_grid *grid);
 
+/* A periodic box with this many more cells beyond both faces of each axis. They go to the blocks at
+ * those faces, so each rank keeps the cells that it has. */
+ekl_grid ekl_grid_padded(const ekl_grid *grid, const int64_t padding[3]);
+
+/* Between fields of a grid and of that grid padded. The first clears the padding. */
+void ekl_pad_field(const ekl_grid *grid, const double *field, const ekl_grid *padded, double *wide);
+void ekl_trim_field(const ekl_grid *padded, const double *wide, const ekl_grid *grid,
+                    double *field);
+
 /* The first cell of the blocks at a place; for one past the last place, the side of the box. */
 int64_t ekl_block_start(const ekl_grid *grid, int axis, int place);
 

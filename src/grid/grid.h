@@ -24,6 +24,7 @@ typedef struct {
     ekl_cpu cpu;
     ekl_comm *comm;          /* borrowed; NULL if this is the only block */
     int blocks[3], place[3]; /* see grid/blocks.h */
+    int64_t padding[3];      /* see ekl_grid_padded */
 } ekl_grid;
 
 /* A periodic box as a single block. */

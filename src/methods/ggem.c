@@ -13,6 +13,7 @@ static ekl_status find_forces_at(ekl_simulation *sim, double time) {
     ekl_stopwatch watch = ekl_stopwatch_start(sim->seconds);
     EKL_TRY(ekl_ggem_place(sim));
     ekl_lap(&watch, EKL_TIMER_PARTICLES);
+    EKL_TRY(ekl_ggem_check_neutral(sim));
     EKL_TRY(ekl_ggem_ions_find_forces(sim, time));
     if (sim->lattice->set_count > 0)
         EKL_TRY(ekl_ggem_find_forces(sim, time));
@@ -67,10 +68,14 @@ static ekl_status archive_options(ekl_archive *archive, ekl_simulation *sim) {
     return EKL_ARCHIVE_TABLE(archive, columns, &ekl_ggem_of(sim)->options, 1);
 }
 
-/* The box is the frame of the mean flow, and nothing has inertia. */
+/* A periodic box is the frame of the mean flow, and nothing has inertia. */
 static ekl_vec3 at_rest(const ekl_simulation *sim) {
     (void)sim;
     return (ekl_vec3){0};
+}
+
+static ekl_vec3 mean_flow(const ekl_simulation *sim) {
+    return ekl_ggem_of(sim)->walls.geometry ? ekl_ggem_mean_flow_between_walls(sim) : at_rest(sim);
 }
 
 static ekl_status potential_energy(ekl_simulation *sim, double *energy) {
@@ -125,7 +130,7 @@ const ekl_method_steps ekl_ggem_steps = {
     .search = ekl_steady_beads,
     .prepare_fields = ekl_ggem_prepare_fields,
     .read_field = ekl_ggem_read_field,
-    .mean_fluid_velocity = at_rest,
+    .mean_fluid_velocity = mean_flow,
     .total_momentum = at_rest,
     .potential_energy = potential_energy,
     .diagnose = diagnose,

@@ -21,6 +21,21 @@ double ekl_kaiser_transform(int width, double shape, double wave_number) {
     return unscaled_transform(width, shape, wave_number) / unscaled_transform(width, shape, 0);
 }
 
+/* The series of sinh(x) / x in x^2 has no term that cancels. */
+double ekl_kaiser_growth(int width, double shape, double rate, double *bend) {
+    const double inner = rate * rate * width * width / 4, outer = inner + shape * shape;
+    double sum = 0, slope = 0, high = 1.0 / 6, low = high;
+    for (double n = 1; n * high > 1e-17 * slope; n++) {
+        sum += high * outer - low * inner;
+        slope += n * (high - low);
+        high *= outer / ((2 * n + 2) * (2 * n + 3));
+        low *= inner / ((2 * n + 2) * (2 * n + 3));
+    }
+    const double scale = width / unscaled_transform(width, shape, 0);
+    *bend = scale * slope * width * width / 2;
+    return scale * sum;
+}
+
 static double kaiser(int width, double shape, double distance) {
     const double across = 2 * distance / width, step = shape * shape * (1 - across * across) / 4;
     double sum = 0, term = step;

@@ -27,4 +27,7 @@ ekl_window ekl_window_kaiser(int width, double shape);
 /* The Fourier transform of that window at a wave number (rad per cell). */
 double ekl_kaiser_transform(int width, double shape, double wave_number);
 
+/* Its mean of exp(rate * distance), and in *bend that mean's derivative over the rate. */
+double ekl_kaiser_growth(int width, double shape, double rate, double *bend);
+
 #endif

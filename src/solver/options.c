@@ -1,6 +1,7 @@
 /* The solver's plain setters and getters. */
 #include "solver/solver.h"
 
+#include "coupling/ggem_walls.h"
 #include <ekl/points.h>
 
 enum { MAX_THREADS = 1024 };
@@ -70,7 +71,9 @@ ekl_status ekl_solver_set_body_force(ekl_solver *solver, const double force[3]) 
     EKL_REQUIRE(solver);
     EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_set_body_force(solver, force));
     if (force && ekl_norm(ekl_vec_from(force)) != 0)
-        EKL_TRY(ekl_solver_require(solver, EKL_HAS_BODY_FORCE, "body_force"));
+        EKL_TRY(ekl_solver_has(solver, EKL_HAS_BEADS)
+                    ? ekl_ggem_check_body_force(solver->sim.lattice)
+                    : ekl_solver_require(solver, EKL_HAS_BODY_FORCE, "body_force"));
     return set_drive(solver, "body_force", "N/m^3", force, &solver->sim.drive.body_force);
 }
 
