@@ -56,6 +56,11 @@ ekl_status ekl_ions_build(ekl_simulation *sim) {
 void ekl_ions_place(ekl_simulation *sim) {
     if (!sim->flow.occupant)
         return;
+    /* A step that failed on some rank may have left these behind. */
+    for (size_t i = 0; i < sim->lattice->species_count; i++)
+        ekl_halo_exchange_with_others(&sim->grid, sim->lattice->species[i]->concentration);
+    if (sim->lattice->fluid_fraction)
+        ekl_halo_exchange_with_others(&sim->grid, sim->lattice->fluid_fraction);
     ekl_mark_near_walls(&sim->grid, sim->flow.occupant, ekl_is_bounded(sim->lattice),
                         sim->ions.solutes.nearby);
     ekl_mark_near_bodies(&sim->bodies, sim->ions.solutes.nearby);

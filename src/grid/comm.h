@@ -42,6 +42,9 @@ int ekl_comm_sharers(const ekl_comm *comm);
 bool ekl_comm_enter(ekl_comm *comm);
 ekl_status ekl_comm_leave(ekl_comm *comm, ekl_status status);
 
+/* How many calls have run out of memory. That can strike anywhere, and leave ranks out of step. */
+int64_t ekl_comm_shortages(const ekl_comm *comm);
+
 /* The failure that this rank knows of already, with its message. It sends nothing. */
 ekl_status ekl_comm_failure(const ekl_comm *comm);
 

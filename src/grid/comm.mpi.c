@@ -140,6 +140,10 @@ ekl_status ekl_comm_leave(ekl_comm *comm, ekl_status status) {
     return status;
 }
 
+int64_t ekl_comm_shortages(const ekl_comm *comm) {
+    return comm ? comm->shortages : 0;
+}
+
 ekl_traffic ekl_comm_traffic(const ekl_comm *comm) {
     return comm ? comm->traffic : (ekl_traffic){0};
 }

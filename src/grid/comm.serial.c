@@ -98,6 +98,11 @@ void *ekl_comm_buffer(ekl_comm *comm, size_t bytes) {
     return NULL;
 }
 
+int64_t ekl_comm_shortages(const ekl_comm *comm) {
+    (void)comm;
+    return 0;
+}
+
 ekl_traffic ekl_comm_traffic(const ekl_comm *comm) {
     (void)comm;
     return (ekl_traffic){0};

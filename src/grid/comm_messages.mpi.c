@@ -3,6 +3,8 @@
 
 #include "core/memory.h"
 
+enum { BATCH = 32 }; /* of requests: more than a step has under way */
+
 /* Returns NULL, and fails the call on all ranks, if there is no memory. */
 static void *grow(ekl_comm *comm, void *memory, size_t count, size_t size) {
     if (comm->failure != EKL_OK)
@@ -21,7 +23,8 @@ void *ekl_comm_buffer(ekl_comm *comm, size_t bytes) {
 }
 
 static MPI_Request *new_request(ekl_comm *comm, MPI_Request **requests, int *count) {
-    MPI_Request *grown = grow(comm, *requests, (size_t)*count + 1, sizeof(MPI_Request));
+    MPI_Request *grown =
+        grow(comm, *requests, (size_t)*count / BATCH * BATCH + BATCH, sizeof(MPI_Request));
     if (!grown)
         return NULL;
     *requests = grown;

@@ -19,6 +19,7 @@ struct ekl_comm {
 
     bool is_entered, is_paused;
     ekl_status failure; /* that all ranks know of */
+    int64_t shortages;
     char message[EKL_MESSAGE_SIZE];
 
     MPI_Request *sends, *receives; /* under way */

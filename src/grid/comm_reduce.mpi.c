@@ -55,6 +55,7 @@ static void learn_of_failure(ekl_comm *comm, const ballot *result, ekl_status ow
     MPI_Bcast(&status, 1, MPI_INT, culprit, comm->mpi);
     MPI_Bcast(comm->message, sizeof comm->message, MPI_CHAR, culprit, comm->mpi);
     comm->failure = (ekl_status)status;
+    comm->shortages += status == EKL_ERROR_MEMORY;
 }
 
 static void learn_of_stray_call(ekl_comm *comm) {

@@ -61,6 +61,15 @@ static size_t transfer_face(const ekl_grid *grid, const ekl_crossing *crossings,
     return bytes;
 }
 
+ekl_status ekl_crossings_reserve(const ekl_grid *grid, size_t bytes) {
+    EKL_EACH_AXIS (axis) {
+        const ekl_crossing layer = {.item_size = bytes, .sent = ekl_grid_layer(grid, axis, 0)};
+        if (ekl_grid_is_split(grid, axis))
+            (void)ekl_comm_buffer(grid->comm, 4 * bytes_of(&layer));
+    }
+    return ekl_comm_failure(grid->comm);
+}
+
 /* The buffer has the messages that go, and after them those that come. */
 void ekl_crossings_start(const ekl_grid *grid, const ekl_crossing *crossings, size_t count) {
     const size_t total = total_bytes(crossings, count);

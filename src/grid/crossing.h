@@ -13,6 +13,9 @@ typedef struct {
     ekl_box sent, received;
 } ekl_crossing;
 
+/* Takes the memory for crossings of up to `bytes` a cell through both faces of an axis. */
+ekl_status ekl_crossings_reserve(const ekl_grid *grid, size_t bytes);
+
 /* With all ranks, and for axes that are split. Nothing crosses a face of the box that is not
  * periodic. In between the two, a rank may work on any cells, but may not communicate. */
 void ekl_crossings_start(const ekl_grid *grid, const ekl_crossing *crossings, size_t count);

@@ -24,6 +24,7 @@ static void locate_populations(ekl_fluid *fluid) {
 }
 
 ekl_status ekl_fluid_allocate(ekl_fluid *fluid, const ekl_grid *grid) {
+    EKL_TRY(ekl_crossings_reserve(grid, EKL_LINKS_ALONG_AXIS / 2 * sizeof(double)));
     EKL_ALLOCATE(fluid->storage, EKL_Q * population_pitch(grid), "the fluid");
     fluid->grid = grid;
     locate_populations(fluid);

@@ -57,11 +57,13 @@ static ekl_status transport(ekl_simulation *sim, ekl_clash *clash, ekl_stopwatch
     ekl_emission_charge(sim, steps);
     ekl_ions_advect(sim);
     ekl_lap(watch, EKL_TIMER_IONS);
-    EKL_TRY(ekl_suspension_move(sim, steps, clash));
+    ekl_status status = ekl_suspension_move(sim, steps, clash);
+    if (status != EKL_OK) /* the solutes are half-way, and all ranks must bring them to rest */
+        status = ekl_comm_agree(sim->grid.comm, status);
     ekl_lap(watch, EKL_TIMER_PARTICLES);
     ekl_ions_displace(sim);
     ekl_lap(watch, EKL_TIMER_IONS);
-    return EKL_OK;
+    return status;
 }
 
 static ekl_status advance_all(ekl_simulation *sim, ekl_stopwatch *watch) {

@@ -61,9 +61,9 @@ static ekl_status take_steps(ekl_solver *solver, int64_t steps, bool keeps_durat
     return EKL_OK;
 }
 
-static ekl_status step(ekl_solver *solver, int64_t steps) {
+ekl_status ekl_solver_step(ekl_solver *solver, int64_t steps) {
     EKL_REQUIRE(solver);
-    EKL_COLLECTIVE(ekl_solver_comm(solver), step(solver, steps));
+    EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_step(solver, steps));
     if (steps < 0)
         return EKL_FAIL(EKL_ERROR_ARGUMENT, "steps is %lld; give zero or more", (long long)steps);
     EKL_CHECK_SAME(solver, "steps", steps);
@@ -71,9 +71,9 @@ static ekl_status step(ekl_solver *solver, int64_t steps) {
     return ekl_solver_publish(solver, take_steps(solver, steps, false));
 }
 
-static ekl_status run(ekl_solver *solver, double duration) {
+ekl_status ekl_solver_run(ekl_solver *solver, double duration) {
     EKL_REQUIRE(solver);
-    EKL_COLLECTIVE(ekl_solver_comm(solver), run(solver, duration));
+    EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_run(solver, duration));
     EKL_TRY(ekl_check_value("duration", duration, "s", EKL_NON_NEGATIVE));
     EKL_CHECK_SAME(solver, "the duration", duration);
     EKL_TRY(ekl_solver_update(solver));
@@ -83,19 +83,4 @@ static ekl_status run(ekl_solver *solver, double duration) {
                         "a duration of %g s is %g steps of %g s; give a shorter one", duration,
                         steps, solver->sim.units.time);
     return ekl_solver_publish(solver, take_steps(solver, (int64_t)steps, true));
-}
-
-/* Only now do all ranks have the status. Particles may be half-way to other ranks. */
-static ekl_status recover(ekl_solver *solver, ekl_status status) {
-    if (solver && status == EKL_ERROR_MEMORY)
-        ekl_solver_invalidate(solver, EKL_CHANGE_PLACEMENT);
-    return status;
-}
-
-ekl_status ekl_solver_step(ekl_solver *solver, int64_t steps) {
-    return recover(solver, step(solver, steps));
-}
-
-ekl_status ekl_solver_run(ekl_solver *solver, double duration) {
-    return recover(solver, run(solver, duration));
 }

@@ -109,8 +109,20 @@ static ekl_status settle_time_step(ekl_solver *solver, bool choose_anew) {
     return ekl_solver_use_time_step(solver, time_step);
 }
 
+/* Some ranks may have finished a step that others left, and particles may be half-way between
+ * them, so all derive everything anew. */
+static void recover_from_shortage(ekl_solver *solver) {
+    ekl_simulation *sim = &solver->sim;
+    if (solver->shortages_seen == ekl_comm_shortages(sim->grid.comm))
+        return;
+    solver->shortages_seen = ekl_comm_shortages(sim->grid.comm);
+    sim->clock.step = (int64_t)ekl_comm_max(sim->grid.comm, (double)sim->clock.step);
+    ekl_solver_invalidate(solver, EKL_CHANGE_STRUCTURE);
+}
+
 static ekl_status update(ekl_solver *solver, bool choose_time_step) {
     ekl_simulation *sim = &solver->sim;
+    recover_from_shortage(solver);
     int change = 0;
     while (change < EKL_CHANGE_KINDS && solver->seen[change] == sim->lattice->revision[change])
         change++;

@@ -24,6 +24,7 @@ struct ekl_solver {
 
     uint64_t seen[EKL_CHANGE_KINDS]; /* the lattice's revisions that the simulation reflects */
     ekl_scales scales;               /* as of the host's last change of content */
+    int64_t shortages_seen;          /* see grid/comm.h */
     bool forces_are_current;
     ekl_convergence convergence; /* of the last search for a steady state */
     bool was_loaded, lacks_saved_instructions;

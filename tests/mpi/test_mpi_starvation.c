@@ -3,18 +3,11 @@
 #include "support/starve.h"
 #include "support/tours.h"
 
-#include <stdlib.h>
-
-/* EKL_STARVE_STRIDE=1 tries every allocation, which takes minutes. */
-static long stride(void) {
-    const char *given = getenv("EKL_STARVE_STRIDE");
-    return given ? strtol(given, NULL, 10) : 3 * world_size() * world_size() + 1;
-}
-
 START_TEST(all_ranks_learn_of_it_and_go_on) {
     const tour_setting setting = {MPI_Comm_c2f(MPI_COMM_WORLD), true, NULL};
+    const long stride = starving_stride(5 * world_size() * world_size() + 14);
     int starved = 1;
-    for (long allowed = _i % stride(); starved; allowed += stride()) {
+    for (long allowed = _i % stride; starved; allowed += stride) {
         starve_after(world_rank() == world_size() - 1 ? allowed : -1);
         const bool was_told = take_tour(_i, setting, (double[3]){0});
         starved = has_starved();

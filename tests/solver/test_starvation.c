@@ -2,18 +2,17 @@
 #include "support/scratch_files.h"
 #include "support/starve.h"
 #include "support/tours.h"
-#include <time.h>
 
 START_TEST(every_allocation_may_fail) {
     enter_scratch_folder();
     long allowed = 0;
     do {
-        starve_after(allowed++);
+        starve_after(allowed);
+        allowed += starving_stride(1);
         const bool was_told = take_tour(_i, (tour_setting){.folder = "."}, (double[3]){0});
         ck_assert_msg(was_told == has_starved(), "allocation %ld failed unnoticed", allowed);
         ck_assert_msg(unfreed_allocations() == 0, "a leak after allocation %ld failed", allowed);
     } while (has_starved());
-    printf("%d %ld %g\n", _i, allowed, clock() * 1e-6);
     ck_assert_int_gt(allowed, 20);
     remove_scratch_folder();
 }

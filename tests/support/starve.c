@@ -19,6 +19,11 @@ void watch_allocations(bool on) {
     is_watching = on;
 }
 
+long starving_stride(long usual) {
+    const char *given = getenv("EKL_STARVE_STRIDE");
+    return given ? strtol(given, NULL, 10) : usual;
+}
+
 bool has_starved(void) {
     return was_refused;
 }

@@ -12,6 +12,9 @@ void starve_after(long allocations);
 /* Only what is allocated while this is on counts, and is tracked. */
 void watch_allocations(bool on);
 
+/* How far apart the allocations are that a test fails: EKL_STARVE_STRIDE, or else `usual`. */
+long starving_stride(long usual);
+
 bool has_starved(void);
 size_t unfreed_allocations(void);
 

@@ -38,6 +38,11 @@ static void add_ions(tour *t) {
     CALL(t, ekl_species_create(t->lattice, "Cl-", -1, 2e-9, 5, &t->anion));
 }
 
+static ekl_status make_rod(ekl_shape **rod) {
+    return ekl_shape_create_cylinder((double[]){0, 0, 10 * NM}, (double[]){1, 0, 0}, 1.7 * NM,
+                                     INFINITY, rod);
+}
+
 static void add_walls(tour *t) {
     ekl_shape *rod = NULL;
     uint8_t voxels[CELLS] = {[SIDE * SIDE + SIDE + 1] = 1};
@@ -45,8 +50,10 @@ static void add_walls(tour *t) {
     CALL(t, ekl_face_set_flow(t->lattice, EKL_FACE_Z_LOW, EKL_FLOW_NO_SLIP));
     CALL(t, ekl_face_set_flow(t->lattice, EKL_FACE_Z_HIGH, EKL_FLOW_NO_SLIP));
     CALL(t, ekl_surface_set_potential(t->lattice, EKL_FACE_Z_LOW, 0.01));
-    CALL(t, ekl_shape_create_cylinder((double[]){0, 0, 10 * NM}, (double[]){1, 0, 0}, 1.7 * NM,
-                                      INFINITY, &rod));
+    if (t->setting.is_distributed) /* a shape belongs to one rank, and its failure too */
+        OK(make_rod(&rod));
+    else
+        CALL(t, make_rod(&rod));
     CALL(t, ekl_lattice_add_wall(t->lattice, rod, &wall));
     CALL(t, ekl_surface_set_charge_density(t->lattice, wall, -1e-3));
     CALL(t, ekl_lattice_add_voxel_wall(t->lattice, voxels, CELLS, &wall));
@@ -60,8 +67,8 @@ static void add_spheres(tour *t, double radius) {
     CALL(t, ekl_particles_create(t->lattice, 2, positions, radius, &t->spheres));
     CALL(t, ekl_particles_set(t->spheres, EKL_PARTICLE_CHARGE,
                               (double[]){EKL_ELEMENTARY_CHARGE, -EKL_ELEMENTARY_CHARGE}, 2));
-    CALL(t,
-         ekl_particles_fill(t->spheres, EKL_PARTICLE_EXTERNAL_FORCE, (double[]){1e-10, 0, 0}, 3));
+    CALL(t, ekl_particles_set(t->spheres, EKL_PARTICLE_EXTERNAL_FORCE,
+                              (double[]){1e-10, 0, 0, -1e-10, 0, 0}, 6));
 }
 
 static void start(tour *t, ekl_method method) {
