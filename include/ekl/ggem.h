@@ -50,12 +50,14 @@ EKL_API ekl_status ekl_solver_get_split(ekl_solver *solver, ekl_split_parameter 
 EKL_API ekl_status ekl_solver_apply_mobility(ekl_solver *solver, const double *forces,
                                              double *velocities, size_t length);
 
-/* The electrostatic forces (N) on the beads, 3 values for each, with that of the applied field. */
+/* The electrostatic forces (N) on the beads, 3 values for each, with those of the ions and the
+ * applied field. */
 EKL_API ekl_status ekl_solver_get_electrostatic_forces(ekl_solver *solver, double *forces,
                                                        size_t length);
 
 /* In J: that of the beads with each other and with their images, without each bead's own and
- * without the applied field. EKL_ERROR_UNSUPPORTED if a debye_length is set. */
+ * without the applied field. With species it is a free energy: it has the ions' Coulomb energy too,
+ * less T times their entropy of mixing. EKL_ERROR_UNSUPPORTED if a debye_length is set. */
 EKL_API ekl_status ekl_solver_get_electrostatic_energy(ekl_solver *solver, double *energy);
 
 #ifdef __cplusplus

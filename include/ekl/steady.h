@@ -1,5 +1,5 @@
 /* Steady states, and the coefficients that follow from them. The methods with resolved spheres
- * have these, and point-lb has the first two; the others give EKL_ERROR_UNSUPPORTED. */
+ * have these, and point-lb and ggem the first three; the others give EKL_ERROR_UNSUPPORTED. */
 #ifndef EKL_STEADY_H
 #define EKL_STEADY_H
 
@@ -32,7 +32,8 @@ EKL_API ekl_status ekl_solver_get_convergence(const ekl_solver *solver, int64_t 
 
 /* The electrophoretic mobility (m^2/(V s)) of each particle of a set: its velocity against the mean
  * flow, along the solver's electric field and over that field. Without one, it is the limit of a
- * weak field along x. `length` is the number of particles in the set. */
+ * weak field along x. ggem gives the mean for that field and its reverse, which leaves out what the
+ * beads do to each other without one. `length` is the number of particles in the set. */
 EKL_API ekl_status ekl_solver_find_mobility(ekl_solver *solver, const ekl_particles *particles,
                                             double tolerance, double *mobility, size_t length);
 

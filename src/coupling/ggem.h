@@ -4,7 +4,8 @@
  * - a force on the beads: add it to `forces`, and its stiffness to pairs.stiffness, in
  *   ekl_ggem_find_forces; a term in the local mobility goes into ggem/local.simd.c;
  * - a force density in the fluid: give its flow as `flow`;
- * - an ambient flow, or any other velocity that needs no force: add it to `slip`;
+ * - an ambient flow, or any other velocity that needs no force: add it to `slip`; the ions
+ *   get a uniform flow as minus the `frame` of ekl_ggem_ions_find_fluxes;
  * - a geometry: see coupling/ggem_walls.h. */
 #ifndef EKL_COUPLING_GGEM_H
 #define EKL_COUPLING_GGEM_H

@@ -1,6 +1,7 @@
 #include "coupling/ggem.h"
 
 #include "core/timer.h"
+#include "ggem/bead_charges.h"
 #include "model/charge.h"
 #include "model/occupancy.h"
 #include "model/species.h"
@@ -117,7 +118,7 @@ static double survey_beads(const ekl_simulation *sim) {
         const double charge = fabs(particle->charge), xi = ekl_charge_xi(particle->radius);
         if (particle->fixed == 0)
             top[0] = fmax(top[0], charge / ekl_friction_of(lattice, particle));
-        top[1] = fmax(top[1], charge * xi * erfc(EKL_PI / (2 * xi * lattice->spacing)));
+        top[1] = fmax(top[1], charge * xi * erfc(EKL_CHARGE_EDGE / (2 * xi * lattice->spacing)));
     }
     ekl_comm_reduce(sim->grid.comm, NULL, 0, top, 2);
     ions_of(sim)->missed_well =

@@ -3,9 +3,11 @@
 #include "ggem/poisson.h"
 #include "ggem/spectral_ions.h"
 
+/* It fades out towards the highest wave number. A sharp edge would make the concentrations ring,
+ * and the aliases of the force on the cloud would carry the bead along. */
 static double gaussian(const void *radius, double k) {
     const double xi = ekl_charge_xi(*(const double *)radius);
-    return exp(-k * k / (4 * xi * xi));
+    return exp(-k * k / (4 * xi * xi) - pow(k / EKL_CHARGE_EDGE, 12));
 }
 
 static ekl_status place(ekl_bead_charges *charges) {

@@ -6,8 +6,11 @@
 
 #include "ggem/stokes.h"
 
-/* Its aliases stay below 1e-3 up to 0.8 of the highest wave number. */
+/* Wider than the solvers' windows, since it serves nearly every mode. */
 enum { EKL_CHARGE_WINDOW_WIDTH = 8 };
+
+/* The wave number at which a charge has faded to 1 / e. At pi, 2 % is left. */
+#define EKL_CHARGE_EDGE 2.8
 
 /* Starts zeroed. The beads are blends of the Stokes solver's sizes. */
 typedef struct {

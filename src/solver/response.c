@@ -75,19 +75,48 @@ static void drive(ekl_solver *solver, ekl_drive driving) {
 
 /* ---- Mobility ---- */
 
-static void read_mobility(const ekl_simulation *sim, const ekl_particles *particles,
+static void read_mobility(const ekl_solver *solver, const ekl_particles *particles,
                           double *mobility) {
+    const ekl_simulation *sim = &solver->sim;
     const ekl_vec3 field = sim->drive.electric_field;
-    const ekl_vec3 flow = ekl_scale(ekl_unit_velocity(sim->units), ekl_mean_velocity(sim));
+    const ekl_vec3 flow = solver->steps->mean_fluid_velocity
+                              ? solver->steps->mean_fluid_velocity(sim)
+                              : ekl_scale(ekl_unit_velocity(sim->units), ekl_mean_velocity(sim));
     for (const ekl_particle *each = particles->members;
          each != particles->members + particles->count; each++)
         mobility[each->id] = ekl_dot(ekl_sub(each->velocity, flow), field) / ekl_dot(field, field);
     ekl_particles_gather(particles, mobility, 1);
 }
 
+static ekl_status search_mobility(ekl_solver *solver, const ekl_particles *particles,
+                                  ekl_drive driving, ekl_stage stage, double *mobility) {
+    drive(solver, driving);
+    EKL_TRY(ekl_solver_search(solver, stage));
+    read_mobility(solver, particles, mobility);
+    return EKL_OK;
+}
+
+/* Held beads push each other without any field. Reversing the field takes that part out. */
+static ekl_status search_both_ways(ekl_solver *solver, const ekl_particles *particles,
+                                   ekl_drive driving, double tolerance, double *mobility) {
+    ekl_drive reversed = driving;
+    reversed.electric_field = ekl_scale(-1, driving.electric_field);
+    double *backward;
+    EKL_ALLOCATE(backward, particles->total, "the mobilities");
+    ekl_status status = search_mobility(solver, particles, reversed,
+                                        (ekl_stage){tolerance, 0, false, 0, 0.5}, backward);
+    if (status == EKL_OK)
+        status = search_mobility(solver, particles, driving,
+                                 (ekl_stage){tolerance, 0, false, 0.5, 1}, mobility);
+    for (size_t i = 0; i < particles->total && status == EKL_OK; i++)
+        mobility[i] = (mobility[i] + backward[i]) / 2;
+    ekl_free(backward);
+    return status;
+}
+
 ekl_status ekl_solver_find_mobility(ekl_solver *solver, const ekl_particles *particles,
                                     double tolerance, double *mobility, size_t length) {
-    EKL_TRY(ekl_solver_require(solver, EKL_HAS_BODIES, "steady state"));
+    EKL_TRY(ekl_solver_require(solver, EKL_HAS_STEADY_STATE, "steady state"));
     EKL_COLLECTIVE(ekl_solver_comm(solver),
                    ekl_solver_find_mobility(solver, particles, tolerance, mobility, length));
     EKL_REQUIRE(particles);
@@ -104,12 +133,13 @@ ekl_status ekl_solver_find_mobility(ekl_solver *solver, const ekl_particles *par
     const bool probes = ekl_norm(own.electric_field) == 0;
     ekl_drive driving = own;
     driving.body_force = ekl_vec(0, 0, 0);
+    const bool reverses = ekl_solver_has(solver, EKL_HAS_BEADS); /* and so is of second order */
     if (probes)
-        driving.electric_field.x = probe_field(lattice, 0, tolerance);
-    drive(solver, driving);
-    const ekl_status status = ekl_solver_search(solver, (ekl_stage){tolerance, 0, probes, 0, 1});
-    if (status == EKL_OK)
-        read_mobility(&solver->sim, particles, mobility);
+        driving.electric_field.x = probe_field(lattice, 0, reverses ? sqrt(tolerance) : tolerance);
+    const ekl_status status =
+        reverses ? search_both_ways(solver, particles, driving, tolerance, mobility)
+                 : search_mobility(solver, particles, driving,
+                                   (ekl_stage){tolerance, 0, probes, 0, 1}, mobility);
     drive(solver, own);
     return status;
 }

@@ -19,12 +19,14 @@ typedef struct {
     ekl_simulation *sim;
     ekl_anderson mixer;
     ekl_unknowns *species;
+    double *sound;   /* the last concentrations from which steps could go on, field after field */
     ekl_vec3 *pulls; /* N; on each owned bead in the last iteration */
 } search;
 
 static ekl_status allocate(search *job) {
     const size_t count = job->sim->lattice->species_count;
     EKL_ALLOCATE(job->pulls, ekl_ggem_of(job->sim)->beads.owned, "the steady solver");
+    EKL_ALLOCATE(job->sound, count * (size_t)job->sim->grid.length, "the steady solver");
     EKL_ALLOCATE(job->species, count, "the steady solver");
     for (size_t j = 0; j < count; j++)
         EKL_TRY(ekl_unknowns_of_field(&job->mixer, &job->species[j]));
@@ -35,7 +37,19 @@ static void release(const search *job) {
     for (size_t j = 0; job->species && j < job->sim->lattice->species_count; j++)
         ekl_unknowns_free(&job->species[j]);
     ekl_free(job->species);
+    ekl_free(job->sound);
     ekl_free(job->pulls);
+}
+
+typedef enum { KEEP, RESTORE } direction;
+
+/* On its way, the search may go far below zero: its first iterate is Debye and Huckel's. */
+static void copy_sound(const search *job, direction way) {
+    const size_t length = (size_t)job->sim->grid.length;
+    for (size_t j = 0; j < job->sim->lattice->species_count; j++) {
+        double *kept = job->sound + j * length, *own = job->sim->lattice->species[j]->concentration;
+        memcpy(way == KEEP ? kept : own, way == KEEP ? own : kept, length * sizeof *own);
+    }
 }
 
 /* ---- The beads ---- */
@@ -115,6 +129,8 @@ static ekl_status relax_ions(search *job, ekl_vec3 frame, double *distance) {
     const size_t count = sim->lattice->species_count;
     const double cells = (double)ekl_grid_cells(grid);
     EKL_TRY(ekl_ggem_ions_find_fluxes(sim, frame));
+    if (!ekl_ggem_of(sim)->ions.have_failed)
+        copy_sound(job, KEEP);
     for (size_t j = 0; j < count; j++)
         memcpy(job->species[j].values, species[j]->concentration,
                (size_t)grid->length * sizeof(double));
@@ -134,6 +150,11 @@ static ekl_status relax_ions(search *job, ekl_vec3 frame, double *distance) {
     return EKL_OK;
 }
 
+static ekl_status check_result(ekl_simulation *sim) {
+    EKL_TRY(ekl_ggem_ions_find_fluxes(sim, ekl_vec(0, 0, 0)));
+    return ekl_ggem_ions_check(sim);
+}
+
 static ekl_status iterate(search *job, const ekl_steady_request *request, ekl_convergence *state) {
     double best = INFINITY, distance = job->sim->lattice->species_count ? INFINITY : 0;
     for (int64_t last_gain = 0;;) {
@@ -142,7 +163,7 @@ static ekl_status iterate(search *job, const ekl_steady_request *request, ekl_co
         state->iterations++;
         state->residual = distance > 0 ? fmax(distance, beads.change) : distance;
         if (state->residual <= request->tolerance)
-            return EKL_OK;
+            return check_result(job->sim);
         if (state->residual < 0.9 * best) {
             best = state->residual;
             last_gain = state->iterations;
@@ -165,10 +186,12 @@ ekl_status ekl_steady_beads(ekl_simulation *sim, const ekl_steady_request *reque
     *convergence = (ekl_convergence){0};
     search job = {sim, .mixer = {&sim->grid, DEPTH}};
     ekl_status status = ekl_comm_agree(sim->grid.comm, allocate(&job));
-    if (status == EKL_OK)
+    if (status == EKL_OK) {
+        copy_sound(&job, KEEP);
         status = iterate(&job, request, convergence);
+        if (status != EKL_OK)
+            copy_sound(&job, RESTORE);
+    }
     release(&job);
-    EKL_TRY(status);
-    EKL_TRY(ekl_ggem_ions_find_fluxes(sim, ekl_vec(0, 0, 0)));
-    return ekl_ggem_ions_check(sim);
+    return status;
 }

@@ -78,8 +78,13 @@ static void compare_fields(const run runs[2], size_t cells, double tolerance) {
                   {"electric_field", EKL_FIELD_ELECTRIC_FIELD, 3}};
     for (int f = 0; f < COUNT(fields); f++) {
         const size_t length = cells * fields[f].width;
-        for (int i = 0; i < 2 && runs[i].solver; i++)
-            OK(ekl_solver_get_field(runs[i].solver, fields[f].field, runs[i].values, length));
+        const ekl_status status =
+            ekl_solver_get_field(runs[0].solver, fields[f].field, runs[0].values, length);
+        if (status == EKL_ERROR_UNSUPPORTED) /* the method has no such field */
+            continue;
+        OK(status);
+        if (runs[1].solver)
+            OK(ekl_solver_get_field(runs[1].solver, fields[f].field, runs[1].values, length));
         compare(fields[f].name, runs, length, tolerance);
     }
 }

@@ -76,10 +76,13 @@ class GgemSolver(Owner):
 
     @property
     def electrostatic_forces(self) -> Array:
-        """On each bead (N), set after set, with that of the applied field."""
+        """On each bead (N), set after set, with those of the ions and the applied field."""
         return self._get_array(c.ekl_solver_get_electrostatic_forces, shape=self._bead_shape())
 
     @property
     def electrostatic_energy(self) -> float:
-        """Of the beads with each other and their images (J), without the applied field."""
+        """Of the beads with each other and their images (J), without the applied field.
+
+        With species it has the ions' free energy too.
+        """
         return float(self._get(c.ekl_solver_get_electrostatic_energy))

@@ -47,3 +47,18 @@ def test_electrostatic_force_is_the_slope_of_the_energy():
         energies.append(solver.electrostatic_energy)
     assert force < 0
     assert force == pytest.approx((energies[0] - energies[1]) / (2 * step), rel=1e-5, abs=0)
+
+
+def test_species_screen_a_bead_and_slow_it():
+    lattice = ekl.Lattice((24, 24, 24), 20e-9 / 24)
+    salt = 92.59  # mol/m³, for a Debye length of one radius
+    lattice.add_species("K+", +1, 2e-9, salt)
+    anions = lattice.add_species("Cl-", -1, 2e-9, salt)
+    charge = 0.01 * ekl.ELEMENTARY_CHARGE
+    beads = lattice.add_particles([[5e-9] * 3], 1e-9, charge=charge)
+    lattice.neutralize(anions)
+    solver = ekl.Solver(lattice, "ggem")
+    (mobility,) = solver.find_mobility(beads)
+    assert mobility * 6 * np.pi * lattice.viscosity * 1e-9 / charge == pytest.approx(0.397, 0.005)
+    cloud = solver.field("charge_density").sum() * lattice.spacing**3
+    assert cloud / charge == pytest.approx(-1)
