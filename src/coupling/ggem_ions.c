@@ -38,13 +38,15 @@ static ekl_status check_charges(const ekl_simulation *sim) {
 ekl_status ekl_ggem_ions_adopt(ekl_simulation *sim, ekl_change change) {
     if (sim->lattice->species_count == 0 || change > EKL_CHANGE_CONTENT)
         return EKL_OK;
-    if (ekl_is_bounded(sim->lattice))
-        return EKL_FAIL(EKL_ERROR_UNSUPPORTED,
-                        "ggem has no species between walls; give a debye_length, or use link-flux");
     EKL_TRY(ekl_comm_agree(sim->grid.comm, check_charges(sim)));
     EKL_TRY(ekl_lattice_fill_particles(sim->lattice));
     EKL_TRY(ekl_lattice_ensure_fields(sim->lattice));
-    ions_of(sim)->transport = &ekl_spectral_transport;
+    const ekl_ion_transport *transport =
+        ekl_is_bounded(sim->lattice) ? &ekl_link_transport : &ekl_spectral_transport;
+    if (ions_of(sim)->transport != transport) {
+        ekl_ggem_ions_each_array(ions_of(sim), ekl_release);
+        *ions_of(sim) = (ekl_ggem_ions){.transport = transport};
+    }
     return EKL_OK;
 }
 
@@ -153,6 +155,7 @@ ekl_status ekl_ggem_ions_find_fluxes(ekl_simulation *sim, ekl_vec3 frame) {
     ekl_stopwatch watch = ekl_stopwatch_start(sim->seconds);
     EKL_TRY(ions->transport->find_fluxes(sim, frame));
     ions->rate = survey_species(sim) + electroviscous_rate(sim) + CLOUD_WEIGHT * survey_beads(sim);
+    ions->rate = fmax(ions->rate, ions->explicit_rate);
     ggem->rate = fmax(sim->lattice->set_count > 0 ? ggem->rate : 0, ions->rate);
     ekl_lap(&watch, EKL_TIMER_IONS);
     return EKL_OK;

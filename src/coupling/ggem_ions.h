@@ -26,7 +26,7 @@ typedef struct {
     double (*each_array)(void *state, ekl_visitor *visit);
 } ekl_ion_transport;
 
-extern const ekl_ion_transport ekl_spectral_transport;
+extern const ekl_ion_transport ekl_spectral_transport, ekl_link_transport;
 
 /* Starts zeroed. */
 typedef struct {
@@ -43,7 +43,8 @@ typedef struct {
     size_t deficient;     /* that species */
     bool have_failed;     /* a concentration has lost all meaning */
 
-    double rate; /* one over the longest step that they allow */
+    double explicit_rate; /* what stability asks of a transport that is not implicit */
+    double rate;          /* one over the longest step that they allow */
 } ekl_ggem_ions;
 
 /* Refuses what cannot go with ions, and lets them into the beads. */

@@ -1,8 +1,5 @@
 #include "ggem/near_cells.h"
 
-/* `offset` leads from the bead to the centre of the cell with this index. */
-typedef void cell_visitor(const void *context, size_t bead, int64_t index, ekl_vec3 offset);
-
 /* A cell of the whole box, or of an image of it, in the block; negative if it is not there. */
 static int64_t in_block(const ekl_grid *grid, int axis, int64_t cell) {
     if (grid->periodic[axis])
@@ -11,8 +8,8 @@ static int64_t in_block(const ekl_grid *grid, int axis, int64_t cell) {
     return cell < grid->size[axis] ? cell : -1;
 }
 
-static void visit_cells(const ekl_beads *beads, size_t bead, double cutoff, cell_visitor *visit,
-                        const void *context) {
+void ekl_visit_cells(const ekl_beads *beads, size_t bead, double cutoff, ekl_cell_visitor *visit,
+                     const void *context) {
     const ekl_grid *grid = beads->grid;
     const ekl_vec3 centre = ekl_sub(beads->positions[bead], ekl_vec(0.5, 0.5, 0.5));
     int64_t low[3], high[3];
@@ -54,7 +51,7 @@ static void add_flow(const void *context, size_t bead, int64_t index, ekl_vec3 o
 void ekl_add_local_flow(const ekl_stokes *stokes, const ekl_vec3 *forces, double *const flow[3]) {
     const painting job = {.stokes = stokes, .forces = forces, .vector = flow};
     for (size_t bead = 0; bead < stokes->beads->count; bead++)
-        visit_cells(stokes->beads, bead, stokes->split.tuning.cutoff, add_flow, &job);
+        ekl_visit_cells(stokes->beads, bead, stokes->split.tuning.cutoff, add_flow, &job);
 }
 
 static void add_potential(const void *context, size_t bead, int64_t index, ekl_vec3 offset) {
@@ -71,7 +68,7 @@ void ekl_paint_local_potential(const ekl_poisson *poisson, const ekl_beads *char
     const painting job = {
         .poisson = poisson, .charges = charges, .scalar = potential, .vector = field};
     for (size_t bead = 0; bead < charges->count; bead++)
-        visit_cells(charges, bead, poisson->tuning.cutoff, add_potential, &job);
+        ekl_visit_cells(charges, bead, poisson->tuning.cutoff, add_potential, &job);
 }
 
 void ekl_add_local_potential(const ekl_poisson *poisson, double *potential,
