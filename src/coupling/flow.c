@@ -1,6 +1,7 @@
 #include "coupling/flow.h"
 
 #include "coupling/reservoirs.h"
+#include "model/cuts.h"
 
 static ekl_fluid_face_kind kind_of(ekl_face_flow flow) {
     static const ekl_fluid_face_kind kinds[] = {[EKL_FLOW_PERIODIC] = EKL_FLUID_PERIODIC,
@@ -22,6 +23,22 @@ static void mark_walls_row(const void *context, ekl_row row, ekl_tally *tally) {
     }
 }
 
+static double depth_of(const void *boundaries, int64_t cell, int q) {
+    return ekl_depth_of_link(boundaries, cell, q);
+}
+
+static void follow_true_surfaces(ekl_simulation *sim) {
+    const ekl_boundaries *boundaries = &sim->lattice->boundaries;
+    ekl_flow *flow = &sim->flow;
+    for (size_t i = 0; i < flow->walls.count && boundaries->room; i++)
+        ekl_wall_link_cut(&flow->fluid, &flow->walls.links[i], depth_of, boundaries);
+    flow->walls.meets_bodies = sim->lattice->set_count > 0;
+    double fringe = 0;
+    EKL_EACH_FACET (facet, boundaries)
+        fringe += facet->fringe;
+    flow->wall_fringe = ekl_comm_sum(sim->grid.comm, fringe);
+}
+
 ekl_status ekl_flow_build(ekl_simulation *sim) {
     ekl_flow *flow = &sim->flow;
     if (!flow->fluid.storage)
@@ -38,7 +55,9 @@ ekl_status ekl_flow_build(ekl_simulation *sim) {
     flow->fluid.occupant = flow->occupant;
     flow->wall_free_cells = ekl_sweep(&sim->grid, mark_walls_row, sim).sum[0];
     ekl_occupant_fill_halos(&flow->fluid, flow->occupant);
-    return ekl_wall_links_find(&flow->fluid, &flow->walls);
+    EKL_TRY(ekl_wall_links_find(&flow->fluid, &flow->walls));
+    follow_true_surfaces(sim);
+    return EKL_OK;
 }
 
 static void rescale(ekl_simulation *sim, ekl_units units, double viscosity) {
@@ -108,15 +127,19 @@ static void apply_body_force(ekl_simulation *sim) {
     sim->flow.body_force = force;
 }
 
+ekl_fluid_force ekl_flow_driving(const ekl_simulation *sim) {
+    double *const *local = sim->ions.solutes.flow;
+    return (ekl_fluid_force){ekl_add(sim->flow.body_force, sim->flow.balancing_force),
+                             {local[0], local[1], local[2]},
+                             sim->ions_in_equilibrium || sim->flow.keeps_force,
+                             sim->flow.point_force};
+}
+
 ekl_status ekl_flow_step(ekl_simulation *sim) {
     ekl_flow *flow = &sim->flow;
     drive_faces(sim);
     apply_body_force(sim);
-    double *const *local = sim->ions.solutes.flow;
-    const ekl_fluid_force force = {ekl_add(flow->body_force, flow->balancing_force),
-                                   {local[0], local[1], local[2]},
-                                   sim->ions_in_equilibrium || flow->keeps_force,
-                                   flow->point_force};
+    const ekl_fluid_force force = ekl_flow_driving(sim);
     flow->is_disturbed = true;
     flow->top_speed = ekl_fluid_step(&flow->fluid, &force, &flow->walls);
     if (flow->top_speed < EKL_SOUND_SPEED)

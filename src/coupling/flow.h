@@ -11,6 +11,9 @@ ekl_status ekl_flow_build(ekl_simulation *sim);
  * present viscosity. */
 void ekl_flow_set_units(ekl_simulation *sim, ekl_units units);
 
+/* The solutes' force and the body force, as the fluid takes them. */
+ekl_fluid_force ekl_flow_driving(const ekl_simulation *sim);
+
 /* Collides and streams under the solutes' force and the body force, and reflects at walls. Leaves
  * the velocity in the solutes' flow fields. */
 ekl_status ekl_flow_step(ekl_simulation *sim);

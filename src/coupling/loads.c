@@ -1,6 +1,7 @@
 #include "coupling/loads.h"
 
 #include "coupling/applied_field.h"
+#include "coupling/flow.h"
 #include "coupling/medium.h"
 #include "coupling/potential.h"
 #include "coupling/reservoirs.h"
@@ -176,12 +177,14 @@ static ekl_vec3 fluid_force(const ekl_simulation *sim, int surface) {
     const ekl_flow *flow = &sim->flow;
     const bool slips = ekl_surface_at(&sim->lattice->boundaries, surface)->flow != EKL_FLOW_NO_SLIP;
     const double level = flow->pressure_level / ekl_unit_pressure(sim->units);
-    ekl_vec3 force = ekl_wall_links_force(&flow->fluid, &flow->walls, surface);
+    const ekl_fluid_force driving = ekl_flow_driving(sim);
+    ekl_vec3 force = ekl_wall_links_force(&flow->fluid, &driving, &flow->walls, surface);
     EKL_EACH_FACET (facet, &sim->lattice->boundaries) {
         if (facet->surface != surface)
             continue;
         const double push = slips ? ekl_free_slip_push(&flow->fluid, facet->cell, facet->face) : 0;
         ekl_accumulate(&force, level + push, ekl_link_vector(1 + facet->face));
+        ekl_accumulate(&force, facet->fringe, flow->body_force);
     }
     return force;
 }

@@ -47,7 +47,8 @@ double ekl_simulation_bytes(const ekl_simulation *sim) {
     double bytes = each_array(sim, ekl_bytes_of) + ekl_bodies_bytes(&sim->bodies) +
                    ekl_bytes_of(lattice->fluid_fraction) +
                    ekl_bytes_of(lattice->boundaries.wall_labels) +
-                   ekl_bytes_of(lattice->boundaries.facets);
+                   ekl_bytes_of(lattice->boundaries.facets) +
+                   ekl_bytes_of(lattice->boundaries.cuts) + ekl_bytes_of(lattice->boundaries.room);
     for (size_t i = 0; i < lattice->species_count; i++)
         bytes += ekl_bytes_of(lattice->species[i]->concentration);
     return bytes + solver_bytes(sim->potential.solver) + solver_bytes(sim->layer.current.solver);

@@ -44,6 +44,7 @@ typedef struct {
     int32_t *occupant; /* see lb/walls.h; NULL in a periodic box without solids */
     ekl_wall_links walls;
     double wall_free_cells;
+    double wall_fringe; /* the volume that true surfaces add to those cells; it is at rest */
     double viscosity;
     /* The populations lag by half of this body force, as Guo's scheme has it. */
     ekl_vec3 body_force;

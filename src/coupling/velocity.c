@@ -66,7 +66,7 @@ static double add_fringes(const ekl_simulation *sim, ekl_vec3 *sum) {
 ekl_vec3 ekl_mean_velocity(const ekl_simulation *sim) {
     const ekl_tally tally = ekl_sweep(&sim->grid, velocity_row, sim);
     ekl_vec3 sum = ekl_vec_from(tally.sum);
-    const double volume = ekl_fluid_cells(sim) + add_fringes(sim, &sum);
+    const double volume = ekl_fluid_cells(sim) + sim->flow.wall_fringe + add_fringes(sim, &sum);
     return ekl_scale(1 / volume, sum);
 }
 

@@ -143,6 +143,25 @@ ekl_moments ekl_fluid_moments(const ekl_fluid *fluid, int64_t cell) {
     return moments;
 }
 
+double ekl_fluid_foresee(const ekl_fluid *fluid, const ekl_fluid_force *driving, int64_t cell,
+                         int q) {
+    ekl_vec3 force = driving->uniform;
+    for (int axis = 0; axis < 3 && driving->local[0]; axis++)
+        force.at[axis] += driving->local[axis][cell];
+    ekl_moments moments = ekl_fluid_moments(fluid, cell);
+    ekl_accumulate(&moments.momentum, 0.5, force);
+    const ekl_vec3 c = ekl_link_vector(q), u = moments.momentum;
+    const double even_source =
+        ekl_weight(q) * (9 * ekl_dot(c, u) * ekl_dot(c, force) - 3 * ekl_dot(u, force));
+    const double odd_source = 3 * ekl_weight(q) * ekl_dot(c, force);
+    const int back = ekl_opposite(q);
+    const double own = fluid->population[q][cell] - ekl_equilibrium(q, moments);
+    const double other = fluid->population[back][cell] - ekl_equilibrium(back, moments);
+    return fluid->population[q][cell] + even_source + odd_source -
+           fluid->even_rate * (own + other + even_source) / 2 -
+           fluid->odd_rate * (own - other + odd_source) / 2;
+}
+
 void ekl_fluid_set_equilibrium(const ekl_fluid *fluid, int64_t cell, ekl_moments moments) {
     for (int q = 0; q < EKL_Q; q++)
         fluid->population[q][cell] = ekl_equilibrium(q, moments);

@@ -93,6 +93,11 @@ typedef struct ekl_wall_links ekl_wall_links; /* see lb/walls.h */
 double ekl_fluid_step(ekl_fluid *fluid, const ekl_fluid_force *force, const ekl_wall_links *walls);
 
 ekl_moments ekl_fluid_moments(const ekl_fluid *fluid, int64_t cell);
+
+/* What the next collision will send from a fluid cell along q. */
+double ekl_fluid_foresee(const ekl_fluid *fluid, const ekl_fluid_force *driving, int64_t cell,
+                         int q);
+
 void ekl_fluid_set_equilibrium(const ekl_fluid *fluid, int64_t cell, ekl_moments moments);
 
 /* To every cell. */

@@ -8,6 +8,9 @@
  */
 static const double LINGERING = 1.0 / 16;
 
+/* At a depth of zero, the interpolation has a mode that nothing damps. */
+static const double SHALLOWEST = 0.01;
+
 static void fill_face(const ekl_fluid *fluid, int face, int32_t *occupant) {
     const ekl_box box = ekl_halo_layer(fluid->grid, face);
     const bool no_slip = fluid->faces[face].kind == EKL_FLUID_NO_SLIP;
@@ -91,6 +94,17 @@ ekl_status ekl_wall_links_find(const ekl_fluid *fluid, ekl_wall_links *walls) {
     return EKL_OK;
 }
 
+/* A wall goes on straight through an open or a free-slip face. In a gap of one cell there is
+ * nothing to interpolate from. */
+void ekl_wall_link_cut(const ekl_fluid *fluid, ekl_wall_link *link, ekl_depth_finder *depth_of,
+                       const void *context) {
+    const int q =
+        link->crossed < 0 ? link->q : ekl_leg(link->q, ekl_leg(link->q, 0) == 1 + link->crossed);
+    const double depth = fmax(depth_of(context, link->cell, q), SHALLOWEST);
+    if (!obstacle(fluid, link->cell, ekl_opposite(link->q)))
+        link->slope = (float)((1 - 2 * depth) / (1 + 2 * depth));
+}
+
 /* What a sliding face takes off a reflected population. The next cell along the face gets as much,
  * so this is mass that the face drags along, and it stops where the fluid does. */
 static double drag(const ekl_fluid *fluid, const ekl_wall_link *link) {
@@ -124,15 +138,60 @@ void ekl_wall_links_receive(const ekl_fluid *before, const ekl_wall_links *walls
     }
 }
 
-void ekl_wall_links_reflect(const ekl_fluid *after, const ekl_wall_links *walls) {
+/* A particle may hold either cell. */
+static bool has_fluid_behind(const ekl_fluid *fluid, const ekl_wall_link *link) {
+    return (fluid->occupant[link->cell] |
+            occupant_along(fluid, link->cell, ekl_opposite(link->q))) == 0;
+}
+
+/* What the links along one direction have in common, as fields. */
+typedef struct {
+    double *back;
+    const double *arrived, *departed;
+} direction;
+
+static void reflect(const ekl_fluid *after, const ekl_wall_links *walls, size_t first, size_t end) {
     const size_t ahead = 32; /* links; nearly every one misses the cache */
-    EKL_OMP(parallel for schedule(static) num_threads(ekl_threads_for(after->grid, (int64_t)walls->count)))
-    for (size_t i = 0; i < walls->count; i++) {
+    direction directions[EKL_Q];
+    EKL_EACH_LINK (q) {
+        double *back = after->population[ekl_opposite(q)];
+        directions[q] =
+            (direction){back, after->population[q], back - ekl_grid_step(after->grid, ekl_c[q])};
+    }
+    for (size_t i = first; i < end; i++) {
         const ekl_wall_link *link = &walls->links[i],
                             *later = i + ahead < walls->count ? link + ahead : link;
-        __builtin_prefetch(&after->population[ekl_opposite(later->q)][later->cell], 1);
-        after->population[ekl_opposite(link->q)][link->cell] = link->returned;
+        __builtin_prefetch(&directions[later->q].back[later->cell], 1);
+        if (later->slope != 0) {
+            __builtin_prefetch(&directions[later->q].arrived[later->cell]);
+            __builtin_prefetch(&directions[later->q].departed[later->cell]);
+            __builtin_prefetch(&after->population[0][later->cell], 1);
+        }
+        const direction *along = &directions[link->q];
+        double returned = link->returned;
+        if (link->slope != 0 && (!walls->meets_bodies || has_fluid_behind(after, link))) {
+            const double added =
+                link->slope * (along->arrived[link->cell] - along->departed[link->cell]);
+            returned += (1 - LINGERING) * added;
+            after->population[0][link->cell] -= added;
+        }
+        along->back[link->cell] = returned;
     }
+}
+
+/* The first link from number i on that starts a cell. */
+static size_t start_of_cell(const ekl_wall_links *walls, size_t i) {
+    while (i > 0 && i < walls->count && walls->links[i].cell == walls->links[i - 1].cell)
+        i++;
+    return i < walls->count ? i : walls->count;
+}
+
+/* The links of a cell share its resting population, so they stay with one thread. */
+void ekl_wall_links_reflect(const ekl_fluid *after, const ekl_wall_links *walls) {
+    const size_t batch = 2048;
+    EKL_OMP(parallel for schedule(static) num_threads(ekl_threads_for(after->grid, (int64_t)walls->count)))
+    for (size_t i = 0; i < walls->count; i += batch)
+        reflect(after, walls, start_of_cell(walls, i), start_of_cell(walls, i + batch));
 }
 
 /* Where two surfaces meet, each bears the part of a link that is normal to it. */
@@ -152,13 +211,24 @@ static double impulse(const ekl_fluid *fluid, const ekl_wall_link *link, int axi
     return (2 * returned + drag(fluid, link)) * ekl_c[link->q][axis];
 }
 
-ekl_vec3 ekl_wall_links_force(const ekl_fluid *fluid, const ekl_wall_links *walls, int surface) {
+/* The k J of a steady flow. What the cell has sent may be in the halo, and lost. */
+static double interpolated(const ekl_fluid *fluid, const ekl_fluid_force *driving,
+                           const ekl_wall_link *link) {
+    if (link->slope == 0 || !has_fluid_behind(fluid, link))
+        return 0;
+    return link->slope * (fluid->population[link->q][link->cell] -
+                          ekl_fluid_foresee(fluid, driving, link->cell, ekl_opposite(link->q)));
+}
+
+ekl_vec3 ekl_wall_links_force(const ekl_fluid *fluid, const ekl_fluid_force *driving,
+                              const ekl_wall_links *walls, int surface) {
     ekl_vec3 force = {0};
     for (size_t i = 0; i < walls->count; i++) {
         const ekl_wall_link *link = &walls->links[i];
         EKL_EACH_AXIS (axis)
             if (ekl_is_fluid(fluid, link->cell) && bearer(fluid, link, axis) == surface)
-                force.at[axis] += impulse(fluid, link, axis);
+                force.at[axis] += impulse(fluid, link, axis) -
+                                  interpolated(fluid, driving, link) * ekl_c[link->q][axis];
     }
     return force;
 }

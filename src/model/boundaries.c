@@ -12,6 +12,8 @@ void ekl_boundaries_free(ekl_boundaries *boundaries) {
     ekl_free(boundaries->walls);
     ekl_free(boundaries->wall_labels);
     ekl_free(boundaries->facets);
+    ekl_free(boundaries->cuts);
+    ekl_free(boundaries->room);
 }
 
 bool ekl_any_electrode(const ekl_lattice *lattice) {

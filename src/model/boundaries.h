@@ -43,10 +43,23 @@ typedef struct {
     int32_t face;    /* of the cell, numbered as those of the box */
     int32_t surface; /* what lies behind */
     double area;     /* the true area that it stands for, in spacing^2 */
+    double depth;    /* from the cell's centre to the true surface, along the link; often a half */
+    ekl_vec3 normal; /* of a shape there, into the fluid; zero for faces and voxels */
+    double fringe;   /* the fluid beyond the cell face, in cells; negative if the wall comes in */
     double given;    /* C/m^2 of true area */
     double gained;   /* the same, through fluxes; a solver adds to it, except on an electrode */
     double bound;    /* theta; zero without regulation */
 } ekl_facet;
+
+/* A diagonal link from a wall-free cell into a wall that was made of a shape. */
+typedef struct {
+    int64_t cell;
+    int32_t q;
+    double depth; /* the share of the link that lies in the fluid */
+} ekl_cut;
+
+/* No depth is nearer than this to zero or one. */
+#define EKL_LEAST_DEPTH (1.0 / 1024)
 
 typedef struct {
     ekl_surface faces[EKL_FACE_COUNT];
@@ -61,6 +74,13 @@ typedef struct {
      * (ekl_lattice_ensure_fields), and the list is replaced only with EKL_CHANGE_STRUCTURE. */
     ekl_facet *facets;
     size_t facet_count;
+    ekl_cut *cuts; /* the same, ordered by cell and link */
+    size_t cut_count;
+
+    /* A field with its halos: the volume that true surfaces leave to a wall-free cell, in cells. It
+     * counts the fluid in the wall's cells beside it, so it may exceed one. It is one away from
+     * walls and inside them, and NULL while all walls lie on cell faces. */
+    double *room;
 } ekl_boundaries;
 
 #define EKL_EACH_FACET(facet, boundaries)                                                          \
@@ -80,6 +100,12 @@ static inline int ekl_surface_count(const ekl_boundaries *boundaries) {
 static inline const ekl_surface *ekl_surface_at(const ekl_boundaries *boundaries, int number) {
     return number < EKL_FIRST_WALL ? &boundaries->faces[number]
                                    : &boundaries->walls[number - EKL_FIRST_WALL];
+}
+
+/* Whether a wall that was made of a shape holds the cell. There must be walls. */
+static inline bool ekl_is_in_shape(const ekl_boundaries *boundaries, int64_t cell) {
+    const int32_t label = boundaries->wall_labels[cell];
+    return label && !ekl_surface_at(boundaries, -label)->from_voxels;
 }
 
 /* Whether its potential is fixed, which that of a grounded reservoir is too. */

@@ -1,6 +1,7 @@
 #include "model/facets.h"
 
 #include "grid/halo.h"
+#include "model/cuts.h"
 #include "model/occupancy.h"
 #include "model/raster.h"
 
@@ -86,6 +87,7 @@ static ekl_status list_cell(ekl_lattice *lattice, const int64_t at[3]) {
             .face = face,
             .surface = surface,
             .area = 1,
+            .depth = 0.5,
             .bound = ekl_surface_at(boundaries, surface)->chemistry.regulation.initial_bound};
         facet->given = ekl_given_charge_density(lattice, facet);
     }
@@ -128,7 +130,9 @@ static ekl_status replace(ekl_lattice *lattice, const ekl_boundaries *before, in
                           const ekl_shape *shape) {
     EKL_TRY(list_all(lattice));
     carry_state_over(before, &lattice->boundaries);
+    EKL_TRY(ekl_cuts_list(lattice, before));
     EKL_TRY(measure(lattice, first, shape));
+    EKL_TRY(ekl_room_map(lattice));
     return ekl_lattice_remap(lattice, EKL_KEEP_CONCENTRATIONS);
 }
 
@@ -136,9 +140,14 @@ ekl_status ekl_facets_rebuild(ekl_lattice *lattice, int first, const ekl_shape *
     ekl_boundaries *boundaries = &lattice->boundaries;
     const ekl_boundaries before = *boundaries;
     boundaries->facets = NULL;
-    boundaries->facet_count = 0;
+    boundaries->cuts = NULL;
+    boundaries->room = NULL;
+    boundaries->facet_count = boundaries->cut_count = 0;
     const ekl_status status = replace(lattice, &before, first, shape);
-    ekl_free(status == EKL_OK ? before.facets : boundaries->facets);
+    const ekl_boundaries *dropped = status == EKL_OK ? &before : boundaries;
+    ekl_free(dropped->facets);
+    ekl_free(dropped->cuts);
+    ekl_free(dropped->room);
     if (status != EKL_OK)
         *boundaries = before;
     return status;

@@ -188,11 +188,19 @@ bool ekl_formula_contains(const ekl_formula *formula, ekl_vec3 point) {
     return evaluate(formula, point)->distance < 0;
 }
 
-ekl_vec3 ekl_formula_normal(const ekl_formula *formula, ekl_vec3 inside, ekl_vec3 outside) {
-    for (int halving = 0; halving < 16; halving++) {
-        const ekl_vec3 middle = ekl_scale(0.5, ekl_add(inside, outside));
-        *(ekl_formula_contains(formula, middle) ? &inside : &outside) = middle;
+/* The depth is rounded to a coarser step than it is found to. So a surface on a cell face gives
+ * exactly a half, whatever the tolerance and the round-off. */
+ekl_piercing ekl_formula_pierce(const ekl_formula *formula, ekl_vec3 outside, ekl_vec3 step) {
+    enum { BITS = 24 };
+    double depth = 0;
+    for (int bit = 1; bit <= BITS + 2; bit++) {
+        const double deeper = depth + ldexp(1, -bit);
+        if (!ekl_formula_contains(formula, ekl_add(outside, ekl_scale(deeper, step))))
+            depth = deeper;
     }
-    const ekl_term *term = evaluate(formula, outside)->nearest;
-    return ekl_primitive_normal(term->primitive, ekl_sub(outside, term->shift));
+    const ekl_vec3 point = ekl_add(outside, ekl_scale(depth, step));
+    const ekl_term *term = evaluate(formula, point)->nearest;
+    const ekl_vec3 normal = ekl_primitive_normal(term->primitive, ekl_sub(point, term->shift));
+    return (ekl_piercing){ldexp(round(ldexp(depth, BITS)), -BITS),
+                          ekl_scale(ekl_dot(normal, step) > 0 ? -1 : 1, normal)};
 }

@@ -34,7 +34,12 @@ ekl_status ekl_formula_restrict(const ekl_formula *formula, ekl_vec3 centre, dou
 
 bool ekl_formula_contains(const ekl_formula *formula, ekl_vec3 point);
 
-/* The unit normal, up to its sign, where the surface crosses the line between two points. */
-ekl_vec3 ekl_formula_normal(const ekl_formula *formula, ekl_vec3 inside, ekl_vec3 outside);
+typedef struct {
+    double depth;    /* as a share of the step */
+    ekl_vec3 normal; /* a unit vector, against the step */
+} ekl_piercing;
+
+/* Where a step from a point outside the shape, to one inside, meets the surface. */
+ekl_piercing ekl_formula_pierce(const ekl_formula *formula, ekl_vec3 outside, ekl_vec3 step);
 
 #endif

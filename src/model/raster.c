@@ -1,6 +1,8 @@
 #include "model/raster.h"
 
 #include "grid/halo.h"
+#include "grid/stencil.h"
+#include "model/cuts.h"
 #include "model/facets.h"
 #include "model/formula.h"
 
@@ -11,24 +13,19 @@ enum { SMALL_SIDE = 3, MAX_DEPTH = 3 * 20 + 2 }; /* a side has at most 2^20 cell
 typedef struct walk walk;
 struct walk {
     const ekl_lattice *lattice;
-    /* Called for each cell in the shape; `near` is NULL if its neighbours are surely in it too. */
+    /* Called for each cell that may be in the shape or have a link into it. `near` is NULL if the
+     * cell is surely inside. */
     void (*visit)(const walk *job, const int64_t at[3], const ekl_formula *near);
     uint8_t *solid;
     int wall;
-    bool enters_halo; /* also visit the cells of other blocks that touch a face of this one */
     ekl_formula formulas[MAX_DEPTH];
 };
 
-/* That of a cell in the halo is where its own block has it. */
 static ekl_vec3 centre_of(const ekl_lattice *lattice, const int64_t at[3]) {
-    const ekl_grid *grid = &lattice->grid;
     ekl_vec3 centre;
-    EKL_EACH_AXIS (axis) {
-        int64_t cell = grid->offset[axis] + at[axis];
-        if (cell < 0 || cell == grid->shape[axis])
-            cell = cell < 0 ? grid->shape[axis] - 1 : 0;
-        centre.at[axis] = ((double)cell + 0.5) * lattice->spacing;
-    }
+    EKL_EACH_AXIS (axis)
+        centre.at[axis] =
+            ((double)(lattice->grid.offset[axis] + at[axis]) + 0.5) * lattice->spacing;
     return centre;
 }
 
@@ -37,8 +34,7 @@ static void visit_cells(const walk *job, ekl_box box, const ekl_formula *near) {
     for (at[0] = box.low[0]; at[0] < box.high[0]; at[0]++)
         for (at[1] = box.low[1]; at[1] < box.high[1]; at[1]++)
             for (at[2] = box.low[2]; at[2] < box.high[2]; at[2]++)
-                if (!near || ekl_formula_contains(near, centre_of(job->lattice, at)))
-                    job->visit(job, at, near);
+                job->visit(job, at, near);
 }
 
 static int longest_axis(ekl_box box) {
@@ -52,7 +48,8 @@ static int longest_axis(ekl_box box) {
 static ekl_status descend(walk *job, ekl_box box, ekl_formula *formula) {
     const int64_t last[3] = {box.high[0] - 1, box.high[1] - 1, box.high[2] - 1};
     const ekl_vec3 low = centre_of(job->lattice, box.low), high = centre_of(job->lattice, last);
-    const double reach = ekl_norm(ekl_sub(high, low)) / 2 + 1.01 * job->lattice->spacing;
+    const double longest_link = 1.42 * job->lattice->spacing;
+    const double reach = ekl_norm(ekl_sub(high, low)) / 2 + longest_link;
     ekl_formula *near = formula + 1;
     ekl_side side;
     EKL_TRY(ekl_formula_restrict(formula, ekl_scale(0.5, ekl_add(low, high)), reach, near, &side));
@@ -75,20 +72,15 @@ static ekl_status walk_shape(walk *job, const ekl_shape *shape, const ekl_grid *
     ekl_status status = ekl_formula_compile(shape, grid, job->lattice->spacing, job->formulas);
     if (status == EKL_OK)
         status = descend(job, block, job->formulas);
-    for (int face = 0; face < EKL_FACE_COUNT && status == EKL_OK; face++)
-        if (job->enters_halo && ekl_grid_is_cut_at(grid, face))
-            status =
-                descend(job, ekl_inner_layer(grid, face / 2, face % 2 ? grid->size[face / 2] : -1),
-                        job->formulas);
     for (int depth = 0; depth < MAX_DEPTH; depth++)
         ekl_formula_free(&job->formulas[depth]);
     return status;
 }
 
 static void mark(const walk *job, const int64_t at[3], const ekl_formula *near) {
-    (void)near;
     const int64_t *size = job->lattice->grid.size;
-    job->solid[(at[0] * size[1] + at[1]) * size[2] + at[2]] = 1;
+    job->solid[(at[0] * size[1] + at[1]) * size[2] + at[2]] =
+        !near || ekl_formula_contains(near, centre_of(job->lattice, at));
 }
 
 static ekl_status mark_all(const ekl_lattice *lattice, const ekl_shape *shape, const ekl_grid *grid,
@@ -118,27 +110,42 @@ ekl_status ekl_shape_rasterize(const ekl_lattice *lattice, const ekl_shape *shap
     return EKL_OK;
 }
 
-/* Where a periodic face cuts the shape off, the cut is flat, and the facet keeps its area of 1. */
+/* The shape may reach out in front of the earlier wall that holds the link's far end. */
+static void cut_link(const walk *job, int64_t cell, int q, bool ends_in_wall,
+                     ekl_piercing surface) {
+    const ekl_boundaries *boundaries = &job->lattice->boundaries;
+    const double depth = fmin(fmax(surface.depth, EKL_LEAST_DEPTH), 1 - EKL_LEAST_DEPTH);
+    if (!ends_in_wall && depth >= ekl_depth_of_link(boundaries, cell, q))
+        return;
+    if (q >= EKL_FIRST_DIAGONAL) {
+        ekl_find_cut(boundaries, cell, q)->depth = depth;
+        return;
+    }
+    ekl_facet *facet = ekl_find_facet(boundaries, cell, q - 1);
+    facet->depth = depth;
+    facet->normal = surface.normal;
+    if (ends_in_wall)
+        facet->area = fabs(surface.normal.at[facet->face / 2]);
+}
+
+/* Where a periodic face cuts the shape off, the cut is flat and lies on the cell faces. */
 static void measure(const walk *job, const int64_t at[3], const ekl_formula *near) {
     const ekl_grid *grid = &job->lattice->grid;
     const ekl_boundaries *boundaries = &job->lattice->boundaries;
     const int64_t cell = ekl_grid_index(grid, at[0], at[1], at[2]);
-    if (!near || boundaries->wall_labels[cell] != -job->wall)
+    if (!near || boundaries->wall_labels[cell])
         return;
-    for (int face = 0; face < EKL_FACE_COUNT; face++) {
-        ekl_facet *facet = ekl_find_facet(boundaries, ekl_cell_across(grid, cell, face), face ^ 1);
-        if (!facet)
-            continue;
-        const ekl_vec3 inside = centre_of(job->lattice, at);
-        ekl_vec3 outside = inside;
-        outside.at[face / 2] += (face % 2 ? 1 : -1) * job->lattice->spacing;
-        if (!ekl_formula_contains(near, outside))
-            facet->area = fabs(ekl_formula_normal(near, inside, outside).at[face / 2]);
+    const ekl_vec3 centre = centre_of(job->lattice, at);
+    EKL_EACH_LINK (q) {
+        const int64_t end = cell + ekl_grid_step(grid, ekl_c[q]);
+        const ekl_vec3 step = ekl_scale(job->lattice->spacing, ekl_link_vector(q));
+        if (ekl_is_in_shape(boundaries, end) && ekl_formula_contains(near, ekl_add(centre, step)))
+            cut_link(job, cell, q, boundaries->wall_labels[end] == -job->wall,
+                     ekl_formula_pierce(near, centre, step));
     }
 }
 
 ekl_status ekl_shape_measure(const ekl_lattice *lattice, const ekl_shape *shape, int wall) {
-    return walk_shape(
-        &(walk){.lattice = lattice, .visit = measure, .wall = wall, .enters_halo = true}, shape,
-        &lattice->grid);
+    return walk_shape(&(walk){.lattice = lattice, .visit = measure, .wall = wall}, shape,
+                      &lattice->grid);
 }

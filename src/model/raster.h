@@ -11,8 +11,9 @@
 ekl_status ekl_shape_rasterize(const ekl_lattice *lattice, const ekl_shape *shape, uint8_t *solid,
                                bool crosses[3]);
 
-/* Gives each facet of the wall the area |n . axis|, with n the shape's normal. The facets along one
- * axis number the integral of |n . axis|, so these areas add up to the integral of n . n = 1. */
+/* Finds where the shape cuts the links into walls. Gives each facet of the wall the area
+ * |n . axis|, with n the shape's normal. The facets along one axis number the integral of |n .
+ * axis|, so these areas add up to the integral of n . n = 1. */
 ekl_status ekl_shape_measure(const ekl_lattice *lattice, const ekl_shape *shape, int wall);
 
 #endif

@@ -2,10 +2,13 @@
 #include "model/records.h"
 
 #include "grid/numbering.h"
+#include "model/cuts.h"
 #include "model/facets.h"
 #include "model/particles.h"
 #include "model/species.h"
 #include "model/surface.h"
+
+#include <string.h>
 
 static const ekl_column lattice_columns[] = {
     EKL_REALS("temperature", ekl_lattice, solvent.temperature, EKL_ABOVE_ZERO),
@@ -65,11 +68,19 @@ static const ekl_column wall_columns[] = {
     EKL_FLAGS("crosses", ekl_surface, crosses),
 };
 
+#define ANY_DEPTH EKL_WITHIN(EKL_LEAST_DEPTH, 1 - EKL_LEAST_DEPTH)
+
 static const ekl_column facet_columns[] = {
     EKL_REALS("area", ekl_facet, area, EKL_FROM_ZERO),
+    EKL_REALS("depth", ekl_facet, depth, ANY_DEPTH, EKL_OPTIONAL),
+    EKL_REALS("normal", ekl_facet, normal, EKL_WITHIN(-1.001, 1.001), EKL_OPTIONAL),
     EKL_REALS("given_charge", ekl_facet, given, EKL_ANY),
     EKL_REALS("gained_charge", ekl_facet, gained, EKL_ANY),
     EKL_REALS("bound_fraction", ekl_facet, bound, EKL_ANY),
+};
+
+static const ekl_column cut_columns[] = {
+    EKL_REALS("depth", ekl_cut, depth, ANY_DEPTH, EKL_OPTIONAL),
 };
 
 static const ekl_column regulation_columns[] = {
@@ -257,9 +268,21 @@ static ekl_status list_facets(ekl_lattice *lattice) {
     return ekl_facets_rebuild(lattice, ekl_surface_count(&lattice->boundaries), NULL);
 }
 
-static size_t row_of(const ekl_grid *grid, const ekl_facet *facet) {
-    int64_t at[3];
-    ekl_grid_coordinates(grid, facet->cell, at);
+/* Items in the order of their cells. The first member of each is the index of its cell. */
+typedef struct {
+    const ekl_column *columns;
+    size_t column_count;
+    void *items;
+    size_t count, item_size;
+} cell_list;
+
+#define CELL_LIST(columns, items, count)                                                           \
+    ((cell_list){columns, sizeof(columns) / sizeof *(columns), items, count, sizeof *(items)})
+
+static size_t row_of(const ekl_grid *grid, cell_list list, size_t i) {
+    int64_t cell, at[3];
+    memcpy(&cell, (const char *)list.items + i * list.item_size, sizeof cell);
+    ekl_grid_coordinates(grid, cell, at);
     return (size_t)(at[0] * grid->size[1] + at[1]);
 }
 
@@ -268,25 +291,33 @@ static size_t listed_place(const void *places, size_t i) {
 }
 
 /* The file has them by their cells' order in the whole box. */
-static ekl_status archive_facets(ekl_archive *archive, ekl_lattice *lattice) {
-    const ekl_boundaries *boundaries = &lattice->boundaries;
-    const ekl_grid *grid = &lattice->grid;
-    const size_t count = boundaries->facet_count;
+static ekl_status archive_list(ekl_archive *archive, const ekl_grid *grid, cell_list list) {
     uint64_t *places, total = 0;
-    EKL_ALLOCATE(places, count + (size_t)(grid->size[0] * grid->size[1]),
+    EKL_ALLOCATE(places, list.count + (size_t)(grid->size[0] * grid->size[1]),
                  "the order of the facets");
-    uint64_t *rows = places + count;
-    for (size_t i = 0; i < count; i++)
-        rows[row_of(grid, &boundaries->facets[i])]++;
+    uint64_t *rows = places + list.count;
+    for (size_t i = 0; i < list.count; i++)
+        rows[row_of(grid, list, i)]++;
     ekl_status status = ekl_number_rows(grid, rows, &total);
-    for (size_t i = 0; i < count; i++)
-        places[i] = rows[row_of(grid, &boundaries->facets[i])]++;
-    const ekl_share share = {count, (size_t)total, listed_place, places};
-    ekl_archive_enter(archive, "facets");
+    for (size_t i = 0; i < list.count; i++)
+        places[i] = rows[row_of(grid, list, i)]++;
+    const ekl_share share = {list.count, (size_t)total, listed_place, places};
     if (status == EKL_OK)
-        status = EKL_ARCHIVE_SHARE(archive, facet_columns, boundaries->facets, share);
+        status = ekl_archive_share(archive, list.columns, list.column_count, list.items, share,
+                                   list.item_size);
     ekl_free(places);
     return status;
+}
+
+static ekl_status archive_facets_and_cuts(ekl_archive *archive, ekl_lattice *lattice) {
+    const ekl_boundaries *boundaries = &lattice->boundaries;
+    ekl_archive_enter(archive, "facets");
+    EKL_TRY(archive_list(archive, &lattice->grid,
+                         CELL_LIST(facet_columns, boundaries->facets, boundaries->facet_count)));
+    ekl_archive_enter(archive, "cuts");
+    EKL_TRY(archive_list(archive, &lattice->grid,
+                         CELL_LIST(cut_columns, boundaries->cuts, boundaries->cut_count)));
+    return ekl_is_loading(archive) ? ekl_room_map(lattice) : EKL_OK;
 }
 
 static ekl_status archive_fields(ekl_archive *archive, ekl_lattice *lattice) {
@@ -305,7 +336,7 @@ static ekl_status archive_fields(ekl_archive *archive, ekl_lattice *lattice) {
         EKL_TRY(
             ekl_archive_field(archive, &concentration, grid, &lattice->species[i]->concentration));
     }
-    return archive_facets(archive, lattice);
+    return archive_facets_and_cuts(archive, lattice);
 }
 
 static ekl_status archive_parts(ekl_archive *archive, ekl_lattice *lattice) {

@@ -30,7 +30,7 @@ void set_reservoirs(test_system *system, int axis, ekl_face_flow flow) {
         OK(ekl_face_set_ions(system->lattice, face, EKL_IONS_RESERVOIR));
 }
 
-static int add_shape(test_system *system, ekl_shape *shape) {
+int add_shape(test_system *system, ekl_shape *shape) {
     int wall = 0;
     OK(ekl_lattice_add_wall(system->lattice, shape, &wall));
     OK(ekl_shape_destroy(shape));

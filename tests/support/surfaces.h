@@ -21,6 +21,7 @@ void set_faces(test_system *system, int axis, ekl_face_flow flow);
 void set_reservoirs(test_system *system, int axis, ekl_face_flow flow);
 
 /* Each returns the number of the wall. A slab lies across z, between two planes. */
+int add_shape(test_system *system, ekl_shape *shape); /* and destroys the shape */
 int add_slab(test_system *system, int low, int high);
 int add_grain(test_system *system, ekl_vec3 centre, double radius);
 
