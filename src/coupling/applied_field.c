@@ -1,5 +1,6 @@
 #include "coupling/applied_field.h"
 
+#include "coupling/shore.h"
 #include "grid/halo.h"
 #include "model/facets.h"
 #include "particles/nearby.h"
@@ -40,7 +41,6 @@ ekl_status ekl_applied_field_check(const ekl_simulation *sim) {
 static void map_walls_row(const void *context, ekl_row row, ekl_tally *tally) {
     const ekl_simulation *sim = context;
     const ekl_grid *grid = &sim->grid;
-    const int32_t *occupant = sim->flow.occupant;
     (void)tally;
     for (int64_t z = 0, i = row.first; z < row.count; z++, i++) {
         const int64_t at[3] = {row.x, row.y, z};
@@ -48,13 +48,10 @@ static void map_walls_row(const void *context, ekl_row row, ekl_tally *tally) {
         EKL_EACH_AXIS (axis) {
             const bool is_last = ekl_is_at_end(grid, at, 2 * axis + 1);
             const bool is_first = ekl_is_at_end(grid, at, 2 * axis);
-            const bool up =
-                !is_last &&
-                (!occupant || (occupant[i] >= 0 && occupant[i + grid->stride[axis]] >= 0));
+            const double up = is_last ? 0 : ekl_shore_aperture(sim, i, axis);
             sim->layer.current.conductance[axis][i] = up;
             is_connected |=
-                up || (!is_first &&
-                       (!occupant || (occupant[i] >= 0 && occupant[i - grid->stride[axis]] >= 0)));
+                up > 0 || (!is_first && ekl_shore_aperture(sim, i - grid->stride[axis], axis) > 0);
         }
         sim->layer.current.screening[i] = !is_connected;
     }
@@ -68,7 +65,8 @@ static void map_conductances(const ekl_simulation *sim) {
             EKL_EACH_AXIS (axis) {
                 double *open = &conductance[axis][cell->index];
                 if (*open > 0)
-                    *open = fmax(*open - cell->face_covered[2 * axis + 1], PARTICLE_CONDUCTANCE);
+                    *open = fmax(*open - fmax(*open, 1) * cell->face_covered[2 * axis + 1],
+                                 PARTICLE_CONDUCTANCE);
             }
     EKL_EACH_AXIS (axis)
         ekl_halo_exchange(&sim->grid, conductance[axis]);

@@ -58,8 +58,13 @@ static double drop_of(const ekl_lattice *lattice, const ekl_facet *facet) {
            (ekl_solvent_permittivity(lattice) * ekl_thermal_voltage(lattice));
 }
 
-/* Shared by permittivity, a charge on the face between two cells gives both their exact potential.
- */
+/* Of the two conductances from a facet's true place, the share of that to its own cell. `beyond` is
+ * the permittivity behind it. */
+static double front_share(const ekl_facet *facet, double beyond) {
+    return (1 - facet->depth) / (1 - facet->depth + beyond * facet->depth);
+}
+
+/* Shared by conductance, a charge between two cells gives both their exact potential. */
 static void add_surface_charges(const ekl_simulation *sim) {
     const ekl_boundaries *boundaries = &sim->lattice->boundaries;
     if (boundaries->wall_count)
@@ -67,24 +72,25 @@ static void add_surface_charges(const ekl_simulation *sim) {
     EKL_EACH_FACET (facet, boundaries) {
         const int64_t behind = sim->potential.behind[facet - boundaries->facets];
         const double beyond = behind < 0 ? 0 : ekl_wall_permittivity(sim->lattice, behind);
-        const double share = drop_of(sim->lattice, facet) / (1 + beyond);
-        sim->scratch[facet->cell] += share;
+        const double drop = drop_of(sim->lattice, facet), share = front_share(facet, beyond);
+        sim->scratch[facet->cell] += share * drop;
         if (behind >= 0)
-            sim->scratch[behind] += beyond * share;
+            sim->scratch[behind] += (1 - share) * drop;
     }
     if (boundaries->wall_count)
         ekl_halo_fold(&sim->grid, sim->scratch);
 }
 
 double ekl_drop_from_facet(const ekl_simulation *sim, const ekl_facet *facet) {
-    const double own = drop_of(sim->lattice, facet) / 2;
+    const double own = drop_of(sim->lattice, facet) * facet->depth;
     const double applied =
         ekl_dot(ekl_link_vector(1 + facet->face), sim->ions.solutes.applied_field);
     const int64_t behind = sim->potential.behind[facet - sim->lattice->boundaries.facets];
     if (behind < 0)
         return own - applied / 2;
     const double *psi = sim->potential.values, beyond = ekl_wall_permittivity(sim->lattice, behind);
-    return (own + beyond * (psi[behind] - psi[facet->cell] - applied)) / (1 + beyond);
+    const double share = front_share(facet, beyond);
+    return share * own + (1 - share) * (psi[behind] - psi[facet->cell] - applied);
 }
 
 static double face_potential(const ekl_simulation *sim, int face) {

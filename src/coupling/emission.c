@@ -51,13 +51,14 @@ static particle_name name_of(const ekl_body *body) {
  * surface make up for that. */
 static ekl_status feed_from_facets(const ekl_simulation *sim, double *amount, size_t species) {
     const ekl_boundaries *boundaries = &sim->lattice->boundaries;
-    const double *fraction = sim->lattice->fluid_fraction;
+    const double *fraction = sim->lattice->fluid_fraction, *room = boundaries->room;
     ekl_wetting *wetting = sim->ions.wetting;
     for (int i = 0; i < ekl_surface_count(boundaries); i++)
         wetting[i] = (ekl_wetting){0};
     EKL_EACH_FACET (facet, boundaries) {
         wetting[facet->surface].area += facet->area;
-        wetting[facet->surface].open_area += facet->area * fraction[facet->cell];
+        wetting[facet->surface].open_area +=
+            facet->area * ekl_uncovered(fraction, room, facet->cell);
     }
     ekl_comm_reduce(sim->grid.comm, &wetting->area, 2 * (size_t)ekl_surface_count(boundaries), NULL,
                     0);
@@ -69,7 +70,8 @@ static ekl_status feed_from_facets(const ekl_simulation *sim, double *amount, si
         if (whole.open_area == 0)
             return refuse_cover(sim, ekl_name_of_surface(facet->surface).text, species);
         amount[facet->cell] += flux / ekl_unit_velocity(sim->units) * facet->area *
-                               fraction[facet->cell] * (whole.area / whole.open_area);
+                               ekl_uncovered(fraction, room, facet->cell) *
+                               (whole.area / whole.open_area);
     }
     return EKL_OK;
 }

@@ -1,6 +1,7 @@
 #include "coupling/ions.h"
 
 #include "coupling/reservoirs.h"
+#include "coupling/shore.h"
 #include "coupling/suspension.h"
 #include "electrokinetics/advect.h"
 #include "electrokinetics/cut_cells.h"
@@ -168,6 +169,7 @@ void ekl_ions_advect(ekl_simulation *sim) {
     if (ekl_dot(frame, frame) > 0)
         ekl_sweep_block(&sim->grid, shift_frame_row, &(frame_shift){solutes, frame});
     ekl_cut_cells_steer(solutes, &sim->bodies, sim->flow.occupant, frame);
+    ekl_shore_steer(sim);
     stop_at_walls(sim);
     EKL_EACH_AXIS (axis)
         ekl_halo_exchange(&sim->grid, solutes->flow[axis]);
@@ -177,6 +179,7 @@ void ekl_ions_advect(ekl_simulation *sim) {
 
     ekl_sweep_block(&sim->grid, EKL_PICK(sim->grid.cpu, ekl_advect_row), solutes);
     ekl_ledges_take_back(solutes, &sim->ions.ledges, sim->flow.occupant);
+    ekl_shore_dilute(sim);
     ekl_cut_cells_recover(solutes, &sim->bodies, sim->flow.occupant, ekl_suspension_moves(sim),
                           sim->scratch);
 }
@@ -193,7 +196,7 @@ void ekl_ions_displace(ekl_simulation *sim) {
 }
 
 void ekl_ions_follow_bodies(const ekl_simulation *sim) {
-    ekl_update_fluid_fraction(&sim->bodies, sim->flow.occupant, false,
+    ekl_update_fluid_fraction(&sim->bodies, sim->flow.occupant, sim->ions.solutes.room, false,
                               sim->lattice->fluid_fraction);
     ekl_halo_exchange(&sim->grid, sim->lattice->fluid_fraction);
 }

@@ -3,6 +3,7 @@
 #include "coupling/applied_field.h"
 #include "coupling/charges.h"
 #include "coupling/forces.h"
+#include "coupling/medium.h"
 #include "coupling/potential.h"
 #include "coupling/suspension.h"
 #include "electrokinetics/advect.h"
@@ -62,14 +63,15 @@ static void push_fluid_row(const void *context, ekl_row row, ekl_tally *tally) {
     tally->max[0] = capacity;
 }
 
-/* A surface lies half a link away. */
+/* Over a whole link, at the slope on the fluid's side. */
 static double drop_to_wall(const void *context, int64_t cell, int face) {
     const ekl_simulation *sim = context;
     const ekl_facet *facet = ekl_find_facet(&sim->lattice->boundaries, cell, face);
     const ekl_surface *surface = ekl_surface_at(&sim->lattice->boundaries, facet->surface);
     if (ekl_is_electrode(surface))
-        return 2 * (sim->potential.values[cell] - ekl_held_potential(sim, surface));
-    return -2 * ekl_drop_from_facet(sim, facet);
+        return ekl_tie_to_electrode(sim->lattice, cell, face) *
+               (sim->potential.values[cell] - ekl_held_potential(sim, surface));
+    return -ekl_drop_from_facet(sim, facet) / facet->depth;
 }
 
 static void push_bodies(const ekl_simulation *sim, const pushing *job) {
@@ -78,6 +80,7 @@ static void push_bodies(const ekl_simulation *sim, const pushing *job) {
                                      .cloud = &sim->layer.cloud,
                                      .psi = sim->potential.values,
                                      .fluid_fraction = sim->lattice->fluid_fraction,
+                                     .room = sim->lattice->boundaries.room,
                                      .phi = sim->layer.bends ? sim->layer.current.potential : NULL,
                                      .applied_field = job->uniform,
                                      .fluid_force = {force[0], force[1], force[2]},

@@ -25,26 +25,29 @@ static ekl_box cells_at_face(const ekl_grid *grid, int face) {
 
 /* ---- Field and solutes, in units of the solutes' force_per_gradient ---- */
 
+static double uncovered(const ekl_simulation *sim, int64_t cell) {
+    return ekl_uncovered(sim->lattice->fluid_fraction, sim->lattice->boundaries.room, cell);
+}
+
 /* Ions in equilibrium count from their bulk, which is outside the box as well. */
 static double number_in(const ekl_simulation *sim, int64_t cell) {
     if (sim->ions_in_equilibrium)
         return ekl_cloud_at(&sim->layer.cloud, sim->potential.values[cell]).pressure *
-               sim->lattice->fluid_fraction[cell];
+               uncovered(sim, cell);
     const ekl_solutes *solutes = &sim->ions.solutes;
     double number = 0;
     EKL_EACH_SOLUTE (solute, solutes)
-        number += solute->concentration[cell] * solutes->fluid_fraction[cell];
+        number += solute->concentration[cell] * uncovered(sim, cell);
     return number;
 }
 
 /* On one face of a cell that is free of walls. */
 static double osmotic_pressure(const ekl_simulation *sim, int64_t cell, int face) {
-    const ekl_solutes *solutes = &sim->ions.solutes;
     const int64_t beside = ekl_cell_across(&sim->grid, cell, face);
     if (beside < 0 && sim->lattice->boundaries.faces[face].ions == EKL_IONS_RESERVOIR)
         return sim->ions_in_equilibrium
                    ? 0
-                   : ekl_reservoir_total(sim->lattice, face) * solutes->fluid_fraction[cell];
+                   : ekl_reservoir_total(sim->lattice, face) * uncovered(sim, cell);
     if (beside < 0 || sim->flow.occupant[beside] < 0)
         return number_in(sim, cell);
     return (number_in(sim, cell) + number_in(sim, beside)) / 2;
@@ -206,11 +209,11 @@ ekl_status ekl_force_on_surface(const ekl_simulation *sim, int surface, ekl_vec3
 
 /* ---- Charge ---- */
 
-/* The displacement from an electrode into a cell half a link away, in V times the permittivity. */
-static double displacement_into(const ekl_simulation *sim, int surface, int64_t cell) {
+/* The displacement from an electrode into a cell through one face, in V times the permittivity. */
+static double displacement_into(const ekl_simulation *sim, int surface, int64_t cell, int face) {
     const ekl_lattice *lattice = sim->lattice;
     const double own = ekl_held_potential(sim, ekl_surface_at(&lattice->boundaries, surface));
-    return 2 * ekl_wall_permittivity(lattice, cell) * (own - sim->potential.values[cell]) *
+    return ekl_tie_to_electrode(lattice, cell, face) * (own - sim->potential.values[cell]) *
            ekl_thermal_voltage(lattice);
 }
 
@@ -220,7 +223,7 @@ static void displacement_row(const void *context, ekl_row row, ekl_tally *tally)
         for (int face = 0; face < EKL_FACE_COUNT; face++)
             if (job->sim->lattice->boundaries.wall_labels[i + ekl_inward(&job->sim->grid, face)] ==
                 -job->surface)
-                tally->sum[0] += displacement_into(job->sim, job->surface, i);
+                tally->sum[0] += displacement_into(job->sim, job->surface, i, face ^ 1);
 }
 
 double ekl_charge_on_electrode(const ekl_simulation *sim, int surface) {
@@ -230,7 +233,7 @@ double ekl_charge_on_electrode(const ekl_simulation *sim, int surface) {
             ekl_sweep_block(&sim->grid, displacement_row, &(load){sim, surface, NULL}).sum[0];
     else
         EKL_EACH_INDEX (i, &sim->grid, cells_at_face(&sim->grid, surface))
-            displacement += displacement_into(sim, surface, i);
+            displacement += displacement_into(sim, surface, i, surface);
     return ekl_solvent_permittivity(sim->lattice) * sim->lattice->spacing *
            ekl_comm_sum(sim->grid.comm, displacement);
 }

@@ -1,7 +1,12 @@
 #include "coupling/medium.h"
 
+#include "coupling/shore.h"
 #include "grid/halo.h"
+#include "model/cuts.h"
 #include "model/particles.h"
+
+/* A tighter tie would swamp the source, against which the residual is measured. */
+static const double SHORTEST_TIE = 0.01;
 
 bool ekl_medium_is_uniform(const ekl_lattice *lattice) {
     for (int i = 0; i < lattice->boundaries.wall_count; i++) {
@@ -29,11 +34,19 @@ double ekl_wall_permittivity(const ekl_lattice *lattice, int64_t cell) {
                                   : ekl_permittivity_ratio(lattice, wall->relative_permittivity);
 }
 
-/* Two half links in series. */
+double ekl_tie_to_electrode(const ekl_lattice *lattice, int64_t cell, int face) {
+    const ekl_boundaries *boundaries = &lattice->boundaries;
+    const double depth = boundaries->room ? ekl_depth_of_link(boundaries, cell, 1 + face) : 0.5;
+    return ekl_wall_permittivity(lattice, cell) / fmax(depth, SHORTEST_TIE);
+}
+
+/* The two parts of a link in series. */
 static double wall_conductance(const ekl_simulation *sim, int64_t cell, int axis) {
     const double here = ekl_wall_permittivity(sim->lattice, cell);
     const double there = ekl_wall_permittivity(sim->lattice, cell + sim->grid.stride[axis]);
-    return here > 0 && there > 0 ? 2 * here * there / (here + there) : 0;
+    const double depth = ekl_shore_depth(sim, cell, axis);
+    const double own_part = wall_in(sim->lattice, cell) ? 1 - depth : depth;
+    return here > 0 && there > 0 ? here * there / (own_part * there + (1 - own_part) * here) : 0;
 }
 
 /* The electrode behind one face of the cell at `at`, or NULL. */
@@ -49,11 +62,10 @@ static void map_walls_row(const void *context, ekl_row row, ekl_tally *tally) {
     const ekl_simulation *sim = context;
     (void)tally;
     for (int64_t z = 0, i = row.first; z < row.count; z++, i++) {
-        const double permittivity = ekl_wall_permittivity(sim->lattice, i);
-        double screening = permittivity == 0;
+        double screening = ekl_wall_permittivity(sim->lattice, i) == 0;
         for (int face = 0; face < EKL_FACE_COUNT; face++)
-            screening +=
-                electrode_behind(sim, (int64_t[]){row.x, row.y, z}, i, face) ? 2 * permittivity : 0;
+            if (electrode_behind(sim, (int64_t[]){row.x, row.y, z}, i, face))
+                screening += ekl_tie_to_electrode(sim->lattice, i, face);
         sim->potential.screening[i] = screening;
         EKL_EACH_AXIS (axis)
             sim->potential.conductance[axis][i] = wall_conductance(sim, i, axis);
@@ -144,14 +156,17 @@ typedef struct {
 } driving;
 
 static void add_electrodes(const driving *job, const int64_t at[3], int64_t cell) {
-    const double permittivity = ekl_wall_permittivity(job->sim->lattice, cell);
+    const ekl_lattice *lattice = job->sim->lattice;
+    if (ekl_wall_permittivity(lattice, cell) == 0) {
+        job->source[cell] = ekl_held_potential(job->sim, wall_in(lattice, cell));
+        return;
+    }
     for (int face = 0; face < EKL_FACE_COUNT; face++) {
         const ekl_surface *electrode = electrode_behind(job->sim, at, cell, face);
-        job->source[cell] +=
-            electrode ? 2 * permittivity * ekl_held_potential(job->sim, electrode) : 0;
+        if (electrode)
+            job->source[cell] +=
+                ekl_tie_to_electrode(lattice, cell, face) * ekl_held_potential(job->sim, electrode);
     }
-    if (permittivity == 0)
-        job->source[cell] = ekl_held_potential(job->sim, wall_in(job->sim->lattice, cell));
 }
 
 /* The applied field passes faces of the box, and electrodes, as it would pass the solvent. */

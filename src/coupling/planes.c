@@ -1,6 +1,7 @@
 #include "coupling/planes.h"
 
 #include "coupling/reservoirs.h"
+#include "coupling/shore.h"
 #include "coupling/velocity.h"
 #include "electrokinetics/advect.h"
 #include "electrokinetics/cut_cells.h"
@@ -84,6 +85,7 @@ static double link_flux(const ekl_solutes *solutes, const ekl_solute *solute, in
         ekl_face_link_weights(solutes->fluid_fraction + cell, step, weight);
     else
         ekl_link_weights(solutes->fluid_fraction + cell, step, weight);
+    ekl_widen_face_links(solutes->widening, cell, step, weight);
     double flux = 0;
     EKL_EACH_LINK (q) {
         if (ekl_c[q][axis] <= 0 || weight[q][0] <= 0)
@@ -170,8 +172,10 @@ static void find_donors(layer side, donor *donors) {
                 ekl_vec3 *velocity = &donor_at(side, donors, cell->at)->velocity;
                 *velocity = ekl_cut_cell_rate(&sim->ions.solutes, body, cell, *velocity);
             }
-    for (donor *cell = donors; cell != next; cell++)
+    for (donor *cell = donors; cell != next; cell++) {
+        cell->velocity = ekl_shore_rate(sim, cell->index, cell->velocity);
         stop_at_walls(sim, cell);
+    }
     for (size_t i = 0; i < sim->ions.ledges.count; i++) {
         const ekl_ledge *ledge = &sim->ions.ledges.cells[i];
         if (lies_in(side, ledge->at))

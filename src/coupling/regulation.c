@@ -19,16 +19,20 @@ ekl_sites ekl_sites_of(const ekl_lattice *lattice, const ekl_regulation *regulat
     return (ekl_sites){moles * area / lattice->spacing, regulation->dissociation_constant, bound};
 }
 
-/* The ions in the half cell bend the potential; with them, Debye and Hückel's is of fourth order.
- */
+/* The ions on the way to the surface bend the potential; with them, Debye and Hückel's is of fourth
+ * order at a face. */
 ekl_film ekl_film_at_facet(const ekl_simulation *sim, const ekl_solute *solute,
                            const ekl_facet *facet) {
     const ekl_solutes *solutes = &sim->ions.solutes;
     const double fraction = solutes->fluid_fraction[facet->cell];
-    const double bend =
-        ekl_poisson_coupling(sim->lattice) * ekl_charge_concentration(solutes, facet->cell) / 8;
+    const double height = facet->depth * (ekl_norm(facet->normal) > 0 ? facet->area : 1);
+    const double bend = ekl_poisson_coupling(sim->lattice) *
+                        ekl_charge_concentration(solutes, facet->cell) * height * height / 2;
     const double drop = solute->valence ? ekl_drop_from_facet(sim, facet) + bend : 0;
-    return (ekl_film){solute->amount[facet->cell], fraction, 2 * solute->diffusivity * fraction,
+    return (ekl_film){solute->amount[facet->cell], fraction,
+                      solute->diffusivity *
+                          ekl_uncovered(solutes->fluid_fraction, solutes->room, facet->cell) /
+                          facet->depth,
                       solute->valence * drop};
 }
 

@@ -18,7 +18,8 @@ static double each_array(const ekl_simulation *sim, double (*visit)(void *)) {
                  visit(sim->potential.screening) + visit(sim->potential.behind) +
                  visit(sim->scratch) + visit(sim->ions.species) + visit(sim->ions.ledges.cells);
     EKL_EACH_AXIS (axis)
-        sum += visit(sim->ions.solutes.flow[axis]) + visit(sim->potential.conductance[axis]);
+        sum += visit(sim->ions.solutes.flow[axis]) + visit(sim->potential.conductance[axis]) +
+               visit(sim->ions.solutes.widening[axis]) + visit(sim->shore.shift[axis]);
     const ekl_layer *layer = &sim->layer;
     sum += visit(layer->cloud.ions) + visit(layer->screening) + visit(layer->driving) +
            visit(layer->current.potential) + visit(layer->current.screening);
@@ -26,7 +27,7 @@ static double each_array(const ekl_simulation *sim, double (*visit)(void *)) {
         sum += visit(layer->current.conductance[axis]);
     EKL_EACH_SOLUTE (solute, &sim->ions.solutes)
         sum += visit(solute->amount);
-    sum += visit(sim->ions.wetting) + visit(sim->ions.solutes.members) +
+    sum += visit(sim->shore.cells) + visit(sim->ions.wetting) + visit(sim->ions.solutes.members) +
            visit(sim->ions.solutes.nearby);
     return sum + each_near_field_array(&sim->near_field, visit);
 }

@@ -82,6 +82,20 @@ typedef struct {
     int64_t *behind;      /* for each facet, the cell behind it, or -1 at a face of the box */
 } ekl_potential;
 
+/* See coupling/shore.h. */
+typedef struct {
+    int64_t index;
+    double room;
+    float outlets[EKL_FACE_COUNT]; /* the apertures of its faces, over its room */
+} ekl_shore_cell;
+
+typedef struct {
+    ekl_shore_cell *cells; /* those of the block whose room or apertures are not one */
+    size_t count;
+    double *shift[3];    /* fields, or NULL: of a dielectric's surface from the middle of a link */
+    double top_openness; /* the largest sum of a cell's outlets */
+} ekl_shore;
+
 /* See coupling/applied_field.h. */
 typedef struct {
     double *potential, *conductance[3], *screening;
@@ -139,6 +153,7 @@ typedef struct {
     bool bodies_have_moved; /* in the last step */
     ekl_near_field near_field;
     ekl_ions ions;
+    ekl_shore shore;
     ekl_potential potential;
     ekl_layer layer;
     double *scratch; /* a field; nothing stays in it from one stage to the next */

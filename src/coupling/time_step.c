@@ -47,7 +47,7 @@ static void limit_by_solutes(const ekl_simulation *sim, const ekl_scales *scales
                  per_volt = scales->top_valence / ekl_thermal_voltage(lattice);
     double links = 6 * ekl_link_weight(1) + 12 * ekl_link_weight(EKL_FIRST_DIAGONAL);
     if (lattice->set_count || ekl_is_bounded(lattice))
-        links = ekl_any_reservoir(lattice) ? 7 : 6;
+        links = fmax(6, sim->shore.top_openness) + ekl_any_reservoir(lattice);
     const double bulk =
         links + scales->top_screening * h * h + per_volt * ekl_top_applied_field(sim) * h;
     const double drop =

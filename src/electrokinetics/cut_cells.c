@@ -3,19 +3,15 @@
 #include "electrokinetics/advect.h"
 #include "grid/halo.h"
 
-/* A sliver would empty several times in a step. */
-static const double FASTEST_EMPTYING = 0.99;
-
 /* The shares of a cell's fluid that the velocity takes through its downwind faces. */
 static ekl_vec3 emptying(const ekl_solutes *solutes, const ekl_near_cell *cell, ekl_vec3 velocity) {
     const double *fraction = solutes->fluid_fraction + cell->index;
+    const double left = ekl_uncovered(solutes->fluid_fraction, solutes->room, cell->index);
     EKL_EACH_AXIS (axis) {
         const int face = 2 * axis + (velocity.at[axis] > 0);
         const bool leads_on = fraction[ekl_grid_step(solutes->grid, ekl_c[1 + face])] > 0;
         const double open = solutes->whole_cells ? leads_on : 1 - (double)cell->face_covered[face];
-        const double rate = *fraction > 0 ? fabs(velocity.at[axis]) * open / *fraction : 0;
-        velocity.at[axis] =
-            copysign(rate < FASTEST_EMPTYING ? rate : FASTEST_EMPTYING, velocity.at[axis]);
+        velocity.at[axis] = left > 0 ? ekl_bounded_rate(velocity.at[axis] * open / left) : 0;
     }
     return velocity;
 }
@@ -74,8 +70,9 @@ static void shift_volumes(const ekl_solutes *solutes, const ekl_bodies *bodies, 
                 continue;
             const ekl_vec3 velocity = shift_of(solutes, body, cell);
             const double fraction = solutes->fluid_fraction[cell->index];
-            volume[cell->index] += 1 - fraction;
-            scatter(solutes->grid, cell, velocity, -1, volume);
+            const double room = ekl_room_in(solutes->room, cell->index);
+            volume[cell->index] += room - fraction;
+            scatter(solutes->grid, cell, velocity, -room, volume);
             if (fraction > 0)
                 scatter(solutes->grid, cell, emptying(solutes, cell, velocity), fraction, volume);
         }
@@ -124,8 +121,9 @@ static void follow_pinched_cells(const ekl_solutes *solutes, const ekl_bodies *b
 static void recover_cell(const ekl_solutes *solutes, int64_t cell, double volume) {
     const double fraction = solutes->fluid_fraction[cell];
     const bool is_filled = fraction > 0 && volume > 0.05 * fraction;
+    const double room = ekl_room_in(solutes->room, cell);
     EKL_EACH_SOLUTE (solute, solutes) {
-        const double amount = solute->concentration[cell];
+        const double amount = solute->concentration[cell] * room;
         solute->concentration[cell] = is_filled ? amount / volume : EKL_VACANT;
         solute->unplaced += is_filled ? amount * (1 - fraction / volume) : amount;
     }

@@ -14,6 +14,12 @@
 /* Marks a concentration that has to come from the neighbours if the cell is open. */
 #define EKL_VACANT (-1.0)
 
+/* In cells a step. A sliver would empty several times in one. */
+static inline double ekl_bounded_rate(double rate) {
+    const double fastest = 0.99;
+    return rate > fastest ? fastest : rate < -fastest ? -fastest : rate;
+}
+
 /* Before advection: turns the velocity of covered cells into the rate at which they empty. `frame`
  * is the velocity of the frame that the solutes are advected in. */
 void ekl_cut_cells_steer(const ekl_solutes *solutes, const ekl_bodies *bodies,
@@ -23,7 +29,8 @@ void ekl_cut_cells_steer(const ekl_solutes *solutes, const ekl_bodies *bodies,
 ekl_vec3 ekl_cut_cell_rate(const ekl_solutes *solutes, const ekl_body *body,
                            const ekl_near_cell *cell, ekl_vec3 velocity);
 
-/* After advection, before the bodies are mapped anew: turns amounts into concentrations. */
+/* After advection, before the bodies are mapped anew: turns amounts, which are over the room
+ * of their cells, into concentrations. */
 void ekl_cut_cells_recover(const ekl_solutes *solutes, const ekl_bodies *bodies,
                            const int32_t *occupant, bool bodies_move, double *scratch);
 

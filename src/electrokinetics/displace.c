@@ -16,14 +16,17 @@ static double band_amount(const ekl_solutes *solutes, const ekl_bodies *bodies, 
     return amount;
 }
 
-void ekl_update_fluid_fraction(const ekl_bodies *bodies, const int32_t *occupant, bool whole_cells,
-                               double *fraction) {
+void ekl_update_fluid_fraction(const ekl_bodies *bodies, const int32_t *occupant,
+                               const double *room, bool whole_cells, double *fraction) {
     EACH_BAND_CELL (cell, bodies)
         fraction[cell->index] = occupant[cell->index] < 0 ? 0 : 1;
     EKL_EACH_BODY (body, bodies)
         EKL_EACH_CELL (cell, &body->footprint)
             fraction[cell->index] = ekl_fraction_left(
                 fraction[cell->index], ekl_excluded(cell, body->sphere.radius, whole_cells));
+    if (room)
+        EACH_BAND_CELL (cell, bodies)
+            fraction[cell->index] *= room[cell->index];
 }
 
 /* The neighbours that are open and have a concentration. Returns how many. */
@@ -104,7 +107,8 @@ void ekl_displace_solutes(const ekl_solutes *solutes, const ekl_bodies *bodies, 
                           const int32_t *occupant, double *scratch) {
     EKL_EACH_SOLUTE (solute, solutes)
         solute->unplaced += band_amount(solutes, bodies, solute->concentration);
-    ekl_update_fluid_fraction(bodies, occupant, solutes->whole_cells, solutes->fluid_fraction);
+    ekl_update_fluid_fraction(bodies, occupant, solutes->room, solutes->whole_cells,
+                              solutes->fluid_fraction);
     if (have_moved)
         ekl_halo_exchange(solutes->grid, solutes->fluid_fraction);
     EKL_EACH_SOLUTE (solute, solutes) {

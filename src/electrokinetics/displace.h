@@ -6,8 +6,8 @@
 #include "particles/body.h"
 
 /* In the footprints, which must hold every cell that the bodies covered before. */
-void ekl_update_fluid_fraction(const ekl_bodies *bodies, const int32_t *occupant, bool whole_cells,
-                               double *fraction);
+void ekl_update_fluid_fraction(const ekl_bodies *bodies, const int32_t *occupant,
+                               const double *room, bool whole_cells, double *fraction);
 
 /* Follows ekl_cut_cells_recover and the new mapping. Updates the fluid fraction round the bodies,
  * empties the cells that have closed and fills those that have opened, keeping every amount.

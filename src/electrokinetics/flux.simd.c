@@ -7,6 +7,7 @@
 /* One solute, or two of opposite valence. */
 typedef struct {
     const double *potential, *c[2];
+    double *const *widening;
     int64_t step[EKL_Q];
     ekl_simd half_valence, applied[EKL_Q]; /* the applied field's part of h */
     bool central, face_links_only;
@@ -72,6 +73,7 @@ EKL_INLINE link_sums sum_any_links(const batch *b, int solutes, int64_t i, const
         return sums;
     if (b->face_links_only) {
         ekl_face_link_weights(fraction + i, b->step, weight);
+        ekl_widen_face_links(b->widening, i, b->step, weight);
         add_links(b, solutes, i, 1, EKL_FIRST_DIAGONAL, weight, &sums);
     } else {
         ekl_link_weights(fraction + i, b->step, weight);
@@ -88,6 +90,7 @@ EKL_INLINE bool near_solid(const uint8_t *nearby) {
 
 EKL_INLINE void prepare(const ekl_solutes *all, const ekl_solute *first, int solutes, batch *b) {
     b->potential = all->potential;
+    b->widening = all->widening;
     b->half_valence = ekl_splat(first->valence / 2);
     b->central = all->central;
     b->face_links_only = all->face_links_only;

@@ -39,6 +39,17 @@ EKL_INLINE void ekl_face_link_weights(const double *fraction, const int64_t step
         weight[q] = ekl_min(ekl_load(fraction), ekl_load(fraction + step[q]));
 }
 
+/* Follows that beside the true surface of a wall. */
+EKL_INLINE void ekl_widen_face_links(double *const widening[3], int64_t cell,
+                                     const int64_t step[EKL_Q],
+                                     ekl_simd weight[EKL_FIRST_DIAGONAL]) {
+    if (!widening[0])
+        return;
+    EKL_UNROLL
+    for (int q = 1; q < EKL_FIRST_DIAGONAL; q++)
+        weight[q] *= ekl_load(widening[(q - 1) / 2] + cell + (q % 2 ? step[q] : 0));
+}
+
 /* Those of all 18. A diagonal link is as open as the tightest of the four cells round it, and takes
  * its weight from the face links beside it. So a solid takes nothing from the transport along it,
  * and has no leaks. */

@@ -21,6 +21,10 @@ typedef struct {
     ekl_solute *members;
     size_t count;
     double *fluid_fraction;
+    /* Fields, or NULL: the fraction that a cell would have without particles, and the factor on its
+     * link up each axis. They differ from one only beside the true surface of a wall. */
+    const double *room;
+    double *widening[3];
     uint8_t *nearby; /* see nearby.h */
     double span;     /* how many steps of the fluid the one in hand lasts: see stretch.h */
     bool whole_cells;
@@ -38,6 +42,15 @@ typedef struct {
 #define EKL_EACH_SOLUTE(solute, solutes)                                                           \
     for (ekl_solute *solute = (solutes)->members;                                                  \
          (solute) != (solutes)->members + (solutes)->count; (solute)++)
+
+static inline double ekl_room_in(const double *room, int64_t cell) {
+    return room ? room[cell] : 1;
+}
+
+/* The share of a cell's room that particles leave open. */
+static inline double ekl_uncovered(const double *fraction, const double *room, int64_t cell) {
+    return room ? fraction[cell] / room[cell] : fraction[cell];
+}
 
 /* Of unit charges, per volume of fluid. */
 static inline double ekl_charge_concentration(const ekl_solutes *solutes, int64_t cell) {

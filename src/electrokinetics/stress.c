@@ -8,9 +8,10 @@ typedef struct {
 } content;
 
 static content content_of(const ekl_solutes *solutes, int64_t cell) {
+    const double open = ekl_uncovered(solutes->fluid_fraction, solutes->room, cell);
     content sum = {0};
     EKL_EACH_SOLUTE (solute, solutes) {
-        const double amount = solute->concentration[cell] * solutes->fluid_fraction[cell];
+        const double amount = solute->concentration[cell] * open;
         sum.number += amount;
         sum.charge += solute->valence * amount;
     }

@@ -38,8 +38,13 @@ static differences layer_differences(const ekl_layer_stress *stress, int64_t cel
     return sum;
 }
 
+static double room_of(const ekl_layer_stress *stress, int64_t cell) {
+    return stress->room ? stress->room[cell] : 1;
+}
+
+/* Over the cell's room. */
 static ekl_cloud_state cloud_in(const ekl_layer_stress *stress, int64_t cell) {
-    const double fraction = stress->fluid_fraction[cell];
+    const double fraction = stress->fluid_fraction[cell] / room_of(stress, cell);
     if (fraction == 0)
         return (ekl_cloud_state){0};
     const ekl_cloud_state state = ekl_cloud_at(stress->cloud, stress->psi[cell]);
@@ -77,11 +82,11 @@ static void add_cell(const ekl_layer_stress *stress, const ekl_near_cell *cell, 
     const differences applied =
         stress->phi ? differences_of(stress, stress->phi + i, stress->applied_field, walled)
                     : (differences){0, stress->applied_field};
-    const double own = layer.charge - cloud.charge;
+    const double own = layer.charge - room_of(stress, i) * cloud.charge;
 
     ekl_vec3 force = cloud_force(stress, i, cloud, walled);
     ekl_accumulate(&force, own + applied.charge, layer.field);
-    ekl_accumulate(&force, own + cloud.charge, applied.field);
+    ekl_accumulate(&force, layer.charge, applied.field);
     ekl_accumulate(&sum->force, stress->force_per_gradient, force);
     EKL_EACH_AXIS (axis)
         sum->force.at[axis] -= stress->fluid_force[axis][i];

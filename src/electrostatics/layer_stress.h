@@ -18,6 +18,7 @@ typedef struct {
     const double *phi; /* what bends the applied field; NULL if nothing does */
     ekl_vec3 applied_field;
     const double *fluid_force[3];
+    const double *room; /* the fluid fraction without particles; NULL if it is one */
     const int32_t *occupant;
     const uint8_t *nearby;
     /* Psi's field from a cell towards the wall or the face of the box on one of its sides. */

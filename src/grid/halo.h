@@ -19,6 +19,10 @@ typedef struct {
                          each_end = (i) + whole.high[2] - whole.low[2];                            \
                  (i) < each_end; (i)++)
 
+static inline ekl_box ekl_whole_block(const ekl_grid *grid) {
+    return (ekl_box){.high = {grid->size[0], grid->size[1], grid->size[2]}};
+}
+
 /* The layer of the block at `position` along an axis, with the halos of the other two. */
 ekl_box ekl_grid_layer(const ekl_grid *grid, int axis, int64_t position);
 

@@ -3,6 +3,7 @@
 #include "coupling/flow.h"
 #include "coupling/ions.h"
 #include "coupling/potential.h"
+#include "coupling/shore.h"
 #include "coupling/suspension.h"
 #include "model/occupancy.h"
 
@@ -25,6 +26,7 @@ static ekl_status build_structure(ekl_simulation *sim) {
     }
     ekl_potential_reset(sim);
     EKL_TRY(ekl_flow_build(sim));
+    EKL_TRY(ekl_shore_build(sim));
     return ekl_ions_build(sim);
 }
 

@@ -44,10 +44,9 @@ static ekl_status list_cell(ekl_lattice *lattice, const ekl_boundaries *before, 
 
 ekl_status ekl_cuts_list(ekl_lattice *lattice, const ekl_boundaries *before) {
     const ekl_grid *grid = &lattice->grid;
-    const ekl_box block = {.high = {grid->size[0], grid->size[1], grid->size[2]}};
     if (!lattice->boundaries.wall_labels)
         return EKL_OK;
-    EKL_EACH_INDEX (i, grid, block)
+    EKL_EACH_INDEX (i, grid, ekl_whole_block(grid))
         if (!lattice->boundaries.wall_labels[i])
             EKL_TRY(list_cell(lattice, before, i));
     return EKL_OK;

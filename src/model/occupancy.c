@@ -65,6 +65,13 @@ static void open_row(const void *context, ekl_row row, ekl_tally *tally) {
         job->fraction[i] = walls && walls[i] ? 0 : 1;
 }
 
+static void fit_room_row(const void *context, ekl_row row, ekl_tally *tally) {
+    const remapping *job = context;
+    (void)tally;
+    for (int64_t i = row.first; i < row.first + row.count; i++)
+        job->fraction[i] *= job->lattice->boundaries.room[i];
+}
+
 static ekl_status exclude_particles(const ekl_lattice *lattice, ekl_ghosts *near,
                                     ekl_footprint *footprint, double *fraction) {
     EKL_TRY(ekl_find_spheres(lattice->sets, lattice->set_count, &lattice->grid, EKL_HALF_DIAGONAL,
@@ -92,6 +99,8 @@ static ekl_status map_fraction(const ekl_lattice *lattice, double **fraction) {
                             : exclude_particles(lattice, &near, &footprint, job.fraction);
     ekl_free(footprint.cells);
     ekl_ghosts_free(&near);
+    if (lattice->boundaries.room)
+        ekl_sweep_block(&lattice->grid, fit_room_row, &job);
     if (status == EKL_OK)
         ekl_halo_exchange(&lattice->grid, job.fraction);
     status = ekl_comm_agree(lattice->grid.comm, status);

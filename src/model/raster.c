@@ -68,10 +68,9 @@ static ekl_status descend(walk *job, ekl_box box, ekl_formula *formula) {
 
 /* `grid` says which axes are periodic. */
 static ekl_status walk_shape(walk *job, const ekl_shape *shape, const ekl_grid *grid) {
-    const ekl_box block = {.high = {grid->size[0], grid->size[1], grid->size[2]}};
     ekl_status status = ekl_formula_compile(shape, grid, job->lattice->spacing, job->formulas);
     if (status == EKL_OK)
-        status = descend(job, block, job->formulas);
+        status = descend(job, ekl_whole_block(grid), job->formulas);
     for (int depth = 0; depth < MAX_DEPTH; depth++)
         ekl_formula_free(&job->formulas[depth]);
     return status;

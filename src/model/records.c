@@ -1,6 +1,7 @@
 /* To add state to a checkpoint, add a line to one of these tables. */
 #include "model/records.h"
 
+#include "grid/halo.h"
 #include "grid/numbering.h"
 #include "model/cuts.h"
 #include "model/facets.h"
@@ -320,8 +321,19 @@ static ekl_status archive_facets_and_cuts(ekl_archive *archive, ekl_lattice *lat
     return ekl_is_loading(archive) ? ekl_room_map(lattice) : EKL_OK;
 }
 
+static ekl_status check_fractions(const ekl_lattice *lattice) {
+    const ekl_grid *grid = &lattice->grid;
+    const double *room = lattice->boundaries.room, rounding = 1e-12;
+    EKL_EACH_INDEX (i, grid, ekl_whole_block(grid))
+        if (lattice->fluid_fraction[i] > (room ? room[i] : 1) + rounding)
+            return EKL_FAIL(EKL_ERROR_FORMAT,
+                            "lattice/fluid_fraction is %g in a cell that has room for %g",
+                            lattice->fluid_fraction[i], room ? room[i] : 1);
+    return EKL_OK;
+}
+
 static ekl_status archive_fields(ekl_archive *archive, ekl_lattice *lattice) {
-    static const ekl_column fraction = EKL_PLAIN("fluid_fraction", REAL, double, EKL_WITHIN(0, 1));
+    static const ekl_column fraction = EKL_PLAIN("fluid_fraction", REAL, double, EKL_FROM_ZERO);
     static const ekl_column concentration = EKL_PLAIN("concentration", REAL, double, EKL_ANY);
     ekl_boundaries *boundaries = &lattice->boundaries;
     const ekl_grid *grid = &lattice->grid;
@@ -336,7 +348,8 @@ static ekl_status archive_fields(ekl_archive *archive, ekl_lattice *lattice) {
         EKL_TRY(
             ekl_archive_field(archive, &concentration, grid, &lattice->species[i]->concentration));
     }
-    return archive_facets_and_cuts(archive, lattice);
+    EKL_TRY(archive_facets_and_cuts(archive, lattice));
+    return check_fractions(lattice);
 }
 
 static ekl_status archive_parts(ekl_archive *archive, ekl_lattice *lattice) {

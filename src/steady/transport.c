@@ -171,6 +171,7 @@ static void pose_row(const void *context, ekl_row row, ekl_tally *tally) {
     const posing *job = context;
     const ekl_steady_ions *ions = job->ions;
     const double *fraction = ions->regions.fraction;
+    double *const *widening = ions->sim->ions.solutes.widening;
     (void)tally;
     for (int64_t i = row.first; i < row.first + row.count; i++) {
         const double here = weight_in(job, i);
@@ -178,6 +179,8 @@ static void pose_row(const void *context, ekl_row row, ekl_tally *tally) {
             const int64_t above = i + ions->sim->grid.stride[axis];
             const double open = fraction[i] < fraction[above] ? fraction[i] : fraction[above];
             ions->conductance[axis][i] = open > 0 ? open * sqrt(here * weight_in(job, above)) : 0;
+            if (widening[axis])
+                ions->conductance[axis][i] *= widening[axis][i];
         }
         const double rate = job->leak + (job->solute ? restraint_in(job, i) : 0);
         ions->screening[i] = fraction[i] > 0 ? fraction[i] * here * rate : 1;

@@ -33,6 +33,8 @@ static void add_charges(ekl_lattice *lattice, const ekl_face_flow flows[6]) {
     OK(ekl_species_create(lattice, "Cl-", -1, 1.5e-9, 10, &anion));
     draw_pattern(pattern);
     OK(ekl_surface_set_charge_pattern(lattice, EKL_FIRST_WALL, pattern, CELLS));
+    OK(ekl_surface_set_charge_density(lattice, EKL_FIRST_WALL + 1, 3e-3));
+    OK(ekl_wall_set_relative_permittivity(lattice, EKL_FIRST_WALL + 1, 4));
     ekl_particles *bead;
     OK(ekl_particles_create(lattice, 1, (double[]){5.1 * H, 2.6 * H, 3.4 * H}, 1.6 * H, &bead));
     OK(ekl_particles_fill(bead, EKL_PARTICLE_CHARGE, (double[]){-EKL_ELEMENTARY_CHARGE}, 1));

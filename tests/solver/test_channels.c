@@ -34,7 +34,7 @@ START_TEST(capillary_follows_theory) {
 END_TEST
 
 START_TEST(pack_obeys_reciprocity) {
-    const comparison pair = simulate_reciprocity(8, -3e-3);
+    const comparison pair = simulate_reciprocity(12, -3e-3);
     ck_assert_double_gt(pair.reference, 0);
     CLOSE(pair.value, pair.reference, 0.01);
 }

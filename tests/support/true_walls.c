@@ -3,7 +3,9 @@
 #include "support/drag.h"
 
 /* Each case keeps its size in metres, and the spacing shrinks. */
-static const double SIZE = 16 * NM, GRADIENT = 1e10;
+#define SIZE (16 * NM)
+
+static const double GRADIENT = 1e10;
 
 static ekl_vec3 somewhere_in_the_middle(const test_system *system, uint64_t *state) {
     ekl_vec3 point = box_centre(system);
@@ -108,14 +110,120 @@ double slit_flow_error(int size, int variant, uint64_t *state) {
                          &slit.system);
 }
 
+static double grain_radius(int row) {
+    return SIZE * radius_for_fraction(1, zick_homsy[row].volume_fraction);
+}
+
+static test_system grain_in_cube(int side, int row, uint64_t *state) {
+    test_system system = water_box(side, side, side, SIZE / side);
+    add_grain(&system, somewhere_in_the_middle(&system, state), grain_radius(row));
+    return system;
+}
+
 double grain_drag_error(int size, int variant, uint64_t *state) {
-    test_system system = water_box(size, size, size, SIZE / size);
-    const double radius =
-        radius_for_fraction(size, zick_homsy[variant].volume_fraction) * system.spacing;
-    add_grain(&system, somewhere_in_the_middle(&system, state), radius);
+    test_system system = grain_in_cube(size, variant, state);
+    const double radius = grain_radius(variant);
     push(&system, along(0, GRADIENT));
     const double speed = flow_rate_of(&system, 0, 0) / (SIZE * SIZE);
     return error_against(zick_homsy[variant].drag,
                          GRADIENT * pow(SIZE, 3) / (6 * EKL_PI * WATER_VISCOSITY * radius * speed),
                          &system);
+}
+
+/* ---- Ions and charge ---- */
+
+static const double DEBYE_LENGTH = SIZE / 4, FIELD = 1e4, SURFACE_CHARGE = -1e-5, VOLTAGE = 1e-4;
+
+/* The modified Bessel function I_n. */
+static double bessel(int order, double x) {
+    double sum = 0;
+    for (int k = 0; k < 30; k++)
+        sum += pow(x / 2, 2 * k + order) / tgamma(k + 1) / tgamma(k + order + 1);
+    return sum;
+}
+
+static void conduct(test_system *system, ekl_method method, ekl_vec3 direction) {
+    add_salt(system, salt_for_debye_length(DEBYE_LENGTH));
+    if (method == EKL_METHOD_LINK_FLUX)
+        OK(ekl_lattice_neutralize(system->lattice, system->cation));
+    start_solver(system, method);
+    OK(ekl_solver_set_electric_field(system->solver, ekl_scale(FIELD, direction).at));
+    settle(system, 1e-5);
+}
+
+static void charge_wall(test_system *system) {
+    OK(ekl_surface_set_charge_density(system->lattice, EKL_FIRST_WALL, SURFACE_CHARGE));
+    OK(ekl_wall_set_relative_permittivity(system->lattice, EKL_FIRST_WALL, 2));
+}
+
+/* Beside a flat wall on its own. */
+static double slip_speed(void) {
+    return -SURFACE_CHARGE * DEBYE_LENGTH * FIELD / WATER_VISCOSITY;
+}
+
+double capillary_osmosis_error(int size, int variant, uint64_t *state) {
+    round_bore bore = bore_of(size, 1, state);
+    add_bore_wall(&bore);
+    charge_wall(&bore.system);
+    conduct(&bore.system, (ekl_method)variant, along(0, 1));
+    const double x = bore.radius / DEBYE_LENGTH, section = EKL_PI * bore.radius * bore.radius;
+    return error_against(slip_speed() * section * bessel(2, x) / bessel(1, x),
+                         flow_rate_of(&bore.system, 0, 0), &bore.system);
+}
+
+double slit_osmosis_error(int size, int variant, uint64_t *state) {
+    sloping_slit slit = slit_of(size, variant, state);
+    charge_wall(&slit.system);
+    conduct(&slit.system, EKL_METHOD_LINK_FLUX, slit.tangent);
+    const double x = slit.width / 2 / DEBYE_LENGTH;
+    return error_against(slip_speed() * slit.width * (1 / tanh(x) - 1 / x), flow_along(&slit),
+                         &slit.system);
+}
+
+/* In A/m^2. */
+static double bulk_current(void) {
+    return WATER_PERMITTIVITY * ION_DIFFUSIVITY / (DEBYE_LENGTH * DEBYE_LENGTH) * FIELD;
+}
+
+double slit_conductance_error(int size, int variant, uint64_t *state) {
+    sloping_slit slit = slit_of(size, variant, state);
+    conduct(&slit.system, EKL_METHOD_LINK_FLUX, slit.tangent);
+    return error_against(bulk_current() * slit.width * slit.system.spacing,
+                         current_of(&slit.system, 1, 0), &slit.system);
+}
+
+double grain_conductance_error(int size, int variant, uint64_t *state) {
+    test_system system = grain_in_cube(size, variant, state);
+    conduct(&system, EKL_METHOD_LINK_FLUX, along(0, 1));
+    const double solid = zick_homsy[variant].volume_fraction;
+    const double share = 1 - 3 * solid / (2 + solid - 0.3914 * pow(solid, 10.0 / 3));
+    return error_against(share * bulk_current() * SIZE * SIZE, current_of(&system, 0, 0), &system);
+}
+
+double coaxial_capacitance_error(int size, int variant, uint64_t *state) {
+    const double ratio = 2.5;
+    round_bore bore = bore_of(size, 1, state);
+    test_system *system = &bore.system;
+    (void)variant;
+    OK(ekl_surface_set_potential(system->lattice, add_bore_wall(&bore), 0));
+    ekl_shape *rod = NULL;
+    OK(ekl_shape_create_cylinder(bore.centre.at, along(0, 1).at, bore.radius / ratio, INFINITY,
+                                 &rod));
+    const int wire = add_shape(system, rod);
+    OK(ekl_surface_set_potential(system->lattice, wire, VOLTAGE));
+    start_solver(system, EKL_METHOD_LINK_FLUX);
+    return error_against(2 * EKL_PI * WATER_PERMITTIVITY * system->spacing / log(ratio) * VOLTAGE,
+                         charge_on(system, wire), system);
+}
+
+double layer_capacitance_error(int size, int variant, uint64_t *state) {
+    round_bore bore = bore_of(size, 1, state);
+    test_system *system = &bore.system;
+    const int wall = add_bore_wall(&bore);
+    OK(ekl_surface_set_potential(system->lattice, wall, VOLTAGE));
+    add_salt(system, salt_for_debye_length(DEBYE_LENGTH));
+    start_solver(system, (ekl_method)variant);
+    const double x = bore.radius / DEBYE_LENGTH;
+    const double flat = 2 * EKL_PI * x * system->spacing * WATER_PERMITTIVITY * VOLTAGE;
+    return error_against(flat * bessel(1, x) / bessel(0, x), charge_on(system, wall), system);
 }

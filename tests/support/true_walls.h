@@ -40,4 +40,18 @@ wall_case slit_flow_error;
 /* The drag of a spherical wall in a cube of that side; `variant` is the row of zick_homsy. */
 wall_case grain_drag_error;
 
+/* Electro-osmosis at a small charge, against Debye and Hueckel's, along a wall of low permittivity.
+ * The Debye length is a quarter of the radius, or an eighth of the slit's box. `variant` is the
+ * method for the capillary, and the run for the slit, whose method is link-flux. */
+wall_case capillary_osmosis_error, slit_osmosis_error;
+
+/* The conductance of uncharged walls: along the slit, and past the grain against Rayleigh's. */
+wall_case slit_conductance_error, grain_conductance_error;
+
+/* The charge of a wire in a grounded bore of that radius, without ions. */
+wall_case coaxial_capacitance_error;
+
+/* That of the bore's double layer at a small potential; `variant` is the method. */
+wall_case layer_capacitance_error;
+
 #endif
