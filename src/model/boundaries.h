@@ -1,6 +1,6 @@
 /* The faces of the box and the walls inside it, in SI units. Both are surfaces: numbers 0 to 5 are
- * the faces, and the walls follow in the order they were added. No shape is kept: the arrays here
- * are the whole state. */
+ * the faces, and the walls follow in the order they were added. No shape is kept, only where it
+ * cuts the links: the arrays here are the whole state. */
 #ifndef EKL_MODEL_BOUNDARIES_H
 #define EKL_MODEL_BOUNDARIES_H
 

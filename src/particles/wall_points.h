@@ -1,5 +1,4 @@
-/* Where walls and faces come nearest to a sphere. A wall is the staircase of its cells, as the
- * fluid sees it. */
+/* Where walls and faces come nearest to a sphere. A wall is the staircase of its cells. */
 #ifndef EKL_PARTICLES_WALL_POINTS_H
 #define EKL_PARTICLES_WALL_POINTS_H
 

@@ -572,7 +572,8 @@ class Solver(GgemSolver):
         "potential": V; without the −E·r of the applied field.
         "electric_field": V/m; with the applied field.
         "charge_density": C/m³; the ions' charge over the cell's volume.
-        "solid_fraction": the share of the cell that is closed to solutes.
+        "solid_fraction": the share of the cell that is closed to solutes. A cell beside a wall
+        takes over the fluid of the wall's cut cells, so there it may be negative.
 
         With `local`, each rank gets only the cells of its `Lattice.block`.
         """
