@@ -34,6 +34,29 @@ EKL_API ekl_status ekl_solver_get_tolerance(const ekl_solver *solver, double *to
 EKL_API ekl_status ekl_solver_set_brownian(ekl_solver *solver, int enabled);
 EKL_API ekl_status ekl_solver_get_brownian(const ekl_solver *solver, int *enabled);
 
+/* Non-zero adds to the mobility, pair by pair, what two rigid spheres have beyond the RPY kernel.
+ * It is off by default. The first call that needs the mobility gives EKL_ERROR_UNSUPPORTED with the
+ * soft kernel, walls, species or more than four radii, and a step does with Brownian motion. */
+EKL_API ekl_status ekl_solver_set_pair_corrections(ekl_solver *solver, int enabled);
+EKL_API ekl_status ekl_solver_get_pair_corrections(const ekl_solver *solver, int *enabled);
+
+/* The parts of a flow that is imposed on a periodic box, which add up and are zero by default. In a
+ * matrix, value 3 i + j belongs to the velocity along axis i as it varies along j. */
+typedef enum ekl_imposed_part {
+    EKL_IMPOSED_VELOCITY = 0, /* 3 values, m/s; uniform */
+    /* 9 values without a trace, 1/s; times the unwrapped position from the middle of the box. A run
+     * gives EKL_ERROR_UNSUPPORTED once the beads spread over half the box along such an axis j. */
+    EKL_IMPOSED_GRADIENT = 1,
+    EKL_IMPOSED_WAVES = 2 /* 9 values without a diagonal, m/s; times sin(2 pi x_j / L_j) */
+} ekl_imposed_part;
+
+/* EKL_ERROR_UNSUPPORTED with walls; and but for the first part, with species or pair corrections.
+ */
+EKL_API ekl_status ekl_solver_set_imposed_flow(ekl_solver *solver, ekl_imposed_part part,
+                                               const double *values, size_t length);
+EKL_API ekl_status ekl_solver_get_imposed_flow(const ekl_solver *solver, ekl_imposed_part part,
+                                               double *values, size_t length);
+
 /* What the solver has chosen in order to meet the tolerance. */
 typedef enum ekl_split_parameter {
     EKL_SPLIT_ALPHA = 0,  /* 1/m; the mesh carries a Gaussian exp(-alpha^2 r^2) */
@@ -49,6 +72,10 @@ EKL_API ekl_status ekl_solver_get_split(ekl_solver *solver, ekl_split_parameter 
  * ones included, against the mean flow. Both arrays have 3 values a bead, and may be the same. */
 EKL_API ekl_status ekl_solver_apply_mobility(ekl_solver *solver, const double *forces,
                                              double *velocities, size_t length);
+
+/* The mean of those velocities if every bead has this one force. No rank needs an array of all. */
+EKL_API ekl_status ekl_solver_get_settling_velocity(ekl_solver *solver, const double force[3],
+                                                    double velocity[3]);
 
 /* The electrostatic forces (N) on the beads, 3 values for each, with those of the ions and the
  * applied field. */

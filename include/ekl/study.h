@@ -27,7 +27,9 @@ EKL_API ekl_status ekl_study_run(ekl_study *study, double radius, double zeta, d
 
 /* ---- Options ---- */
 
-/* What finds the speed of a configuration. The default is EKL_METHOD_POINT_LB. */
+/* What finds the speed of a configuration. The default is EKL_METHOD_POINT_LB.
+ * EKL_METHOD_GGEM, with pair corrections, is far faster, and has the near field of rigid spheres.
+ */
 EKL_API ekl_status ekl_study_set_method(ekl_study *study, ekl_method method);
 
 /* Each fraction has this many independent configurations, of about this many particles: at least 2

@@ -12,15 +12,18 @@
 
 #include "coupling/ggem_ions.h"
 #include "coupling/ggem_walls.h"
+#include "coupling/imposed_flow.h"
 #include "coupling/point_forces.h"
 #include "coupling/time_step.h"
+#include "ggem/corrections.h"
 #include "ggem/poisson.h"
 #include "ggem/stokes.h"
 
 typedef struct {
     ekl_kernel kernel;
     double tolerance;
-    bool brownian;
+    bool brownian, pair_corrections;
+    ekl_imposed_flow imposed;
 } ekl_ggem_options;
 
 #define EKL_FINEST_TOLERANCE 1e-10
@@ -32,6 +35,7 @@ typedef struct {
     ekl_beads beads;        /* the same points and their ghosts, in cells and C */
     ekl_mesh mesh;
     ekl_stokes stokes;
+    ekl_corrections corrections;
     ekl_poisson poisson;
     ekl_ggem_ions ions;
     ekl_ggem_walls walls;
@@ -93,6 +97,14 @@ ekl_status ekl_ggem_solve(const ekl_simulation *sim, const ekl_stokes_load *load
 
 /* Moves the model's beads on by `duration` (s), with the forces as found. `draw` keys the noise. */
 ekl_status ekl_ggem_move(ekl_simulation *sim, double duration, int64_t draw);
+
+/* ---- ggem_corrections.c; both do nothing without pair_corrections ---- */
+
+/* Once the splitting is chosen. It may raise pairs.least_reach. */
+ekl_status ekl_ggem_tune_corrections(ekl_ggem *ggem, const ekl_lattice *lattice);
+
+/* Adds to `velocities`. The unit (m/N s) is that of the solvers' mobility. */
+ekl_status ekl_ggem_correct(const ekl_simulation *sim, const ekl_stokes_load *load, double unit);
 
 /* ---- ggem_fields.c ---- */
 

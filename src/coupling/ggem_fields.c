@@ -70,7 +70,7 @@ void ekl_ggem_read_field(const ekl_simulation *sim, ekl_field field, int64_t cel
         return;
     }
     const bool is_flow = field == EKL_FIELD_VELOCITY;
-    ekl_vec_to(is_flow ? (ekl_vec3){0} : ekl_driving_field(sim), values);
+    ekl_vec_to(is_flow ? ekl_imposed_flow_in(sim, cell) : ekl_driving_field(sim), values);
     EKL_EACH_AXIS (axis)
         values[axis] += (is_flow ? ggem->velocity_field : ggem->electric_field)[axis][cell];
 }

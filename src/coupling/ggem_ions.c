@@ -153,7 +153,7 @@ ekl_status ekl_ggem_ions_find_fluxes(ekl_simulation *sim, ekl_vec3 frame) {
     if (!ions->transport)
         return EKL_OK;
     ekl_stopwatch watch = ekl_stopwatch_start(sim->seconds);
-    EKL_TRY(ions->transport->find_fluxes(sim, frame));
+    EKL_TRY(ions->transport->find_fluxes(sim, ekl_sub(frame, ggem->options.imposed.velocity)));
     ions->rate = survey_species(sim) + electroviscous_rate(sim) + CLOUD_WEIGHT * survey_beads(sim);
     ions->rate = fmax(ions->rate, ions->explicit_rate);
     ggem->rate = fmax(sim->lattice->set_count > 0 ? ggem->rate : 0, ions->rate);

@@ -62,6 +62,7 @@ ekl_step_limits ekl_ggem_limits(const ekl_simulation *sim, const ekl_scales *sca
     if (frequency > 0)
         ekl_limit_step(&limits, "the frequency", 1 / (FEWEST_STEPS_A_PERIOD * frequency), INFINITY,
                        1 / (STEPS_A_PERIOD * frequency));
+    ekl_imposed_flow_limit_step(sim, &limits);
     limits.safe = 2 * limits.accurate;
     return limits;
 }
@@ -151,6 +152,7 @@ ekl_status ekl_ggem_find_forces(ekl_simulation *sim, double time) {
     ekl_comm_reduce(sim->grid.comm, NULL, 0, maxima, 2);
     ggem->rate = maxima[0];
     ggem->overlap = maxima[1];
+    EKL_TRY(ekl_imposed_flow_carry_beads(sim));
     ekl_ghosts_spread(beads->ghosts, ggem->forces, sizeof(ekl_vec3), sizeof(ekl_vec3));
     ekl_lap(&watch, EKL_TIMER_PARTICLES);
     return EKL_OK;
@@ -186,6 +188,7 @@ ekl_status ekl_ggem_solve(const ekl_simulation *sim, const ekl_stokes_load *load
     const double unit = 1 / friction_unit(sim->lattice);
     for (size_t i = 0; i < ggem->beads.owned; i++)
         ggem->velocities[i] = ekl_scale(unit, ggem->velocities[i]);
+    EKL_TRY(ekl_ggem_correct(sim, load, unit));
     return ekl_comm_agree(sim->grid.comm, EKL_OK);
 }
 

@@ -14,7 +14,7 @@ static const char BEADS[] = "the beads";
 ekl_status ekl_ggem_create(ekl_simulation *sim) {
     ekl_ggem *ggem;
     EKL_ALLOCATE(ggem, 1, "a solver");
-    ggem->options = (ekl_ggem_options){EKL_KERNEL_SOFT, 1e-4, true};
+    ggem->options = (ekl_ggem_options){EKL_KERNEL_SOFT, 1e-4, .brownian = true};
     ggem->pairs.points.has_no_skin = true; /* sums then have the same order after a restart */
     ggem->pairs.laws.style = (ekl_point_style){.soft_contact = SOFT_CONTACT, .has_coulomb = true};
     sim->state = ggem;
@@ -29,6 +29,7 @@ static double each_array(const ekl_ggem *ggem, ekl_visitor *visit) {
     EKL_EACH_AXIS (axis)
         sum += visit(ggem->velocity_field[axis]) + visit(ggem->electric_field[axis]);
     sum += ekl_ggem_ions_each_array(&ggem->ions, visit);
+    sum += visit(ggem->corrections.tables);
     return sum + ekl_point_forces_each_array(&ggem->pairs, visit) +
            ekl_stokes_each_array(&ggem->stokes, visit) +
            ekl_poisson_each_array(&ggem->poisson, visit);
@@ -67,7 +68,7 @@ ekl_status ekl_ggem_adopt(ekl_simulation *sim, ekl_change change) {
         has_anchors |= particle->fixed != 0;
     ggem->has_anchors = ekl_comm_any(sim->grid.comm, has_anchors);
     ggem->has_coulomb = ggem->pairs.laws.lacks_screening;
-    return EKL_OK;
+    return ekl_imposed_flow_check(sim, &ggem->options.imposed);
 }
 
 /* ---- Tuning ---- */
@@ -150,6 +151,7 @@ static ekl_status tune(ekl_ggem *ggem, const ekl_lattice *lattice) {
                                        reach_for(&(ekl_tuning){.width = EKL_CHARGE_WINDOW_WIDTH}));
     if (ggem->walls.geometry && lattice->grid.comm) /* a window may be shifted by a radius */
         ggem->pairs.least_reach += ggem->pairs.laws.largest_radius / 2;
+    EKL_TRY(ekl_ggem_tune_corrections(ggem, lattice));
     ggem->is_tuned = true;
     return EKL_OK;
 }

@@ -62,20 +62,26 @@ static ekl_status archive_options(ekl_archive *archive, ekl_simulation *sim) {
         EKL_REALS("tolerance", ekl_ggem_options, tolerance,
                   EKL_WITHIN(EKL_FINEST_TOLERANCE, EKL_COARSEST_TOLERANCE)),
         EKL_FLAGS("brownian", ekl_ggem_options, brownian),
+        EKL_FLAGS("pair_corrections", ekl_ggem_options, pair_corrections),
+        EKL_REALS("imposed_velocity", ekl_ggem_options, imposed.velocity, EKL_ANY),
+        EKL_REALS("velocity_gradient", ekl_ggem_options, imposed.gradient, EKL_ANY),
+        EKL_REALS("shear_waves", ekl_ggem_options, imposed.waves, EKL_ANY),
     };
     EKL_TRY(ekl_point_forces_archive(archive, sim));
     ekl_archive_enter(archive, "ggem");
     return EKL_ARCHIVE_TABLE(archive, columns, &ekl_ggem_of(sim)->options, 1);
 }
 
-/* A periodic box is the frame of the mean flow, and nothing has inertia. */
+/* Nothing has inertia. */
 static ekl_vec3 at_rest(const ekl_simulation *sim) {
     (void)sim;
     return (ekl_vec3){0};
 }
 
+/* Forces drive none through a periodic box. */
 static ekl_vec3 mean_flow(const ekl_simulation *sim) {
-    return ekl_ggem_of(sim)->walls.geometry ? ekl_ggem_mean_flow_between_walls(sim) : at_rest(sim);
+    return ekl_ggem_of(sim)->walls.geometry ? ekl_ggem_mean_flow_between_walls(sim)
+                                            : ekl_ggem_of(sim)->options.imposed.velocity;
 }
 
 static ekl_status potential_energy(ekl_simulation *sim, double *energy) {

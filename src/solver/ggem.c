@@ -62,6 +62,21 @@ ekl_status ekl_solver_get_brownian(const ekl_solver *solver, int *enabled) {
     EKL_GIVE(solver, enabled, options_of(solver)->brownian);
 }
 
+ekl_status ekl_solver_set_pair_corrections(ekl_solver *solver, int enabled) {
+    EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_set_pair_corrections(solver, enabled));
+    EKL_TRY(require(solver, "pair_corrections"));
+    const bool is_on = enabled != 0;
+    EKL_CHECK_SAME(solver, "pair_corrections", is_on);
+    options_of(solver)->pair_corrections = is_on;
+    ekl_solver_invalidate(solver, EKL_CHANGE_CONTENT);
+    return EKL_OK;
+}
+
+ekl_status ekl_solver_get_pair_corrections(const ekl_solver *solver, int *enabled) {
+    EKL_TRY(require(solver, "pair_corrections"));
+    EKL_GIVE(solver, enabled, options_of(solver)->pair_corrections);
+}
+
 static ekl_status place(ekl_solver *solver) {
     EKL_TRY(ekl_solver_update(solver));
     ekl_stopwatch watch = ekl_stopwatch_start(solver->sim.seconds);
@@ -118,6 +133,32 @@ ekl_status ekl_solver_apply_mobility(ekl_solver *solver, const double *forces, d
     ekl_ghosts_spread(beads->ghosts, ggem->scratch, sizeof(ekl_vec3), sizeof(ekl_vec3));
     EKL_TRY(ekl_ggem_solve(&solver->sim, &(ekl_stokes_load){.forces = ggem->scratch}));
     give(beads, ggem->velocities, velocities, length);
+    ekl_lap(&watch, EKL_TIMER_FLUID);
+    return EKL_OK;
+}
+
+ekl_status ekl_solver_get_settling_velocity(ekl_solver *solver, const double force[3],
+                                            double velocity[3]) {
+    EKL_COLLECTIVE(ekl_solver_comm(solver),
+                   ekl_solver_get_settling_velocity(solver, force, velocity));
+    EKL_TRY(require(solver, "settling velocity"));
+    EKL_REQUIRE(force);
+    EKL_REQUIRE(velocity);
+    EKL_TRY(ekl_check_values("force", force, 3, "N", EKL_FINITE));
+    EKL_TRY(ekl_check_same(ekl_solver_comm(solver), "the force", force, 3 * sizeof *force));
+    const double total = (double)ekl_particle_total(solver->sim.lattice);
+    if (total == 0)
+        return EKL_FAIL(EKL_ERROR_SETUP, "there are no beads to settle; add some particles");
+    EKL_TRY(place(solver));
+    const ekl_ggem *ggem = ekl_ggem_of(&solver->sim);
+    ekl_stopwatch watch = ekl_stopwatch_start(solver->sim.seconds);
+    for (size_t i = 0; i < ggem->beads.count; i++)
+        ggem->scratch[i] = ekl_vec_from(force);
+    EKL_TRY(ekl_ggem_solve(&solver->sim, &(ekl_stokes_load){.forces = ggem->scratch}));
+    ekl_vec3 mean = {0};
+    for (size_t i = 0; i < ggem->beads.owned; i++)
+        ekl_accumulate(&mean, 1 / total, ggem->velocities[i]);
+    ekl_vec_to(ekl_comm_sum_vector(ekl_solver_comm(solver), mean), velocity);
     ekl_lap(&watch, EKL_TIMER_FLUID);
     return EKL_OK;
 }

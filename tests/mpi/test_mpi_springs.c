@@ -1,6 +1,6 @@
 /* Chains on a split grid, against one process. */
 #include "mpi/ranks.h"
-#include "support/systems.h"
+#include "support/beads.h"
 
 enum { CHAINS = 4, BEADS = 12, SPRINGS = CHAINS * (BEADS - 1) + 1 };
 
@@ -73,7 +73,27 @@ START_TEST(all_ranks_hear_of_an_overstretched_spring) {
 }
 END_TEST
 
+START_TEST(pair_corrections_and_shear_agree) {
+    test_system runs[] = {chains_on((cut)_i), chains_on(NOT_CUT)};
+    const double waves[9] = {0, 1, 0, 0, 0, 2, 3, 0, 0};
+    double speeds[2][3];
+    for (int i = 0; i < 2; i++) {
+        start_ggem(&runs[i], EKL_KERNEL_RPY, 1e-3);
+        OK(ekl_solver_set_pair_corrections(runs[i].solver, true));
+        OK(ekl_solver_get_settling_velocity(runs[i].solver, (double[]){1, 2, 3}, speeds[i]));
+        OK(ekl_solver_set_pair_corrections(runs[i].solver, false));
+        OK(ekl_solver_set_imposed_flow(runs[i].solver, EKL_IMPOSED_WAVES, waves, 9));
+        OK(ekl_solver_step(runs[i].solver, 2));
+    }
+    assert_arrays_agree("the settling velocity", speeds[0], speeds[1], 3, 1e-10);
+    assert_springs_agree(runs);
+    for (int i = 0; i < 2; i++)
+        destroy_system(&runs[i]);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, pair_corrections_and_shear_agree, 0, CUTS);
     tcase_add_loop_test(tests, chains_take_the_same_path, 0, 2 * CUTS);
     tcase_add_test(tests, all_ranks_hear_of_an_overstretched_spring);
 }

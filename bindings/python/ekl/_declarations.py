@@ -456,6 +456,12 @@ class Kernel(IntEnum):
     RPY = 1
 
 
+class ImposedPart(IntEnum):
+    VELOCITY = 0
+    GRADIENT = 1
+    WAVES = 2
+
+
 class SplitParameter(IntEnum):
     ALPHA = 0
     CUTOFF = 1
@@ -469,6 +475,11 @@ FUNCTIONS |= {
     "ekl_solver_get_tolerance": [solver_p, double_p],
     "ekl_solver_set_brownian": [solver_p, c_int],
     "ekl_solver_get_brownian": [solver_p, int_p],
+    "ekl_solver_set_pair_corrections": [solver_p, c_int],
+    "ekl_solver_get_pair_corrections": [solver_p, int_p],
+    "ekl_solver_set_imposed_flow": [solver_p, c_enum, double_p, c_size_t],
+    "ekl_solver_get_imposed_flow": [solver_p, c_enum, double_p, c_size_t],
+    "ekl_solver_get_settling_velocity": [solver_p, double_p, double_p],
     "ekl_solver_get_split": [solver_p, c_enum, double_p],
     "ekl_solver_apply_mobility": [solver_p, double_p, double_p, c_size_t],
     "ekl_solver_get_electrostatic_forces": [solver_p, double_p, c_size_t],

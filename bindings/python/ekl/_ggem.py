@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._convert import Array, as_array, as_choice, as_flag, as_number, pointer, read_only, word
-from ._declarations import Kernel, SplitParameter
+from ._declarations import ImposedPart, Kernel, SplitParameter
 from ._handle import Owner, collective
 from ._library import c
 
@@ -56,6 +56,45 @@ class GgemSolver(Owner):
         self._call(c.ekl_solver_set_brownian, as_flag("brownian", value))
 
     @property
+    def pair_corrections(self) -> bool:
+        """Whether each pair has the exact mobility of rigid spheres; for "rpy" without noise."""
+        return bool(self._get(c.ekl_solver_get_pair_corrections, ctype=c_int))
+
+    @pair_corrections.setter
+    def pair_corrections(self, value: bool) -> None:
+        self._call(c.ekl_solver_set_pair_corrections, as_flag("pair_corrections", value))
+
+    def _impose(self, part: ImposedPart, values: Array) -> None:
+        self._call(c.ekl_solver_set_imposed_flow, part, pointer(values), values.size)
+
+    @property
+    def imposed_velocity(self) -> Array:
+        """Of a uniform flow (m/s)."""
+        return self._get_array(c.ekl_solver_get_imposed_flow, ImposedPart.VELOCITY, shape=(3,))
+
+    @imposed_velocity.setter
+    def imposed_velocity(self, value: ArrayLike) -> None:
+        self._impose(ImposedPart.VELOCITY, as_array("imposed_velocity", value, (3,)))
+
+    @property
+    def velocity_gradient(self) -> Array:
+        """Entry [i, j] is du_i/dx_j (1/s). The beads must stay within half the box along j."""
+        return self._get_array(c.ekl_solver_get_imposed_flow, ImposedPart.GRADIENT, shape=(3, 3))
+
+    @velocity_gradient.setter
+    def velocity_gradient(self, value: ArrayLike) -> None:
+        self._impose(ImposedPart.GRADIENT, as_array("velocity_gradient", value, (3, 3)))
+
+    @property
+    def shear_waves(self) -> Array:
+        """Entry [i, j] is the amplitude (m/s) of a flow along i that varies as sin(2π x_j/L_j)."""
+        return self._get_array(c.ekl_solver_get_imposed_flow, ImposedPart.WAVES, shape=(3, 3))
+
+    @shear_waves.setter
+    def shear_waves(self, value: ArrayLike) -> None:
+        self._impose(ImposedPart.WAVES, as_array("shear_waves", value, (3, 3)))
+
+    @property
     def split(self) -> dict[str, float]:
         """What meets the tolerance: "alpha" (1/m), "cutoff" (m) and "support" (cells)."""
         return {word(p): self._get(c.ekl_solver_get_split, p) for p in SplitParameter}
@@ -73,6 +112,13 @@ class GgemSolver(Owner):
         address = pointer(values)
         self._call(c.ekl_solver_apply_mobility, address, address, values.size, changes=False)
         return read_only(values)
+
+    @collective
+    def settling_velocity(self, force: ArrayLike) -> Array:
+        """The beads' mean velocity (m/s) against the mean flow, if each has this force (N)."""
+        return self._get_vector(
+            c.ekl_solver_get_settling_velocity, pointer(as_array("force", force, (3,)))
+        )
 
     @property
     def electrostatic_forces(self) -> Array:

@@ -107,6 +107,10 @@ class Solver(GgemSolver):
         kernel: For ggem: "soft" (the default) or "rpy".
         tolerance: For ggem; 1e-4 by default.
         brownian: For ggem; True by default.
+        pair_corrections: For ggem; False by default. They make "rpy" the default kernel.
+        imposed_velocity: For ggem: a uniform flow (m/s).
+        velocity_gradient: For ggem: a linear flow, as the matrix du_i/dx_j (1/s).
+        shear_waves: For ggem: a periodic flow, as a matrix of amplitudes (m/s).
     """
 
     __slots__ = ("_lattice",)
@@ -144,6 +148,10 @@ class Solver(GgemSolver):
         kernel: str | None = None,
         tolerance: float | None = None,
         brownian: bool | None = None,
+        pair_corrections: bool | None = None,
+        imposed_velocity: ArrayLike | None = None,
+        velocity_gradient: ArrayLike | None = None,
+        shear_waves: ArrayLike | None = None,
     ) -> None:
         if not isinstance(lattice, Lattice):
             raise ArgumentTypeError(f"lattice is {lattice!r}; give an ekl.Lattice")
@@ -170,9 +178,13 @@ class Solver(GgemSolver):
             "frozen": frozen,
             "backflow": backflow,
             "collision": collision,
-            "kernel": kernel,
+            "pair_corrections": pair_corrections,
+            "kernel": "rpy" if kernel is None and pair_corrections else kernel,
             "tolerance": tolerance,
             "brownian": brownian,
+            "imposed_velocity": imposed_velocity,
+            "velocity_gradient": velocity_gradient,
+            "shear_waves": shear_waves,
             "electric_field": electric_field,
             "alternating_field": alternating_field,
             "body_force": body_force,

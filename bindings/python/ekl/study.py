@@ -127,7 +127,8 @@ def settling_study(
         fractions: Volume fractions, up to 0.3.
         debye_length: In m, in place of `salt`.
         hamaker: For van der Waals attraction (J).
-        method: What finds the speed of a configuration: "point-lb".
+        method: What finds the speed of a configuration: "point-lb", or "ggem", which is far faster
+            and has the near field of rigid spheres.
         particles: About how many there are in a configuration; at least 500.
         configurations: How many independent ones each fraction has; at least 2.
         window: As for `Solver.equilibrate`.
