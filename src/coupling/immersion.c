@@ -28,10 +28,23 @@ static size_t place_of(const ekl_lattice *lattice, const ekl_points *points, siz
     return before + (size_t)(points->particles[point] - lattice->sets[set]->members);
 }
 
+static ekl_status follow_model(ekl_point_forces *forces, const ekl_simulation *sim) {
+    ekl_points *points = &forces->points;
+    EKL_TRY(ekl_point_forces_catch_up(forces, sim));
+    ekl_points_read_velocities(points);
+    for (size_t i = 0; i < points->count; i++)
+        EKL_EACH_AXIS (axis)
+            points->position[axis][i] = points->particles[i]->position.at[axis];
+    forces->change = EKL_CHANGE_STRUCTURE; /* should it fail */
+    EKL_TRY(ekl_points_follow(points, sim));
+    forces->change = EKL_CHANGE_KINDS;
+    return EKL_OK;
+}
+
 static ekl_status find_interactions(ekl_immersion *state, const ekl_simulation *sim) {
     ekl_point_forces *forces = &state->forces;
     const ekl_points *points = &forces->points;
-    EKL_TRY(ekl_point_forces_catch_up(forces, sim));
+    EKL_TRY(follow_model(forces, sim));
     EKL_TRY(ekl_point_forces_find(forces, sim));
     EKL_RESERVE(state->interaction, points->count, POINTS);
     for (size_t i = 0; i < points->count; i++)
@@ -110,8 +123,6 @@ ekl_status ekl_immersion_catch_up(ekl_simulation *sim) {
     const double magic = ekl_fluid_magic(sim->flow.fluid.is_bgk, sim->flow.viscosity);
     const bool is_misplaced = state->change <= EKL_CHANGE_CONTENT;
     if (is_misplaced) {
-        state->forces.change =
-            state->change < state->forces.change ? state->change : state->forces.change;
         EKL_TRY(state->is_frozen ? leave_out_interactions(state, sim)
                                  : find_interactions(state, sim));
         EKL_TRY(place_windows(state, sim));

@@ -7,7 +7,7 @@ typedef struct {
     const ekl_fluid *before, *after; /* the same storage, seen before and after streaming */
     const ekl_fluid_force *force;
     bool wrap_rows;
-    bool has_row_arrays; /* the local force starts at the row, and is no field */
+    const bool *forced_lines; /* if not NULL, the local force is that of an ekl_row_force */
 } ekl_collision;
 
 /* Takes an ekl_collision. Tallies the sum and the largest of the squared speeds. */

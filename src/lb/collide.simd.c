@@ -3,7 +3,7 @@
 #include "grid/stencil_simd.h"
 
 /* Nineteen streams are more than the hardware's prefetcher follows. */
-enum { PREFETCH_DOUBLES = 40, LINE_DOUBLES = 8 };
+enum { PREFETCH_DOUBLES = 40 };
 
 /* With the source terms of Guo et al. folded in, the even part of two opposite populations relaxes
  * to w [isotropic + (c.u)(c.quadratic)], and their odd part to w c.linear. These are the factors
@@ -16,6 +16,7 @@ typedef struct {
 typedef struct {
     double *f[EKL_Q], *local[3];
     const int32_t *occupant;
+    const bool *forced_lines;
     bool keeps_local;
     ekl_simd uniform[3];
     rates k;
@@ -94,16 +95,16 @@ EKL_INLINE ekl_simd take_moments(const row_view *row, int64_t z, ekl_simd moment
 }
 
 /* Each is compiled on its own, so that none pays for the next. */
-typedef enum { PLAIN, GENERAL, KUPERSHTOKH } variant;
+typedef enum { PLAIN, MOSTLY_PLAIN, GENERAL, KUPERSHTOKH } variant;
 
 /* Returns the squared speed. `left` cells remain in the row. */
-EKL_INLINE ekl_simd collide(const row_view *row, int64_t z, int64_t left, variant kind) {
-    const bool plain = kind == PLAIN;
+EKL_INLINE ekl_simd collide(const row_view *row, int64_t z, int64_t left, variant kind,
+                            bool has_local) {
     ekl_simd force[3], u[3];
     EKL_UNROLL
     EKL_EACH_AXIS (axis) {
         force[axis] = row->uniform[axis];
-        if (!plain && row->local[0])
+        if (has_local)
             force[axis] += ekl_load(row->local[axis] + z);
         u[axis] = 0.5 * force[axis];
     }
@@ -111,12 +112,12 @@ EKL_INLINE ekl_simd collide(const row_view *row, int64_t z, int64_t left, varian
     EKL_UNROLL
     EKL_EACH_AXIS (axis) {
         u[axis] = ekl_first_lanes(u[axis], left);
-        if (!plain && row->occupant) {
+        if (kind >= GENERAL && row->occupant) {
             const ekl_mask is_fluid = ekl_unlabelled(row->occupant + z);
             force[axis] = ekl_select(is_fluid, force[axis], ekl_splat(0));
             u[axis] = ekl_select(is_fluid, u[axis], ekl_splat(0));
         }
-        if (!plain && row->local[0] && !row->keeps_local)
+        if (has_local && !row->keeps_local)
             ekl_store(row->local[axis] + z, u[axis]);
     }
     relax(row, z, density, u, force);
@@ -137,8 +138,8 @@ EKL_INLINE bool is_all_wall(const row_view *row, int64_t z, int cells) {
 
 /* Streaming reaches one cell beyond a cache line, even if that is the padding after the row. */
 EKL_INLINE bool is_idle_line(const row_view *row, int64_t z, int64_t count) {
-    return is_all_wall(row, z - 1, 1) && is_all_wall(row, z + LINE_DOUBLES, 1) &&
-           ((z >= count && z < count + LINE_DOUBLES) || is_all_wall(row, z, LINE_DOUBLES));
+    return is_all_wall(row, z - 1, 1) && is_all_wall(row, z + EKL_LINE_CELLS, 1) &&
+           ((z >= count && z < count + EKL_LINE_CELLS) || is_all_wall(row, z, EKL_LINE_CELLS));
 }
 
 EKL_INLINE void prefetch_fields(const row_view *row, int64_t z) {
@@ -151,22 +152,26 @@ EKL_INLINE void prefetch_fields(const row_view *row, int64_t z) {
 EKL_INLINE void pass_over_wall(const row_view *row, int64_t z, int64_t count) {
     for (int axis = 0; axis < 3 && row->local[0] && !row->keeps_local; axis++)
         ekl_store(row->local[axis] + z, ekl_splat(0));
-    if (z % LINE_DOUBLES == 0 && !is_idle_line(row, z + PREFETCH_DOUBLES, count))
+    if (z % EKL_LINE_CELLS == 0 && !is_idle_line(row, z + PREFETCH_DOUBLES, count))
         for (int q = 0; q < EKL_Q; q++)
             __builtin_prefetch(row->f[q] + z + PREFETCH_DOUBLES, 1);
 }
 
 EKL_INLINE void collide_row(const row_view *row, int64_t count, variant kind, ekl_tally *tally) {
-    const bool plain = kind == PLAIN;
+    const bool plain = kind < GENERAL;
     ekl_simd sum = {0}, top = {0};
     for (int64_t z = 0; z < count; z += EKL_LANES) {
-        if (!plain && z % LINE_DOUBLES == 0)
+        if (!plain && z % EKL_LINE_CELLS == 0)
             prefetch_fields(row, z);
         if (!plain && is_all_wall(row, z, EKL_LANES)) {
             pass_over_wall(row, z, count);
             continue;
         }
-        const ekl_simd speed2 = collide(row, z, count - z, kind);
+        const bool has_local = kind != PLAIN && row->local[0] &&
+                               (!row->forced_lines || row->forced_lines[z / EKL_LINE_CELLS]);
+        const ekl_simd speed2 = kind == MOSTLY_PLAIN && !has_local
+                                    ? collide(row, z, count - z, PLAIN, false)
+                                    : collide(row, z, count - z, kind, has_local);
         sum += speed2;
         top = ekl_max(top, speed2);
     }
@@ -197,7 +202,8 @@ void EKL_KERNEL(ekl_collide_row)(const void *context, ekl_row row, ekl_tally *ta
     view.k = rates_of(fluid);
     for (int q = 0; q < EKL_Q; q++)
         view.f[q] = fluid->population[q] + row.first;
-    const int64_t start = job->has_row_arrays ? 0 : row.first;
+    view.forced_lines = job->forced_lines;
+    const int64_t start = job->forced_lines ? 0 : row.first;
     EKL_EACH_AXIS (axis) {
         view.uniform[axis] = ekl_splat(job->force->uniform.at[axis]);
         view.local[axis] = job->force->local[0] ? job->force->local[axis] + start : NULL;
@@ -205,6 +211,8 @@ void EKL_KERNEL(ekl_collide_row)(const void *context, ekl_row row, ekl_tally *ta
 
     if (fluid->is_bgk)
         collide_row(&view, row.count, KUPERSHTOKH, tally);
+    else if (view.forced_lines && !view.occupant)
+        collide_row(&view, row.count, MOSTLY_PLAIN, tally);
     else if (view.occupant || view.local[0])
         collide_row(&view, row.count, GENERAL, tally);
     else

@@ -59,10 +59,9 @@ static void collide_with_row_force(const stepping *job, ekl_row row, ekl_tally *
     ekl_fluid_force force = {.uniform = job->collision.force->uniform};
     ekl_collision collision = job->collision;
     collision.force = &force;
-    collision.has_row_arrays = true;
-    const bool has_any = source->lend(source->context, row, force.local);
+    collision.forced_lines = source->lend(source->context, row, force.local);
     job->collide(&collision, row, tally);
-    if (has_any)
+    if (collision.forced_lines)
         source->take_back(source->context, row, force.local);
 }
 
@@ -122,7 +121,7 @@ double ekl_fluid_step(ekl_fluid *fluid, const ekl_fluid_force *force, const ekl_
     const ekl_fluid before = *fluid;
     fluid->swapped = !fluid->swapped;
     locate_populations(fluid);
-    const stepping job = {{&before, fluid, force, ekl_rows_wrap_themselves(fluid), false},
+    const stepping job = {{&before, fluid, force, ekl_rows_wrap_themselves(fluid), NULL},
                           EKL_PICK(fluid->grid->cpu, ekl_collide_row),
                           walls,
                           any_face_slides(fluid)};

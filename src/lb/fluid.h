@@ -40,11 +40,13 @@ typedef struct {
     const int32_t *occupant;
 } ekl_fluid;
 
+enum { EKL_LINE_CELLS = 8 }; /* of a cache line */
+
 /* A force that few cells feel takes no fields: it is made for one row at a time, in the cache.
- * `lend` gives the calling thread's three arrays with the row's force, or false if there is none.
- * `take_back` finds the row's velocity in them. */
+ * `lend` gives the calling thread's three arrays with the row's force, and returns which of their
+ * lines have any; or NULL if none has. `take_back` finds the velocity in those lines. */
 typedef struct {
-    bool (*lend)(const void *context, ekl_row row, double *local[3]);
+    const bool *(*lend)(const void *context, ekl_row row, double *local[3]);
     void (*take_back)(const void *context, ekl_row row, double *const local[3]);
     const void *context;
 } ekl_row_force;

@@ -19,7 +19,8 @@ static ekl_status create(ekl_simulation *sim) {
     ekl_immersion *state;
     EKL_ALLOCATE(state, 1, "a solver");
     state->has_backflow = true;
-    state->forces.points.has_no_skin = true;
+    /* A particle that strayed from its block would change the order of sums after a restart. */
+    state->forces.points.has_no_skin = sim->grid.comm != NULL;
     state->row_force = ekl_row_force_of(&state->rows);
     sim->flow.point_force = &state->row_force;
     sim->state = state;

@@ -2,14 +2,25 @@
 
 #include <string.h>
 
-enum { WIDTH = 4, LINE_DOUBLES = 8 };
+enum { WIDTH = 4, AHEAD = 12 };
 
 static const char *const WINDOWS = "the particles' windows";
 
 typedef struct ekl_touch {
     double weight; /* of the row */
-    uint32_t stamp, point;
+    size_t stamp;
 } touch;
+
+/* All that the rows need of a stamp, in one cache line. */
+typedef struct ekl_row_window {
+    double weights[WIDTH]; /* along z */
+    ekl_vec3 force;
+    int32_t z; /* of its first cell in the block, or -1 if it is cut or wrapped along z */
+    uint32_t point;
+} window;
+
+/* Two cells. Any processor has vectors of this width. */
+typedef double pair __attribute__((vector_size(16), aligned(8)));
 
 /* Where the cells of a window are in the block, or -1. */
 static inline void find_cells(const ekl_grid *grid, const ekl_stamp *stamp, int axis,
@@ -40,8 +51,7 @@ static inline void list_touches(const ekl_row_spreading *rows, size_t *next, tou
                     continue;
                 const size_t place = next[x[i] * rows->grid->size[1] + y[j]]++;
                 if (room)
-                    room[place] = (touch){weights_of(rows, n, 0)[i] * weights_of(rows, n, 1)[j],
-                                          (uint32_t)n, stamp->point};
+                    room[place] = (touch){weights_of(rows, n, 0)[i] * weights_of(rows, n, 1)[j], n};
             }
     }
 }
@@ -62,64 +72,131 @@ ekl_status ekl_row_spreading_place(ekl_row_spreading *rows, const ekl_spreading 
         starts[row + 2] += starts[row + 1];
     EKL_RESERVE(rows->touches, starts[count + 1], WINDOWS);
     EKL_RESERVE(rows->readings, starts[count + 1], WINDOWS);
+    EKL_RESERVE(rows->windows, spreading->count, WINDOWS);
     list_touches(rows, starts + 1, rows->touches);
+    for (size_t n = 0; n < spreading->count; n++) {
+        int64_t z[WIDTH];
+        find_cells(grid, &spreading->stamps[n], 2, z);
+        const bool is_whole = z[0] >= 0 && z[0] + WIDTH <= grid->size[2];
+        rows->windows[n] =
+            (window){.z = is_whole ? (int32_t)z[0] : -1, .point = spreading->stamps[n].point};
+        memcpy(rows->windows[n].weights, weights_of(rows, n, 2), sizeof rows->windows->weights);
+    }
     return EKL_OK;
 }
 
 /* In whole cache lines, which the collision may run over. */
 static size_t row_length(const ekl_grid *grid) {
-    return (size_t)(grid->size[2] + LINE_DOUBLES - 1) / LINE_DOUBLES * LINE_DOUBLES;
+    return (size_t)(grid->size[2] + EKL_LINE_CELLS - 1) / EKL_LINE_CELLS * EKL_LINE_CELLS;
 }
 
 ekl_status ekl_row_spreading_load(ekl_row_spreading *rows, const ekl_vec3 *forces) {
-    EKL_RESERVE(rows->rows, 3 * row_length(rows->grid) * (size_t)rows->grid->cpu.threads, WINDOWS);
-    rows->forces = forces;
+    const size_t cells = row_length(rows->grid) * (size_t)rows->grid->cpu.threads;
+    EKL_RESERVE(rows->rows, 3 * cells, WINDOWS);
+    EKL_RESERVE(rows->marks, cells, WINDOWS); /* most is a gap between the threads */
+    for (size_t n = 0; n < rows->spreading->count; n++)
+        rows->windows[n].force = forces[rows->windows[n].point];
     return EKL_OK;
 }
 
-/* Adds the force of each touch to the row's arrays, or reads the velocity from them. */
-static inline void visit_row(const ekl_row_spreading *rows, const size_t span[2],
-                             double *const local[3], bool is_spreading) {
-    for (size_t n = span[0]; n < span[1]; n++) {
-        const touch each = rows->touches[n];
-        const double *weights = weights_of(rows, each.stamp, 2);
-        int64_t z[WIDTH];
-        find_cells(rows->grid, &rows->spreading->stamps[each.stamp], 2, z);
-        const ekl_vec3 force = rows->forces[each.point];
-        ekl_vec3 sum = {0};
-        for (int k = 0; k < WIDTH; k++) {
-            if (z[k] < 0)
-                continue;
-            const double weight = each.weight * weights[k];
-            EKL_EACH_AXIS (axis)
-                if (is_spreading)
-                    local[axis][z[k]] += weight * force.at[axis];
-                else
-                    sum.at[axis] += weight * local[axis][z[k]];
+/* Both add the force of a touch to the row's arrays, or return the velocity that they hold. */
+static ekl_vec3 visit_cut(const ekl_row_spreading *rows, touch each, double *const local[3],
+                          bool is_spreading) {
+    const window *along = &rows->windows[each.stamp];
+    int64_t z[WIDTH];
+    find_cells(rows->grid, &rows->spreading->stamps[each.stamp], 2, z);
+    ekl_vec3 sum = {0};
+    for (int k = 0; k < WIDTH; k++)
+        for (int axis = 0; axis < 3 && z[k] >= 0; axis++)
+            if (is_spreading)
+                local[axis][z[k]] += each.weight * along->force.at[axis] * along->weights[k];
+            else
+                sum.at[axis] += each.weight * along->weights[k] * local[axis][z[k]];
+    return sum;
+}
+
+static inline ekl_vec3 visit_touch(const ekl_row_spreading *rows, touch each,
+                                   double *const local[3], bool is_spreading) {
+    const window *along = &rows->windows[each.stamp];
+    if (along->z < 0)
+        return visit_cut(rows, each, local, is_spreading);
+    const pair low = *(const pair *)along->weights, high = *(const pair *)(along->weights + 2);
+    const ekl_vec3 force = ekl_scale(each.weight, along->force);
+    const int64_t z = along->z;
+    ekl_vec3 sum = {0};
+    EKL_EACH_AXIS (axis) {
+        pair *cells = (pair *)(local[axis] + z);
+        if (is_spreading) {
+            cells[0] += force.at[axis] * low;
+            cells[1] += force.at[axis] * high;
+        } else {
+            const pair both = low * cells[0] + high * cells[1];
+            sum.at[axis] = each.weight * (both[0] + both[1]);
         }
-        if (!is_spreading)
-            rows->readings[n] = sum;
     }
+    return sum;
+}
+
+/* The fluid streams through the caches, so the next row's data are fetched while this one collides.
+ */
+static void fetch_ahead(const ekl_row_spreading *rows, size_t n) {
+    const size_t count = rows->row_starts[row_count(rows->grid)];
+    __builtin_prefetch(&rows->readings[n], 1);
+    if (n + AHEAD < count)
+        __builtin_prefetch(&rows->windows[rows->touches[n + AHEAD].stamp]);
+    if (n + 3 * AHEAD < count)
+        __builtin_prefetch(&rows->touches[n + 3 * AHEAD]);
 }
 
 static const size_t *span_of(const ekl_row_spreading *rows, ekl_row row) {
     return rows->row_starts + row.x * rows->grid->size[1] + row.y;
 }
 
-static bool lend(const void *context, ekl_row row, double *local[3]) {
+static inline void open_line(double *const local[3], bool *marks, int64_t cell) {
+    const size_t line = (size_t)cell / EKL_LINE_CELLS;
+    marks[line] = true;
+    EKL_EACH_AXIS (axis)
+        memset(local[axis] + line * EKL_LINE_CELLS, 0, EKL_LINE_CELLS * sizeof(double));
+}
+
+/* Marks and clears the lines that a window reaches. */
+static inline void open_lines(const ekl_row_spreading *rows, size_t stamp, double *const local[3],
+                              bool *marks) {
+    int64_t z[WIDTH] = {rows->windows[stamp].z};
+    if (z[0] >= 0) {
+        open_line(local, marks, z[0]);
+        open_line(local, marks, z[0] + WIDTH - 1);
+        return;
+    }
+    find_cells(rows->grid, &rows->spreading->stamps[stamp], 2, z);
+    for (int k = 0; k < WIDTH; k++)
+        if (z[k] >= 0)
+            open_line(local, marks, z[k]);
+}
+
+static const bool *lend(const void *context, ekl_row row, double *local[3]) {
     const ekl_row_spreading *rows = context;
     const size_t *span = span_of(rows, row), length = row_length(rows->grid);
     if (span[0] == span[1])
-        return false;
+        return NULL;
+    const size_t start = (size_t)ekl_thread_number() * length;
+    bool *marks = memset(rows->marks + start, 0, length / EKL_LINE_CELLS * sizeof *marks);
     EKL_EACH_AXIS (axis)
-        local[axis] = rows->rows + (size_t)(3 * ekl_thread_number() + axis) * length;
-    memset(local[0], 0, 3 * length * sizeof *local[0]);
-    visit_row(rows, span, local, true);
-    return true;
+        local[axis] = rows->rows + 3 * start + (size_t)axis * length;
+    for (size_t n = span[0]; n < span[1]; n++) {
+        fetch_ahead(rows, n);
+        open_lines(rows, rows->touches[n].stamp, local, marks);
+    }
+    for (size_t n = span[0]; n < span[1]; n++)
+        visit_touch(rows, rows->touches[n], local, true);
+    return marks;
 }
 
 static void take_back(const void *context, ekl_row row, double *const local[3]) {
-    visit_row(context, span_of(context, row), local, false);
+    const ekl_row_spreading *rows = context;
+    const size_t *span = span_of(rows, row);
+    for (size_t n = span[0]; n < span[1]; n++)
+        rows->readings[n] = visit_touch(rows, rows->touches[n], local, false);
 }
 
 ekl_row_force ekl_row_force_of(const ekl_row_spreading *rows) {
@@ -129,10 +206,11 @@ ekl_row_force ekl_row_force_of(const ekl_row_spreading *rows) {
 void ekl_row_spreading_read(const ekl_row_spreading *rows, ekl_vec3 *velocities) {
     memset(velocities, 0, rows->spreading->count * sizeof *velocities);
     for (size_t n = 0; n < rows->row_starts[row_count(rows->grid)]; n++)
-        ekl_accumulate(&velocities[rows->touches[n].point], 1, rows->readings[n]);
+        ekl_accumulate(&velocities[rows->spreading->stamps[rows->touches[n].stamp].point], 1,
+                       rows->readings[n]);
 }
 
 double ekl_row_spreading_each_array(const ekl_row_spreading *rows, ekl_visitor *visit) {
     return visit(rows->row_starts) + visit(rows->touches) + visit(rows->readings) +
-           visit(rows->rows);
+           visit(rows->windows) + visit(rows->rows) + visit(rows->marks);
 }

@@ -10,11 +10,12 @@
 typedef struct {
     const ekl_spreading *spreading;
     const ekl_grid *grid;
-    const ekl_vec3 *forces;
+    struct ekl_row_window *windows; /* for each stamp */
     size_t *row_starts;
     struct ekl_touch *touches; /* of a row by a window, in the order of the rows */
     ekl_vec3 *readings;        /* for each touch */
     double *rows;              /* three for each thread */
+    bool *marks;               /* of their lines that hold a force */
 } ekl_row_spreading;
 
 /* Follows each ekl_spreading_place with Peskin's window. Both arguments are borrowed. */

@@ -8,6 +8,9 @@
 
 enum { WINDOW = 1000, CONFIRMATION = 4, PATIENCE = 20 };
 
+static const double DRIFT_SHARE = 1e-5;
+static const double DYING_SHARE = 1e-3; /* of its former size, for a flow that dies away */
+
 static bool is_held(const ekl_simulation *sim) {
     return ekl_is_bounded(sim->lattice) || ekl_immersion_of(sim)->any_is_fixed;
 }
@@ -111,6 +114,12 @@ static double change_between(reading a, reading b) {
                 fabs(a.top_speed - b.top_speed));
 }
 
+/* What a change is measured against. A box that nothing holds may drift as a whole, which counts
+ * only for the round-off that it brings. */
+static double size_of(const ekl_simulation *sim, reading speeds) {
+    return fmax(speeds.push_size, (is_held(sim) ? 1 : DRIFT_SHARE) * speeds.top_speed);
+}
+
 /* In steps: how long the present drift may yet last. Momentum has to diffuse across the box, and to
  * leave through fixed particles if there are no walls. */
 static double slowest_time(const ekl_simulation *sim) {
@@ -144,7 +153,7 @@ static ekl_status give_up(const ekl_steady_request *request, const ekl_convergen
 static ekl_status march(ekl_simulation *sim, const ekl_steady_request *request, int window,
                         ekl_convergence *convergence) {
     const double horizon = slowest_time(sim);
-    double scale = 0, best = INFINITY, best_step = 0, fraction = 0;
+    double least = 0, best = INFINITY, best_step = 0, fraction = 0;
     do {
         EKL_TRY(take_step(sim, convergence));
         const reading before = read_speeds(sim);
@@ -156,11 +165,9 @@ static ekl_status march(ekl_simulation *sim, const ekl_steady_request *request, 
         }
         const reading now = read_speeds(sim);
         const double change = change_between(before, now);
-        /* A flow that dies away is measured against a small share of what it was. */
-        const double size = is_held(sim) || now.push_size == 0 ? now.top_speed : 0;
-        scale = fmax(1e-3 * fmax(before.top_speed * is_held(sim), before.push_size), scale);
+        least = fmax(least, DYING_SHARE * size_of(sim, before));
         convergence->residual =
-            change > 0 ? change / window * horizon / fmax(fmax(size, now.push_size), scale) : 0;
+            change > 0 ? change / window * horizon / fmax(size_of(sim, now), least) : 0;
         if (convergence->residual < best)
             best = convergence->residual, best_step = (double)convergence->iterations;
         if ((double)convergence->iterations > best_step + PATIENCE * horizon ||

@@ -73,7 +73,7 @@ static void add_spheres(tour *t, double radius) {
 
 static void start(tour *t, ekl_method method) {
     CALL(t, ekl_solver_create(t->lattice, method, &t->solver));
-    if (method != EKL_METHOD_LANGEVIN) /* it has no flow for the field to drive along walls */
+    if (method != EKL_METHOD_LANGEVIN && method != EKL_METHOD_POINT_LB) /* they would refuse it */
         CALL(t, ekl_solver_set_electric_field(t->solver, (double[]){1e6, 0, 0}));
     CALL(t, ekl_solver_step(t->solver, 2));
     CALL(t, ekl_particles_get(t->spheres, EKL_PARTICLE_POSITION, t->values, 6));
@@ -117,6 +117,15 @@ static void langevin_among_walls(tour *t) {
     CALL(t, ekl_solver_get_potential_energy(t->solver, t->values));
 }
 
+static void points_in_fluid(tour *t) {
+    add_ions(t);
+    add_spheres(t, 0.5 * NM);
+    start(t, EKL_METHOD_POINT_LB);
+    CALL(t, ekl_solver_set_frozen(t->solver, 1));
+    CALL(t, ekl_solver_run_to_steady_state(t->solver, 0.5, 0));
+    CALL(t, ekl_solver_get_field(t->solver, EKL_FIELD_VELOCITY, t->values, 3 * CELLS));
+}
+
 static void beads(tour *t) {
     add_spheres(t, 1.5 * NM);
     start(t, EKL_METHOD_GGEM);
@@ -124,8 +133,8 @@ static void beads(tour *t) {
     CALL(t, ekl_solver_get_field(t->solver, EKL_FIELD_VELOCITY, t->values, 3 * CELLS));
 }
 
-static void (*const tours[])(tour *) = {periodic_ions, ions_among_walls, layers_among_walls,
-                                        langevin_among_walls, beads};
+static void (*const tours[])(tour *) = {periodic_ions,        ions_among_walls, layers_among_walls,
+                                        langevin_among_walls, points_in_fluid,  beads};
 const int tour_count = COUNT(tours);
 
 static void use_files(tour *t) {

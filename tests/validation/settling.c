@@ -60,15 +60,17 @@ VALIDATION(jung_ordered, "10 000 spheres of 100 nm at a Debye length of 950 nm, 
     OK(ekl_study_destroy(study));
 }
 
-/* The reference is the continuum's pair mobility for Peskin's window, integrated over all pairs. */
+/* The reference is the continuum's pair mobility for Peskin's window, integrated over all pairs.
+ * The slopes at two fractions are extrapolated to dilution. */
 VALIDATION(point_hard_spheres, "The slope K of hard spheres, which have no near field as points") {
-    const double fractions[] = {0.02};
-    double speed, error;
+    const double fractions[] = {0.025, 0.05};
+    double speeds[2], errors[2];
     ekl_study *study;
     OK(ekl_study_create(&study));
-    OK(ekl_study_set_size(study, 500, 600));
-    OK(ekl_study_run(study, 100 * NM, 0, 0, fractions, 1));
-    OK(ekl_study_get(study, EKL_STUDY_SPEED, &speed, &error, 1));
-    report_close((1 - speed) / *fractions, 4.5, 0.1, "K at 2 %% (+- %.2f)", error / *fractions);
+    OK(ekl_study_set_size(study, 500, 400));
+    OK(ekl_study_run(study, 100 * NM, 0, 0, fractions, 2));
+    OK(ekl_study_get(study, EKL_STUDY_SPEED, speeds, errors, 2));
+    report_close(2 * (1 - speeds[0]) / fractions[0] - (1 - speeds[1]) / fractions[1], 4.5, 0.1,
+                 "K (+- %.2f)", hypot(2 * errors[0] / fractions[0], errors[1] / fractions[1]));
     OK(ekl_study_destroy(study));
 }
