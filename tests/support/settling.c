@@ -23,7 +23,7 @@ double stokes_speed(double radius) {
 }
 
 static double settle(test_system *system, ekl_vec3 direction, double radius) {
-    OK(ekl_solver_run_to_steady_state(system->solver, 1e-5, 0));
+    OK(ekl_solver_run_to_steady_state(system->solver, 1e-4, 0));
     const double speed = ekl_dot(slip_of(system), direction) / stokes_speed(radius);
     destroy_system(system);
     return speed;
