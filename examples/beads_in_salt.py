@@ -15,8 +15,8 @@ parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("--quick", action="store_true", help="two salts, and a few steps")
 parser.add_argument("--output", default="beads_in_salt.png", help="the figure")
 options = parser.parse_args()
-lengths, steps, lag = ([1, 4], 60, 10) if options.quick else ([1, 2, 4], 1000, 150)
-crowds = [(10, -2)] if options.quick else [(40, -1), (40, -2), (10, -2)]  # count and valence
+lengths, steps, lag = ([1, 4], 40, 10) if options.quick else ([1, 2, 4], 1000, 150)
+crowds = [(10, -2)] if options.quick else [(40, -1), (40, -2)]  # count and valence
 
 RADIUS, SIDE, CELLS = 2.5e-9, 20, 24  # m, radii
 KT = ekl.BOLTZMANN_CONSTANT * WATER_TEMPERATURE
@@ -81,7 +81,7 @@ for count, valence in crowds:
     ratios, errors = np.transpose([diffusivity(count, valence, length) for length in lengths])
     print(f"{count} beads of {valence} e: diffusivity", ratios.round(3), "±", errors.round(3))
     left.errorbar(lengths, ratios, errors, marker="o", label=f"{count} beads of {valence} e")
-for count, field in [(1, 0.1), (10, 0.1), (1, 100), (10, 100)]:
+for count, field in [(1, 0.1), (40, 0.1), (1, 100), (40, 100)]:
     values = [mobility(count, length, field) for length in lengths]
     print(f"{count} beads at {field} E_c: mobility", np.round(values, 3))
     right.plot(lengths, values, "o-" if count == 1 else "s:", label=f"N = {count}, {field} $E_c$")

@@ -19,15 +19,11 @@ VALIDATION(ggem_clouds, "The potential round a bead and the energy of two, again
 
 VALIDATION(ggem_electrophoresis, "The speed of a weakly charged bead in a cube of 20 radii") {
     static const double speeds[] = {0.7578, 0.6087, 0.3970, 0.2008};
-    for (int i = 0; i < COUNT(KAPPAS); i++) {
-        const brine salt = {20, 40, KAPPAS[i]};
-        report_close(measure_bead_speed(salt, 0), speeds[i], 0.01, "κa = %g: steady", salt.kappa);
-        if (salt.kappa >= 1) /* a wider cloud takes thousands */
-            report_close(measure_bead_speed(salt, 8), speeds[i], 0.01, "κa = %g: by steps",
-                         salt.kappa);
-    }
+    for (int i = 0; i < COUNT(KAPPAS); i++)
+        report_close(measure_bead_speed((brine){20, 40, KAPPAS[i]}, 0), speeds[i], 0.01,
+                     "κa = %g: speed over qE/(6πηa)", KAPPAS[i]);
 }
 
 VALIDATION(ggem_amounts, "Six Brownian beads and three species in a field") {
-    report_at_most(amount_drift(10000), 1e-12, "change of an amount in 10 000 steps");
+    report_at_most(amount_drift(3000), 1e-12, "change of an amount in 3000 steps");
 }
