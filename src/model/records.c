@@ -17,7 +17,7 @@ static const ekl_column lattice_columns[] = {
     EKL_REALS("density", ekl_lattice, solvent.density, EKL_ABOVE_ZERO),
     EKL_REALS("relative_permittivity", ekl_lattice, solvent.relative_permittivity, EKL_ABOVE_ZERO),
     EKL_FLAGS("whole_cells", ekl_lattice, whole_cells),
-    EKL_FLAGS("fills_particles", ekl_lattice, fills_particles),
+    EKL_INTEGER("fills_particles", ekl_lattice, fills_particles, EKL_WITHIN(0, 1), EKL_OPTIONAL),
 };
 
 static const ekl_column species_columns[] = {
