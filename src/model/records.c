@@ -349,7 +349,7 @@ static ekl_status archive_fields(ekl_archive *archive, ekl_lattice *lattice) {
             ekl_archive_field(archive, &concentration, grid, &lattice->species[i]->concentration));
     }
     EKL_TRY(archive_facets_and_cuts(archive, lattice));
-    return check_fractions(lattice);
+    return lattice->fluid_fraction ? check_fractions(lattice) : EKL_OK;
 }
 
 static ekl_status archive_parts(ekl_archive *archive, ekl_lattice *lattice) {
