@@ -8,6 +8,7 @@
 #include "coupling/charges.h"
 #include "coupling/ions.h"
 #include "coupling/potential.h"
+#include "coupling/shore.h"
 #include "ggem/cell_charges.h"
 #include "grid/blocks.h"
 #include "model/species.h"
@@ -69,6 +70,7 @@ static ekl_status build_structure(ekl_simulation *sim, link_ions *state) {
     if (walls)
         memcpy(sim->flow.occupant, walls, (size_t)sim->grid.length * sizeof *walls);
     ekl_potential_reset(sim);
+    EKL_TRY(ekl_shore_build(sim));
     EKL_TRY(ekl_ions_build(sim));
     ekl_ions_place(sim);
     return ekl_comm_agree(sim->grid.comm, EKL_OK);
@@ -215,9 +217,10 @@ static double explicit_rate(const ekl_simulation *sim, double conduction) {
     const double h = sim->lattice->spacing;
     const double drop =
         (ions->top_field + ekl_top_applied_field(sim)) * h / ekl_thermal_voltage(sim->lattice);
+    const double links = fmax(sim->shore.top_openness, 6);
     double loss = 0;
     EKL_EACH_SOLUTE (solute, &sim->ions.solutes)
-        loss = fmax(loss, solute->diffusivity * (6 + 3 * fabs(solute->valence) * drop));
+        loss = fmax(loss, solute->diffusivity * links * (1 + fabs(solute->valence) * drop / 2));
     return (loss / MOST_LOST + conduction * ekl_poisson_coupling(sim->lattice)) / sim->units.time +
            ions->top_speed / (MOST_LOST * h);
 }
@@ -286,14 +289,18 @@ static void add_to_output(const ekl_simulation *sim) {
     ekl_sweep_block(&sim->grid, output_row, sim);
 }
 
-/* With the ions' own potential in the scratch field's place, their energy with each other counts
+static double ions_charge(const ekl_simulation *sim, int64_t cell) {
+    return sim->lattice->fluid_fraction[cell] * ekl_charge_concentration(&sim->ions.solutes, cell);
+}
+
+/* The simulation's potential is that of the ions alone, whose energy with each other is to count
  * once. That of the walls alone is left out. */
 static void energy_row(const void *context, ekl_row row, ekl_tally *tally) {
     const ekl_simulation *sim = context;
     const link_ions *state = state_of(sim);
     const double coupling = ekl_poisson_coupling(sim->lattice);
     for (int64_t i = row.first; i < row.first + row.count; i++) {
-        const double ions = ekl_charge_concentration(&sim->ions.solutes, i);
+        const double ions = ions_charge(sim, i);
         const double beads = ekl_ggem_of(sim)->has_coulomb ? state->bead_density[i] / coupling : 0;
         tally->sum[0] += (ions + beads) * state->of_others[i] - ions * sim->potential.values[i] / 2;
     }
@@ -303,8 +310,7 @@ static double coulomb_energy(const ekl_simulation *sim) {
     if (!sim->potential.solver)
         return 0;
     for (int64_t i = 0; i < sim->grid.length; i++)
-        sim->scratch[i] =
-            ekl_poisson_coupling(sim->lattice) * ekl_charge_concentration(&sim->ions.solutes, i);
+        sim->scratch[i] = ekl_poisson_coupling(sim->lattice) * ions_charge(sim, i);
     if (solve_for_scratch(sim, sim->potential.values) != EKL_OK)
         return NAN;
     return ekl_sweep(&sim->grid, energy_row, sim).sum[0] * EKL_FARADAY_CONSTANT *
