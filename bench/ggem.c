@@ -110,8 +110,14 @@ static double time_product(void *context) {
     return time_of(multiply, context);
 }
 
-static double time_transforms(void *mesh) {
-    return time_of(transform, mesh);
+static double time_transforms(void *side) {
+    const int64_t cells = *(const int64_t *)side;
+    const ekl_grid grid = ekl_grid_make((int64_t[]){cells, cells, cells});
+    ekl_mesh mesh = {0};
+    check(ekl_mesh_prepare(&mesh, &grid));
+    const double seconds = time_of(transform, &mesh);
+    ekl_mesh_free(&mesh);
+    return seconds;
 }
 
 /* Enough steps to take in a rebuild of the neighbour list. */
@@ -142,7 +148,7 @@ static double time_dense(void *context) {
 }
 
 static int64_t fastest_mesh(suspension *s, ekl_kernel kernel) {
-    static const int64_t meshes[] = {64, 80, 96, 112, 128, 160};
+    int64_t meshes[] = {64, 72, 80, 90, 96, 112};
     int64_t best = 0;
     double least = INFINITY;
     for (size_t i = 0; i < sizeof meshes / sizeof *meshes; i++) {
@@ -151,8 +157,10 @@ static int64_t fastest_mesh(suspension *s, ekl_kernel kernel) {
         check(ekl_solver_get_split(s->solver, EKL_SPLIT_CUTOFF, &cutoff));
         check(ekl_solver_get_split(s->solver, EKL_SPLIT_SUPPORT, &support));
         const double seconds = fmin(time_product(s), time_product(s));
-        printf("  %3d^3 cells: cutoff %5.2f radii, support %g, product %6.1f ms\n", (int)meshes[i],
-               cutoff / RADIUS, support, 1e3 * seconds);
+        printf("  %3d^3 cells: cutoff %5.2f radii, support %g, product %5.1f ms, %5.2f times its "
+               "transforms\n",
+               (int)meshes[i], cutoff / RADIUS, support, 1e3 * seconds,
+               seconds / fmin(time_transforms(&meshes[i]), time_transforms(&meshes[i])));
         if (seconds < least)
             least = seconds, best = meshes[i];
     }
@@ -163,17 +171,13 @@ static void compare_product(ekl_kernel kernel, int64_t cells) {
     suspension s = scatter(100000);
     cells = cells ? cells : fastest_mesh(&s, kernel);
     start(&s, kernel, cells);
-    const ekl_grid grid = ekl_grid_make((int64_t[]){cells, cells, cells});
-    ekl_mesh mesh = {0};
-    check(ekl_mesh_prepare(&mesh, &grid));
     const contender product = {"product", time_product, &s};
     printf("On %d^3 cells, a product costs %.2f times its transforms.\n", (int)cells,
-           compare(product, (contender){"its six transforms", time_transforms, &mesh}, 7));
+           compare(product, (contender){"its six transforms", time_transforms, &cells}, 7));
     printf("A dense RPY product costs %.0f products.\n",
            compare((contender){"dense RPY product", time_dense, &s}, product, 1));
     printf("A Brownian step costs %.2f products.\n",
            compare((contender){"Brownian step", time_step, &s}, product, 3));
-    ekl_mesh_free(&mesh);
     finish(&s);
 }
 

@@ -27,15 +27,19 @@ double ekl_fluid_form_factor(ekl_kernel kernel, double radius, double k);
 /* The flow in unbounded fluid of a force that is spread as a modified Gaussian: Eq. A5. */
 ekl_radial ekl_soft_flow(double xi, double distance);
 
+/* For spheres that do not overlap. */
+static inline ekl_radial ekl_rpy_apart(double a, double b, double distance) {
+    const ekl_radial point = ekl_oseen(distance);
+    const double size = (a * a + b * b) * (8 * EKL_PI) * point.dyad * distance;
+    return (ekl_radial){point.identity * (1 + size * (1.0 / 3)), point.dyad * (1 - size)};
+}
+
 /* For spheres that overlap or hold one another too (Zuk et al., J. Fluid Mech. 741, R5, 2014). A
  * radius b of zero gives the flow round the other sphere. */
 static inline ekl_radial ekl_rpy(double a, double b, double distance) {
     const double r = distance, square = r * r;
-    if (r > a + b) {
-        const ekl_radial point = ekl_oseen(r);
-        const double size = (a * a + b * b) * (8 * EKL_PI) * point.dyad * r;
-        return (ekl_radial){point.identity * (1 + size * (1.0 / 3)), point.dyad * (1 - size)};
-    }
+    if (r > a + b)
+        return ekl_rpy_apart(a, b, r);
     if (r <= fabs(a - b) + 1e-30 * a)
         return (ekl_radial){1 / (6 * EKL_PI * fmax(a, b)), 0};
     const double gap = (a - b) * (a - b), scale = 1 / (192 * EKL_PI * a * b * square * r);

@@ -6,13 +6,19 @@
 #include "ggem/beads.h"
 #include "ggem/split.h"
 
-/* The block identity * I + sign * along along. */
+enum { EKL_BUNDLE = 8 };
+
+/* The blocks identity * I + dyad * d d of a few of a bead's pairs; spare ones are zero. A product
+ * waits for these to come from memory, so it works out the offsets d again. */
 typedef struct {
-    ekl_vec3 along;
-    double identity;
-    uint32_t partner;
-    float sign;
-} ekl_coupling;
+    double identity[EKL_BUNDLE], dyad[EKL_BUNDLE];
+    uint32_t sites[EKL_BUNDLE];
+} ekl_couplings;
+
+/* A site of the neighbour list, with all that a product needs of it side by side. */
+typedef struct {
+    ekl_vec3 centre, force;
+} ekl_loaded_site;
 
 typedef struct {
     size_t begin, end; /* of its couplings */
@@ -22,7 +28,8 @@ typedef struct {
 /* Starts zeroed. */
 typedef struct {
     ekl_local_row *rows; /* one for each owned bead */
-    ekl_coupling *couplings;
+    ekl_couplings *couplings;
+    ekl_loaded_site *sites;
 } ekl_local_mobility;
 
 /* `shares` is [bead][size], from ekl_split_blend. */

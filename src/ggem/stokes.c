@@ -69,5 +69,6 @@ double ekl_stokes_each_array(const ekl_stokes *stokes, ekl_visitor *visit) {
     return ekl_split_each_array(&stokes->split, visit) +
            ekl_periodic_stokes_each_array(&stokes->periodic, visit) +
            ekl_lanczos_each_array(&stokes->lanczos, visit) + visit(stokes->local.rows) +
-           visit(stokes->local.couplings) + visit(stokes->shares) + visit(stokes->noise);
+           visit(stokes->local.couplings) + visit(stokes->local.sites) + visit(stokes->shares) +
+           visit(stokes->noise);
 }

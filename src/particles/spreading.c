@@ -159,7 +159,7 @@ void ekl_interpolate(const ekl_spreading *spreading, const ekl_grid *grid, doubl
                      int components, double *values) {
     const ekl_stamping job = {spreading, grid, fields, components, 0, grid->size[0]};
     ekl_interpolator *interpolate = EKL_PICK(grid->cpu, ekl_interpolate_stamps);
-    EKL_OMP(parallel for schedule(static) num_threads(threads_for(spreading, grid)))
+    EKL_OMP(parallel for schedule(dynamic, 16) num_threads(threads_for(spreading, grid)))
     for (size_t begin = 0; begin < spreading->count; begin += BATCH)
         interpolate(&job, values, begin, batch_end(spreading, begin));
 }

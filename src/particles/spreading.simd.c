@@ -2,8 +2,6 @@
 #include "core/simd.h"
 #include "particles/spreading_kernels.h"
 
-#include <string.h>
-
 enum { AHEAD = 8 }; /* stamps by which the points' own data are fetched early */
 
 #define EACH_COMPONENT(c)                                                                          \
@@ -64,44 +62,73 @@ typedef struct {
     int64_t count;
 } run;
 
+/* What is done with a stamp. The numbers are constants, for which the loops are unrolled. */
 typedef struct {
-    run along[3];
-} brick;
+    int components;
+    int width; /* or 0 for any */
+    bool is_spreading;
+    double value[3];  /* that is spread */
+    ekl_simd sums[3]; /* of what is interpolated */
+} errand;
 
-/* Spreads `value` over a brick, or adds what it holds to `sums`, a vector for each component. */
-EKL_INLINE void visit(const ekl_stamping *job, brick part, int components, bool is_spreading,
-                      const double *value, ekl_simd *sums) {
-    const run x = part.along[0], y = part.along[1], z = part.along[2];
-    const int64_t plane = job->grid->stride[0], row = job->grid->stride[1];
+/* One vector of cells along z, in each of a brick's rows. */
+typedef struct {
+    double *corners[3];
+    int64_t plane, row;
+    run x, y;
+    ekl_mask inside;
+    ekl_simd along_z;
+} slice;
+
+EKL_INLINE void spread_slice(const slice *cut, const errand *task, const double *along_y) {
+    const int components = task->components;
+    for (int64_t i = 0; i < cut->x.count; i++) {
+        const ekl_simd weights = cut->along_z * cut->x.weights[i];
+        EACH_COMPONENT(c) {
+            const ekl_simd line = weights * task->value[c];
+            double *at = cut->corners[c] + i * cut->plane;
+            for (int64_t j = 0; j < cut->y.count; j++)
+                ekl_store(at + j * cut->row, ekl_load(at + j * cut->row) + along_y[j] * line);
+        }
+    }
+}
+
+EKL_INLINE void interpolate_slice(const slice *cut, errand *task, const double *along_y) {
+    const int components = task->components;
+    ekl_simd sums[3] = {0};
+    for (int64_t i = 0; i < cut->x.count; i++)
+        EACH_COMPONENT(c) {
+            const double *at = cut->corners[c] + i * cut->plane;
+            ekl_simd line = along_y[0] * ekl_load(at);
+            for (int64_t j = 1; j < cut->y.count; j++)
+                line += along_y[j] * ekl_load(at + j * cut->row);
+            sums[c] += cut->x.weights[i] * line;
+        }
+    EACH_COMPONENT(c) { /* padding may hold NaN */
+        task->sums[c] += ekl_select(cut->inside, sums[c], ekl_splat(0)) * cut->along_z;
+    }
+}
+
+EKL_INLINE void visit(const ekl_stamping *job, run x, run y, run z, errand *task) {
+    const int components = task->components;
     const int64_t corner = ekl_grid_index(job->grid, x.cell, y.cell, z.cell);
+    slice cut = {.plane = job->grid->stride[0], .row = job->grid->stride[1], .x = x, .y = y};
+    double along_y[EKL_WINDOW_MAX_WIDTH]; /* a copy, which no store to a field can change */
+    for (int64_t j = 0; j < y.count; j++)
+        along_y[j] = y.weights[j];
     /* Aligned vectors are faster, unless a single one would do. */
-    const int64_t lead = z.count > EKL_LANES ? z.cell % EKL_LANES : 0;
+    const int64_t lead = z.count > EKL_LANES ? z.cell & (EKL_LANES - 1) : 0;
     for (int64_t k = -lead; k < z.count; k += EKL_LANES) {
         const ekl_simd place = (ekl_simd){EKL_LANES_FROM(0)} + (double)k;
-        const ekl_mask inside = (place >= 0) & (place < (double)z.count);
-        const ekl_simd along_z = ekl_select(inside, ekl_load(z.weights + k), ekl_splat(0));
-        for (int64_t i = 0; i < x.count; i++) {
-            double *at[3];
-            ekl_simd line[3], old[3];
-            EACH_COMPONENT(c) {
-                at[c] = job->fields[c] + corner + i * plane + k;
-                line[c] = is_spreading ? along_z * (x.weights[i] * value[c]) : ekl_splat(0);
-            }
-            for (int64_t j = 0; j < y.count; j++) {
-                const double weight = y.weights[j];
-                EACH_COMPONENT(c) {
-                    old[c] = ekl_load(at[c] + j * row);
-                }
-                EACH_COMPONENT(c) {
-                    if (is_spreading)
-                        ekl_store(at[c] + j * row, old[c] + weight * line[c]);
-                    else
-                        line[c] += weight * old[c];
-                }
-            }
-            for (int c = 0; c < components && !is_spreading; c++) /* padding may hold NaN */
-                sums[c] += ekl_select(inside, line[c], ekl_splat(0)) * (along_z * x.weights[i]);
+        cut.inside = (place >= 0) & (place < (double)z.count);
+        cut.along_z = ekl_select(cut.inside, ekl_load(z.weights + k), ekl_splat(0));
+        EACH_COMPONENT(c) {
+            cut.corners[c] = job->fields[c] + corner + k;
         }
+        if (task->is_spreading)
+            spread_slice(&cut, task, along_y);
+        else
+            interpolate_slice(&cut, task, along_y);
     }
 }
 
@@ -124,8 +151,7 @@ EKL_INLINE int find_runs(const ekl_stamping *job, int axis, int64_t first, const
     return count;
 }
 
-EKL_INLINE void visit_stamp(const ekl_stamping *job, size_t index, int components,
-                            bool is_spreading, const double *value, ekl_simd *sums) {
+EKL_INLINE void visit_pieces(const ekl_stamping *job, size_t index, errand *task) {
     const ekl_spreading *spreading = job->spreading;
     run runs[3][EKL_WINDOW_MAX_WIDTH];
     int counts[3];
@@ -136,46 +162,80 @@ EKL_INLINE void visit_stamp(const ekl_stamping *job, size_t index, int component
                       spreading->weights + (3 * index + axis) * spreading->width, runs[axis]);
     for (int i = 0; i < counts[0]; i++)
         for (int j = 0; j < counts[1]; j++)
-            for (int k = 0; k < counts[2]; k++)
-                visit(job, (brick){{runs[0][i], runs[1][j], runs[2][k]}}, components, is_spreading,
-                      value, sums);
+            for (int k = 0; k < counts[2]; k++) {
+                const run x = runs[0][i], y = runs[1][j], z = runs[2][k];
+                if (task->width && y.count == task->width)
+                    visit(job, x, (run){y.cell, y.weights, task->width}, z, task);
+                else
+                    visit(job, x, y, z, task);
+            }
 }
 
-EKL_INLINE void spread(const ekl_stamping *job, int components, const double *values, size_t begin,
-                       size_t end) {
-    const ekl_stamp *stamps = job->spreading->stamps;
+/* Most windows lie in one piece. */
+EKL_INLINE void visit_stamp(const ekl_stamping *job, size_t index, errand *task) {
+    const ekl_grid *grid = job->grid;
+    const int64_t width = task->width;
+    run whole[3];
+    bool is_whole = width > 0;
+    EKL_UNROLL
+    EKL_EACH_AXIS (axis) {
+        const int64_t cell = job->spreading->stamps[index].first[axis] - grid->offset[axis];
+        whole[axis] = (run){cell, job->spreading->weights + (3 * index + axis) * width, width};
+        is_whole &= cell >= (axis ? 0 : job->low);
+        is_whole &= cell + width <= (axis ? grid->size[axis] : job->high);
+    }
+    if (is_whole)
+        visit(job, whole[0], whole[1], whole[2], task);
+    else
+        visit_pieces(job, index, task);
+}
+
+/* The values are read if `is_spreading`, and else written. */
+EKL_INLINE void visit_stamps(const ekl_stamping *shared, errand kind, double *values, size_t begin,
+                             size_t end) {
+    const int components = kind.components;
+    const ekl_stamp *stamps = shared->spreading->stamps;
     for (size_t i = begin; i < end; i++) {
         if (i + AHEAD < end)
             __builtin_prefetch(values + (size_t)stamps[i + AHEAD].point * components);
-        double value[3];
-        memcpy(value, values + (size_t)stamps[i].point * components, components * sizeof *value);
-        visit_stamp(job, i, components, true, value, NULL);
+        double *own = values + (size_t)stamps[i].point * components;
+        errand task = kind;
+        for (int c = 0; c < components && kind.is_spreading; c++)
+            task.value[c] = own[c];
+        visit_stamp(shared, i, &task);
+        for (int c = 0; c < components && !kind.is_spreading; c++)
+            own[c] = ekl_sum_lanes(task.sums[c]);
     }
+}
+
+/* Vectors at loose tolerances are what has to be fastest. */
+EKL_INLINE void specialise(const ekl_stamping *job, bool is_spreading, double *values, size_t begin,
+                           size_t end) {
+#define VISIT(c, w)                                                                                \
+    visit_stamps(job, (errand){.components = (c), .width = (w), .is_spreading = is_spreading},     \
+                 values, begin, end)
+    const int width = job->spreading->width;
+    if (job->components == 1)
+        VISIT(1, 0);
+    else if (width == 4)
+        VISIT(3, 4);
+    else if (width == 5)
+        VISIT(3, 5);
+    else if (width == 6)
+        VISIT(3, 6);
+    else if (width == 7)
+        VISIT(3, 7);
+    else
+        VISIT(3, 0);
+#undef VISIT
 }
 
 void EKL_KERNEL(ekl_spread_stamps)(const ekl_stamping *job, const double *values, size_t begin,
                                    size_t end) {
-    if (job->components == 3)
-        spread(job, 3, values, begin, end);
-    else
-        spread(job, 1, values, begin, end);
-}
-
-EKL_INLINE void interpolate(const ekl_stamping *job, int components, double *values, size_t begin,
-                            size_t end) {
-    for (size_t i = begin; i < end; i++) {
-        ekl_simd sums[3] = {0};
-        visit_stamp(job, i, components, false, NULL, sums);
-        for (int c = 0; c < components; c++)
-            values[(size_t)job->spreading->stamps[i].point * components + c] =
-                ekl_sum_lanes(sums[c]);
-    }
+    specialise(job, true, (double *)values, begin, end);
 }
 
 void EKL_KERNEL(ekl_interpolate_stamps)(const ekl_stamping *job, double *values, size_t begin,
                                         size_t end) {
-    if (job->components == 3)
-        interpolate(job, 3, values, begin, end);
-    else
-        interpolate(job, 1, values, begin, end);
+    specialise(job, false, values, begin, end);
 }

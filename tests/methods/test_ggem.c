@@ -1,5 +1,6 @@
 /* The mobility, the electrostatics and the noise of ggem, against independent sums. */
 #include "support/beads.h"
+#include "support/plain_fluid.h"
 
 static const struct {
     bead_cloud cloud;
@@ -14,6 +15,25 @@ static const struct {
 START_TEST(the_mobility_meets_its_tolerance) {
     const double tolerance = cases[_i / 2].tolerance;
     AT_MOST(mobility_error(cases[_i / 2].cloud, (ekl_kernel)(_i % 2), tolerance), tolerance);
+}
+END_TEST
+
+/* The tolerances take in each width of window that has loops of its own. */
+START_TEST(each_instruction_set_gives_the_same_symmetric_mobility) {
+    enum { BEADS = 11, SIZE = 3 * BEADS };
+    test_system system = bead_system((bead_cloud){{14, 12, 17}, 1.5, BEADS, 1, 1});
+    start_ggem(&system, (ekl_kernel)(_i % 2), (double[]){5e-3, 1e-4, 1e-5, 1e-6, 1e-8}[_i / 2]);
+    double *widest = mobility_matrix(&system, BEADS);
+    for (int set = 0; set < instruction_set_count(); set++) {
+        OK(ekl_solver_set_instruction_set(system.solver, (ekl_instruction_set)set));
+        double *matrix = mobility_matrix(&system, BEADS), difference = 0;
+        for (int i = 0; i < SIZE * SIZE; i++)
+            difference += fabs(matrix[i] - widest[i % SIZE * SIZE + i / SIZE]);
+        AT_MOST(difference, 1e-11 * widest[0]);
+        free(matrix);
+    }
+    free(widest);
+    destroy_system(&system);
 }
 END_TEST
 
@@ -73,6 +93,7 @@ END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, the_mobility_meets_its_tolerance, 0, 2 * COUNT(cases));
+    tcase_add_loop_test(tests, each_instruction_set_gives_the_same_symmetric_mobility, 0, 10);
     tcase_add_loop_test(tests, the_electrostatics_meet_their_tolerance, 0, COUNT(cases));
     tcase_add_test(tests, beads_in_a_cube_have_hasimotos_mobility);
     tcase_add_test(tests, rock_salt_has_its_madelung_constant);
