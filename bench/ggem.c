@@ -72,7 +72,6 @@ static suspension scatter(size_t count) {
 
 static void start(suspension *s, ekl_kernel kernel, int64_t cells) {
     ekl_lattice *lattice;
-    ekl_solver_destroy(s->solver);
     check(ekl_lattice_create(cells, cells, cells, s->side / (double)cells, &lattice));
     check(ekl_solver_create(lattice, EKL_METHOD_GGEM, &s->solver));
     check(ekl_solver_set_kernel(s->solver, kernel));
@@ -147,24 +146,42 @@ static double time_dense(void *context) {
     return (ekl_now() - start) * (double)s->count / (double)rows;
 }
 
-static int64_t fastest_mesh(suspension *s, ekl_kernel kernel) {
-    int64_t meshes[] = {64, 72, 80, 90, 96, 112};
-    int64_t best = 0;
-    double least = INFINITY;
-    for (size_t i = 0; i < sizeof meshes / sizeof *meshes; i++) {
-        double cutoff, support;
-        start(s, kernel, meshes[i]);
-        check(ekl_solver_get_split(s->solver, EKL_SPLIT_CUTOFF, &cutoff));
-        check(ekl_solver_get_split(s->solver, EKL_SPLIT_SUPPORT, &support));
-        const double seconds = fmin(time_product(s), time_product(s));
-        printf("  %3d^3 cells: cutoff %5.2f radii, support %g, product %5.1f ms, %5.2f times its "
-               "transforms\n",
-               (int)meshes[i], cutoff / RADIUS, support, 1e3 * seconds,
-               seconds / fmin(time_transforms(&meshes[i]), time_transforms(&meshes[i])));
-        if (seconds < least)
-            least = seconds, best = meshes[i];
+typedef struct {
+    int64_t cells;
+    suspension beads;
+    double product, transforms; /* the least times */
+} candidate;
+
+static void report(const candidate *mesh) {
+    double cutoff, support;
+    check(ekl_solver_get_split(mesh->beads.solver, EKL_SPLIT_CUTOFF, &cutoff));
+    check(ekl_solver_get_split(mesh->beads.solver, EKL_SPLIT_SUPPORT, &support));
+    printf("  %3d^3 cells: cutoff %5.2f radii, support %g, product %5.1f ms, %5.2f times its "
+           "transforms\n",
+           (int)mesh->cells, cutoff / RADIUS, support, 1e3 * mesh->product,
+           mesh->product / mesh->transforms);
+}
+
+/* The meshes take turns, since they differ by less than a machine's speed drifts. */
+static int64_t fastest_mesh(const suspension *s, ekl_kernel kernel) {
+    enum { MESHES = 5, ROUNDS = 5 };
+    static const int64_t sides[MESHES] = {72, 80, 90, 96, 112};
+    candidate meshes[MESHES], *best = meshes;
+    for (int i = 0; i < MESHES; i++) {
+        meshes[i] = (candidate){sides[i], *s, INFINITY, INFINITY};
+        start(&meshes[i].beads, kernel, sides[i]);
     }
-    return best;
+    for (int turn = 0; turn < ROUNDS * MESHES; turn++) {
+        candidate *mesh = &meshes[turn % MESHES];
+        mesh->product = fmin(mesh->product, time_product(&mesh->beads));
+        mesh->transforms = fmin(mesh->transforms, time_transforms(&mesh->cells));
+    }
+    for (candidate *mesh = meshes; mesh < meshes + MESHES; mesh++) {
+        report(mesh);
+        ekl_solver_destroy(mesh->beads.solver);
+        best = mesh->product < best->product ? mesh : best;
+    }
+    return best->cells;
 }
 
 static void compare_product(ekl_kernel kernel, int64_t cells) {
