@@ -26,6 +26,10 @@ EKL_API ekl_status ekl_solver_write_vtk(ekl_solver *solver, const char *path);
 /* The particles of all sets, as extended XYZ. */
 EKL_API ekl_status ekl_solver_write_xyz(ekl_solver *solver, const char *path);
 
+/* Binary VTK PolyData (.vtp): a line for each spring, between its particles' unwrapped positions.
+ */
+EKL_API ekl_status ekl_solver_write_springs(ekl_solver *solver, const char *path);
+
 /* ---- Frames over time ---- */
 
 typedef struct ekl_series ekl_series;

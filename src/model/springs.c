@@ -2,7 +2,9 @@
 
 #include "grid/route.h"
 #include "io/columns.h"
+#include "io/vtp.h"
 #include "model/particles.h"
+#include "model/spring_output.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -235,12 +237,17 @@ ekl_status ekl_lattice_get_spring_pairs(const ekl_lattice *lattice, int64_t *pai
     return EKL_OK;
 }
 
-static void read_position(const ekl_lattice *lattice, const ekl_spring_end *end, double *vector) {
+static ekl_vec3 position_of(const ekl_lattice *lattice, const ekl_spring_end *end) {
     size_t id;
     const ekl_particles *set = set_of(lattice, end->own, &id);
     const ekl_particle *particle = find_particle(set, id);
-    for (int axis = 0; axis < 3 && particle; axis++)
-        vector[axis] += (end->is_second ? 1 : -1) * particle->position.at[axis];
+    return particle ? particle->position : ekl_vec(NAN, NAN, NAN);
+}
+
+static void read_position(const ekl_lattice *lattice, const ekl_spring_end *end, double *vector) {
+    const ekl_vec3 position = position_of(lattice, end);
+    EKL_EACH_AXIS (axis)
+        vector[axis] += end->is_second ? position.at[axis] : -position.at[axis];
 }
 
 ekl_status ekl_lattice_get_spring_vectors(const ekl_lattice *lattice, double *vectors,
@@ -284,6 +291,17 @@ ekl_status ekl_lattice_get_spring_tensions(const ekl_lattice *lattice, double *t
         gather_tensions(lattice, vectors, tensions);
     ekl_free(vectors);
     return status;
+}
+
+static ekl_line_end line_end_at(const void *lattice, size_t index) {
+    const ekl_spring_end *end = &((const ekl_lattice *)lattice)->springs.ends[index];
+    return (ekl_line_end){2 * (uint64_t)end->index + end->is_second, position_of(lattice, end),
+                          end->own};
+}
+
+ekl_status ekl_springs_write(const ekl_lattice *lattice, double time, const char *path) {
+    return ekl_vtp_write(path, &(ekl_lines){lattice->grid.comm, time, lattice->springs.total,
+                                            lattice->springs.count, line_end_at, lattice});
 }
 
 /* ---- Checkpoints, which hold the first ends ---- */

@@ -6,6 +6,7 @@
 #include "io/xyz.h"
 #include "model/particles.h"
 #include "model/species.h"
+#include "model/spring_output.h"
 
 #include <ekl/files.h>
 
@@ -125,6 +126,13 @@ ekl_status ekl_solver_write_xyz(ekl_solver *solver, const char *path) {
     ekl_snapshot snapshot;
     EKL_TRY(take_snapshot(solver, &snapshot));
     return ekl_xyz_write(path, &snapshot);
+}
+
+ekl_status ekl_solver_write_springs(ekl_solver *solver, const char *path) {
+    EKL_REQUIRE(solver);
+    EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_write_springs(solver, path));
+    EKL_TRY(ekl_solver_check_path(solver, path));
+    return ekl_springs_write(solver->sim.lattice, ekl_time_of(&solver->sim), path);
 }
 
 /* ---- Series ---- */

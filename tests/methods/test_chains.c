@@ -24,7 +24,7 @@ END_TEST
 
 START_TEST(hard_spheres_are_hindered_by_their_near_field) {
     const hindrance found = measure_hindrance(0.02, 80);
-    ck_assert_double_eq_tol(found.value, 6.55, 0.6); /* the next order takes 0.3; RPY alone has 5 */
+    ck_assert_double_eq_tol(found.value, 6.55, 0.6); /* RPY alone has 5 */
     AT_MOST(found.error, 0.2);
 }
 END_TEST

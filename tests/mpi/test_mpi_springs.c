@@ -1,5 +1,5 @@
 /* Chains on a split grid, against one process. */
-#include "mpi/ranks.h"
+#include "mpi/shared_folder.h"
 #include "support/beads.h"
 
 enum { CHAINS = 4, BEADS = 12, SPRINGS = CHAINS * (BEADS - 1) + 1 };
@@ -92,7 +92,38 @@ START_TEST(pair_corrections_and_shear_agree) {
 }
 END_TEST
 
+static void assert_lines_are_serial(const test_system *system) {
+    ekl_solver *serial;
+    OK(ekl_solver_write_springs(system->solver, "split.vtp"));
+    if (world_rank() > 0)
+        return;
+    OK(ekl_solver_load("run.ekl", &serial));
+    OK(ekl_solver_write_springs(serial, "serial.vtp"));
+    OK(ekl_solver_destroy(serial));
+    assert_same_files("split.vtp", "serial.vtp");
+}
+
+START_TEST(a_checkpoint_goes_on_with_another_cut) {
+    test_system runs[2] = {chains_on(CUT_ACROSS_Y)};
+    enter_shared_folder();
+    start_solver(&runs[0], EKL_METHOD_LANGEVIN);
+    OK(ekl_solver_step(runs[0].solver, 10));
+    OK(ekl_solver_save(runs[0].solver, "run.ekl"));
+    assert_lines_are_serial(&runs[0]);
+    OK(ekl_solver_load_distributed(MPI_Comm_c2f(MPI_COMM_WORLD), blocks_of(CUT_ACROSS_Z), "run.ekl",
+                                   &runs[1].solver));
+    OK(ekl_solver_get_lattice(runs[1].solver, &runs[1].lattice));
+    for (int i = 0; i < 2; i++)
+        OK(ekl_solver_step(runs[i].solver, 20));
+    assert_springs_agree(runs);
+    OK(ekl_solver_destroy(runs[1].solver));
+    destroy_system(&runs[0]);
+    leave_shared_folder();
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_test(tests, a_checkpoint_goes_on_with_another_cut);
     tcase_add_loop_test(tests, pair_corrections_and_shear_agree, 0, CUTS);
     tcase_add_loop_test(tests, chains_take_the_same_path, 0, 2 * CUTS);
     tcase_add_test(tests, all_ranks_hear_of_an_overstretched_spring);

@@ -513,6 +513,7 @@ series_p = _opaque("ekl_series")
 FUNCTIONS |= {
     "ekl_solver_write_vtk": [solver_p, c_char_p],
     "ekl_solver_write_xyz": [solver_p, c_char_p],
+    "ekl_solver_write_springs": [solver_p, c_char_p],
     "ekl_series_create": [solver_p, c_char_p, POINTER(series_p)],
     "ekl_series_destroy": [series_p],
     "ekl_series_write": [series_p, solver_p],

@@ -704,6 +704,11 @@ class Solver(GgemSolver):
         self._call(c.ekl_solver_write_xyz, as_path("path", path), changes=False)
 
     @collective
+    def write_springs(self, path: FilePath) -> None:
+        """Writes a line for each spring as VTK PolyData (.vtp), in SI units."""
+        self._call(c.ekl_solver_write_springs, as_path("path", path), changes=False)
+
+    @collective
     def open_series(self, path: FilePath) -> Series:
         """Frames over time: of the fields if `path` ends in .pvd, of the particles if in .xyz.
 

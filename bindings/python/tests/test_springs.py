@@ -2,6 +2,8 @@
 
 import numpy as np
 import pytest
+from vtkmodules.util.numpy_support import vtk_to_numpy
+from vtkmodules.vtkIOXML import vtkXMLPolyDataReader
 
 import ekl
 
@@ -94,3 +96,16 @@ def test_resolved_methods_refuse_springs(method):
     lattice.add_species("Cl-", -1, 2e-9, 1.0)
     with pytest.raises(ekl.UnsupportedError, match="springs"):
         ekl.Solver(lattice, method)
+
+
+def test_vtk_reads_the_springs(tmp_path):
+    lattice = two_chains()
+    ekl.Solver(lattice, "langevin").write_springs(tmp_path / "springs.vtp")
+    reader = vtkXMLPolyDataReader()
+    reader.SetFileName(str(tmp_path / "springs.vtp"))
+    reader.Update()
+    data, pairs = reader.GetOutput(), lattice.springs.pairs
+    lines = vtk_to_numpy(data.GetLines().GetConnectivityArray()).reshape(data.GetNumberOfLines(), 2)
+    assert np.array_equal(vtk_to_numpy(data.GetPointData().GetArray("particle"))[lines], pairs)
+    points = vtk_to_numpy(data.GetPoints().GetData())
+    assert np.array_equal(points[lines], lattice.particles[0].position[pairs])
