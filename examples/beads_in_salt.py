@@ -15,7 +15,7 @@ parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("--quick", action="store_true", help="two salts, and a few steps")
 parser.add_argument("--output", default="beads_in_salt.png", help="the figure")
 options = parser.parse_args()
-lengths, steps, lag = ([1, 4], 40, 10) if options.quick else ([1, 2, 4], 1000, 150)
+lengths, steps, lag = ([1, 4], 40, 10) if options.quick else ([1, 2, 4], 1000, 200)
 crowds = [(10, -2)] if options.quick else [(40, -1), (40, -2)]  # count and valence
 
 RADIUS, SIDE, CELLS = 2.5e-9, 20, 24  # m, radii
@@ -38,7 +38,7 @@ def system(
         salt = (ions - counter_ions) / (2 * ekl.AVOGADRO_CONSTANT)
         lattice.add_species("anion", -1, ION_DIFFUSIVITY, salt)
         lattice.neutralize(lattice.add_species("cation", +1, ION_DIFFUSIVITY, salt))
-    step = 0.02 * RADIUS**2 * DRAG / KT
+    step = 0.01 * RADIUS**2 * DRAG / KT  # one that is made in parts would draw other kicks
     return ekl.Solver(
         lattice, "ggem", tolerance=1e-3, time_step=step, contact_gap=RADIUS / 3
     ), beads

@@ -185,8 +185,9 @@ ekl_status ekl_steady_beads(ekl_simulation *sim, const ekl_steady_request *reque
     EKL_TRY(ekl_check_steady_driving(sim));
     *convergence = (ekl_convergence){0};
     search job = {sim, .mixer = {&sim->grid, DEPTH}};
-    ekl_status status = ekl_comm_agree(sim->grid.comm, allocate(&job));
-    if (status == EKL_OK) {
+    const ekl_status allocated = allocate(&job);
+    ekl_status status = ekl_comm_agree(sim->grid.comm, allocated);
+    if (allocated == EKL_OK && status == EKL_OK) {
         copy_sound(&job, KEEP);
         status = iterate(&job, request, convergence);
         if (status != EKL_OK)
