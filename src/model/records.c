@@ -324,6 +324,8 @@ static ekl_status archive_facets_and_cuts(ekl_archive *archive, ekl_lattice *lat
 static ekl_status check_fractions(const ekl_lattice *lattice) {
     const ekl_grid *grid = &lattice->grid;
     const double *room = lattice->boundaries.room, rounding = 1e-12;
+    if (!lattice->fluid_fraction)
+        return EKL_OK;
     EKL_EACH_INDEX (i, grid, ekl_whole_block(grid))
         if (lattice->fluid_fraction[i] > (room ? room[i] : 1) + rounding)
             return EKL_FAIL(EKL_ERROR_FORMAT,

@@ -19,23 +19,23 @@ typedef struct {
 
 typedef struct {
     int64_t at[3], index;
-} cell;
+} site;
 
-static inline cell cell_at(const ekl_grid *grid, int64_t x, int64_t y, int64_t z) {
-    return (cell){{x, y, z}, ekl_grid_index(grid, x, y, z)};
+static inline site cell_at(const ekl_grid *grid, int64_t x, int64_t y, int64_t z) {
+    return (site){{x, y, z}, ekl_grid_index(grid, x, y, z)};
 }
 
-static inline cell next_cell(const ekl_grid *grid, cell c) {
+static inline site next_cell(const ekl_grid *grid, site c) {
     for (int axis = 2; ++c.at[axis] == grid->size[axis] && axis > 0; axis--)
         c.at[axis] = 0;
     return cell_at(grid, c.at[0], c.at[1], c.at[2]);
 }
 
 #define EACH_CELL(c, grid)                                                                         \
-    for (cell c = cell_at(grid, 0, 0, 0); (c).at[0] < (grid)->size[0]; (c) = next_cell(grid, c))
+    for (site c = cell_at(grid, 0, 0, 0); (c).at[0] < (grid)->size[0]; (c) = next_cell(grid, c))
 
 /* Moves `c` through a face, wrapping round. False if that face is a wall. */
-static inline bool cross_face(const ekl_grid *grid, int face, cell *c) {
+static inline bool cross_face(const ekl_grid *grid, int face, site *c) {
     const int axis = face / 2;
     const int64_t moved = c->at[axis] + (face % 2 ? 1 : -1), size = grid->size[axis];
     c->at[axis] = moved < 0 ? size - 1 : moved == size ? 0 : moved;
@@ -143,7 +143,7 @@ static inline void fill_medium(medium *m, solid_test *is_solid, solid_kind kind,
     EACH_CELL (c, &m->grid) {
         m->screening[c.index] = kind == DIELECTRIC ? 0 : solid[c.index];
         for (int face = 0; face < EKL_FACE_COUNT; face++) {
-            cell other = c;
+            site other = c;
             const bool open = cross_face(&m->grid, face, &other);
             if (face % 2)
                 m->conductance[face / 2][c.index] =
@@ -156,12 +156,12 @@ static inline void fill_medium(medium *m, solid_test *is_solid, solid_kind kind,
 }
 
 /* The equation of elliptic.h, written plainly. */
-static inline double apply_operator(const medium *m, const double *u, cell c) {
+static inline double apply_operator(const medium *m, const double *u, site c) {
     double sum =
         (m->problem.uniform_screening + (m->screening ? m->screening[c.index] : 0)) * u[c.index];
     for (int face = 0; face < EKL_FACE_COUNT; face++) {
         const double *g = m->conductance[face / 2];
-        cell other = c;
+        site other = c;
         if (cross_face(&m->grid, face, &other))
             sum += (g ? g[face % 2 ? c.index : other.index] : 1) * (u[c.index] - u[other.index]);
         else if (m->problem.held[face])

@@ -48,13 +48,13 @@ START_TEST(coefficients_are_fourier_sums_and_the_round_trip_is_exact) {
     OK(ekl_grid_ensure_field(&grid, "a field", &field));
     for (size_t i = 0; i < cells; i++)
         values[i] = sample((int64_t)i);
-    ekl_grid_import(&grid, field, 1, values, 1);
+    ekl_grid_import(&grid, EKL_WHOLE_BOX, field, values);
 
     ekl_spectral_forward(&spectral, &grid, field, spectrum);
     memset(field, 0, (size_t)grid.length * sizeof *field);
     ekl_spectral_backward(&spectral, &grid, spectrum, field);
     ekl_spectral_sweep(&spectral, &grid, compare_row, &(comparison){grid.shape, spectrum, errors});
-    ekl_grid_export(&grid, field, 1, values, 1);
+    ekl_grid_export(&grid, EKL_WHOLE_BOX, field, values);
     double error = 0;
     for (int64_t i = 0; i < spectral.length; i++)
         error += errors[i];
