@@ -68,6 +68,10 @@ typedef enum ekl_split_parameter {
 EKL_API ekl_status ekl_solver_get_split(ekl_solver *solver, ekl_split_parameter parameter,
                                         double *value);
 
+/* How many iterations the last flow took to vanish on the walls. It is zero in a periodic box and
+ * in a slit, which are solved directly. */
+EKL_API ekl_status ekl_solver_get_wall_iterations(const ekl_solver *solver, int *iterations);
+
 /* The velocities (m/s) that these forces (N) alone would give the beads where they are now, fixed
  * ones included, against the mean flow. Both arrays have 3 values a bead, and may be the same. */
 EKL_API ekl_status ekl_solver_apply_mobility(ekl_solver *solver, const double *forces,

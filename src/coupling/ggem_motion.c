@@ -147,12 +147,12 @@ ekl_status ekl_ggem_find_forces(ekl_simulation *sim, double time) {
     const force_task task = {sim, ekl_field_at_time(&sim->drive, time)};
     double maxima[] = {ekl_points_sweep(&ggem->pairs.points, sim, total_forces, &task),
                        ggem->pairs.overlap};
-    if (ggem->walls.geometry)
-        ekl_ggem_add_ambient_flow(sim, time);
     ekl_comm_reduce(sim->grid.comm, NULL, 0, maxima, 2);
     ggem->rate = maxima[0];
     ggem->overlap = maxima[1];
     EKL_TRY(ekl_imposed_flow_carry_beads(sim));
+    if (ggem->walls.geometry)
+        EKL_TRY(ekl_ggem_add_ambient_flow(sim, time));
     ekl_ghosts_spread(beads->ghosts, ggem->forces, sizeof(ekl_vec3), sizeof(ekl_vec3));
     ekl_lap(&watch, EKL_TIMER_PARTICLES);
     return EKL_OK;

@@ -221,7 +221,7 @@ ekl_status ekl_ggem_place(const ekl_simulation *sim) {
     ekl_ggem *ggem = ekl_ggem_of(sim);
     const ekl_geometry *geometry = ggem->walls.geometry;
     if (sim->lattice->set_count == 0)
-        return sim->lattice->species_count > 0 ? prepare_solvers(sim) : EKL_OK;
+        return sim->lattice->species_count > 0 || geometry ? prepare_solvers(sim) : EKL_OK;
     if (!ggem->is_tuned)
         EKL_TRY(tune(ggem, sim->lattice));
     EKL_TRY(prepare_solvers(sim));

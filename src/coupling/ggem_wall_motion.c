@@ -83,12 +83,15 @@ static ekl_status add_drift(const ekl_simulation *sim, ekl_random_key key, ekl_v
 ekl_status ekl_ggem_solve_between_walls(const ekl_simulation *sim, const ekl_stokes_load *load,
                                         ekl_vec3 *velocities) {
     ekl_ggem *ggem = ekl_ggem_of(sim);
-    EKL_TRY(ggem->walls.geometry->multiply(sim, load->forces, velocities));
+    const ekl_geometry *geometry = ggem->walls.geometry;
+    EKL_TRY(geometry->sample ? geometry->sample(sim, load, velocities)
+                             : geometry->multiply(sim, load->forces, velocities));
     if (load->noise == 0)
         return EKL_OK;
     EKL_RESERVE(ggem->walls.probes, ggem->beads.count, WHAT);
     EKL_RESERVE(ggem->walls.answers, ggem->beads.count, WHAT);
-    EKL_TRY(add_noise(sim, load, velocities));
+    if (!geometry->sample)
+        EKL_TRY(add_noise(sim, load, velocities));
     return ggem->walls.omits_drift ? EKL_OK : add_drift(sim, load->key, velocities);
 }
 

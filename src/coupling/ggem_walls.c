@@ -1,11 +1,10 @@
 #include "coupling/ggem.h"
 
+#include "coupling/fluid_field.h"
 #include "grid/blocks.h"
 #include "model/surface.h"
 
 #include <string.h>
-
-static const ekl_geometry *const GEOMETRIES[] = {&ekl_slit_geometry};
 
 static const double LEAST_PADDING = 2;
 
@@ -30,12 +29,8 @@ static ekl_status find_geometry(const ekl_simulation *sim, const ekl_geometry **
                             "%s is free-slip, which ggem cannot honour; make it no-slip, or use "
                             "link-flux",
                             ekl_name_of_surface(face).text);
-    for (size_t i = 0; i < sizeof GEOMETRIES / sizeof GEOMETRIES[0] && !*geometry; i++)
-        *geometry = GEOMETRIES[i]->fits(lattice) ? GEOMETRIES[i] : NULL;
-    return *geometry ? EKL_OK
-                     : EKL_FAIL(EKL_ERROR_UNSUPPORTED,
-                                "ggem needs a periodic box, or a slit between two no-slip faces; "
-                                "remove the other faces and walls, or use link-flux");
+    *geometry = ekl_slit_geometry.fits(lattice) ? &ekl_slit_geometry : &ekl_pore_geometry;
+    return EKL_OK;
 }
 
 static void drop_geometry(ekl_ggem_walls *walls) {
@@ -50,6 +45,7 @@ ekl_status ekl_ggem_walls_adopt(ekl_simulation *sim, ekl_change change) {
     ekl_ggem_walls *walls = &ekl_ggem_of(sim)->walls;
     const ekl_geometry *geometry;
     EKL_TRY(find_geometry(sim, &geometry));
+    ekl_ggem_of(sim)->pairs.laws.style.solves_fields = geometry && geometry->drive;
     if (change == EKL_CHANGE_STRUCTURE)
         walls->is_prepared = false;
     if (change <= EKL_CHANGE_CONTENT) {
@@ -150,13 +146,16 @@ ekl_status ekl_ggem_wall_potentials(const ekl_simulation *sim, double *potential
     return EKL_OK;
 }
 
-void ekl_ggem_add_ambient_flow(const ekl_simulation *sim, double time) {
+ekl_status ekl_ggem_add_ambient_flow(const ekl_simulation *sim, double time) {
     const ekl_ggem *ggem = ekl_ggem_of(sim);
     const ekl_beads *beads = &ggem->beads;
+    if (ggem->walls.geometry->find_slip)
+        return ggem->walls.geometry->find_slip(sim);
     for (size_t i = 0; i < beads->owned; i++)
         ekl_accumulate(
             &ggem->slip[i], 1,
             ggem->walls.geometry->ambient_flow(sim, time, beads->positions[i], beads->radii[i]));
+    return EKL_OK;
 }
 
 /* ---- At the cells ---- */
@@ -181,7 +180,7 @@ static void add_ambient_row(const void *context, ekl_row row, ekl_tally *tally) 
         const ekl_vec3 flow =
             geometry->ambient_flow(job->sim, job->time, centre_of(&job->sim->grid, row, z), 0);
         EKL_EACH_AXIS (c)
-            job->vector[c][i] = job->unit * job->vector[c][i] + flow.at[c];
+            job->vector[c][i] = ekl_is_in_wall(job->sim->lattice, i) ? 0 : job->unit * job->vector[c][i] + flow.at[c];
     }
 }
 
@@ -208,7 +207,7 @@ static void add_walls_row(const void *context, ekl_row row, ekl_tally *tally) {
     for (int64_t z = 0, i = row.first; z < row.count; z++, i++) {
         ekl_vec3 field = {0};
         job->scalar[i] *= job->unit;
-        if (has_bare_walls(sim))
+        if (has_bare_walls(sim) || ekl_ggem_of(sim)->walls.geometry->drive)
             job->scalar[i] += ekl_ggem_of(sim)->walls.geometry->wall_potential(
                 sim, centre_of(&sim->grid, row, z), &field);
         EKL_EACH_AXIS (c)

@@ -47,9 +47,21 @@ typedef struct {
 
     /* Of the walls' own charges and potentials, where there are no species: in V, and V/m. */
     double (*wall_potential)(const ekl_simulation *sim, ekl_vec3 at, ekl_vec3 *field);
+
+    /* ---- The rest may be NULL. ---- */
+
+    /* As `multiply`, with the load's noise, which then needs no root. */
+    ekl_status (*sample)(const ekl_simulation *sim, const ekl_stokes_load *load,
+                         ekl_vec3 *velocities);
+    /* Where the ambient flow and the walls' potential have no closed form. The first solves for
+     * them at a time (s), once the beads are placed; with a Debye length, that potential bends the
+     * applied field. The second replaces the beads' `slip`, and may raise the `rate`. */
+    ekl_status (*drive)(const ekl_simulation *sim, double time);
+    ekl_status (*find_slip)(const ekl_simulation *sim);
+    int (*iterations)(const void *state); /* of the last solve for a flow */
 } ekl_geometry;
 
-extern const ekl_geometry ekl_slit_geometry;
+extern const ekl_geometry ekl_slit_geometry, ekl_pore_geometry;
 
 /* Starts zeroed. */
 typedef struct {
@@ -84,7 +96,7 @@ ekl_status ekl_ggem_wall_fields(const ekl_simulation *sim, ekl_vec3 *fields);
 ekl_status ekl_ggem_wall_potentials(const ekl_simulation *sim, double *potentials);
 
 /* Adds the ambient flow to the beads' `slip`. */
-void ekl_ggem_add_ambient_flow(const ekl_simulation *sim, double time);
+ekl_status ekl_ggem_add_ambient_flow(const ekl_simulation *sim, double time);
 
 /* The flow of the beads and the ambient one at the cells, in m/s. */
 ekl_status ekl_ggem_flow_between_walls(const ekl_simulation *sim, double time,

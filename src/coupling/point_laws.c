@@ -39,14 +39,23 @@ static const char *trouble_with(const ekl_surface *surface) {
                                                  : NULL;
 }
 
-static ekl_status check_system(const ekl_lattice *lattice, const char *method) {
+/* Poisson's equation honours any bare surface, and a reservoir is a terminal of the current. */
+static bool is_solved_for(const ekl_surface *surface, ekl_point_style style, double debye_length) {
+    const bool is_terminal = surface->ions == EKL_IONS_RESERVOIR && ekl_is_electrode(surface);
+    return style.solves_fields && surface->flow != EKL_FLOW_OPEN &&
+           (is_terminal || debye_length == 0);
+}
+
+static ekl_status check_system(const ekl_simulation *sim, ekl_point_style style, const char *method) {
+    const ekl_lattice *lattice = sim->lattice;
     if (ekl_any_flux(lattice) || ekl_any_regulation(lattice))
         return EKL_FAIL(EKL_ERROR_UNSUPPORTED,
                         "%s has no surface chemistry; remove the %s, or use link-flux", method,
                         ekl_any_flux(lattice) ? "flux" : "charge regulation");
     for (int i = 0; i < ekl_surface_count(&lattice->boundaries); i++) {
-        const char *trouble = trouble_with(ekl_surface_at(&lattice->boundaries, i));
-        if (trouble)
+        const ekl_surface *surface = ekl_surface_at(&lattice->boundaries, i);
+        const char *trouble = trouble_with(surface);
+        if (trouble && !is_solved_for(surface, style, sim->dlvo.given.debye_length))
             return EKL_FAIL(EKL_ERROR_UNSUPPORTED,
                             "%s %s, which %s cannot honour; change that, or use link-flux",
                             ekl_name_of_surface(i).text, trouble, method);
@@ -94,11 +103,10 @@ double ekl_zeta_of(const ekl_point_laws *laws, const ekl_lattice *lattice,
            (4 * EKL_PI * ekl_solvent_permittivity(lattice) * radius * (1 + thinness));
 }
 
-double ekl_driven_charge(const ekl_point_laws *laws, const ekl_simulation *sim,
-                         const ekl_particle *particle, ekl_charge_memo *memo) {
-    if (ekl_top_applied_field(sim) == 0 || (memo->last && ekl_are_alike(memo->last, particle)))
+double ekl_henry_charge(const ekl_point_laws *laws, const ekl_lattice *lattice,
+                        const ekl_particle *particle, ekl_charge_memo *memo) {
+    if (memo->last && ekl_are_alike(memo->last, particle))
         return memo->charge;
-    const ekl_lattice *lattice = sim->lattice;
     double factor = 1;
     (void)ekl_theory_henry_function(
         EKL_HENRY_EXACT, laws->dlvo.kappa * particle->radius / lattice->spacing, &factor);
@@ -106,6 +114,12 @@ double ekl_driven_charge(const ekl_point_laws *laws, const ekl_simulation *sim,
                                             particle->radius * factor *
                                             ekl_zeta_of(laws, lattice, particle)};
     return memo->charge;
+}
+
+double ekl_driven_charge(const ekl_point_laws *laws, const ekl_simulation *sim,
+                         const ekl_particle *particle, ekl_charge_memo *memo) {
+    return ekl_top_applied_field(sim) == 0 ? 0
+                                           : ekl_henry_charge(laws, sim->lattice, particle, memo);
 }
 
 static ekl_traits traits_at(const ekl_point_laws *laws, double radius, double zeta) {
@@ -121,6 +135,8 @@ ekl_traits ekl_traits_of(const ekl_point_laws *laws, const ekl_lattice *lattice,
 
 double ekl_wall_amplitude(const ekl_point_laws *laws, const ekl_lattice *lattice, int surface) {
     const ekl_surface *wall = ekl_surface_at(&lattice->boundaries, surface);
+    if (wall->ions == EKL_IONS_RESERVOIR) /* its potential drives a current, and has no layer */
+        return 0;
     if (wall->given == EKL_GIVEN_POTENTIAL)
         return laws->amplitude_unit * wall->potential.steady;
     if (wall->charge_density == 0 || laws->dlvo.kappa == 0)
@@ -207,7 +223,7 @@ static void meet_particles(ekl_point_laws *laws, const ekl_lattice *lattice) {
 
 ekl_status ekl_point_laws_derive(ekl_point_laws *laws, ekl_simulation *sim, const char *method) {
     const ekl_lattice *lattice = sim->lattice;
-    EKL_TRY(check_system(lattice, method));
+    EKL_TRY(check_system(sim, laws->style, method));
     const ekl_dlvo_options given = sim->dlvo.given;
     EKL_TRY(ekl_dlvo_options_check(given, lattice));
     const double h = lattice->spacing, kt = ekl_thermal_energy(lattice),

@@ -9,6 +9,7 @@
 typedef struct {
     double soft_contact; /* if not zero: the contact gap without attraction, in smallest radii */
     bool has_coulomb;    /* it finds the forces between unscreened charges itself */
+    bool solves_fields;  /* and, with the elliptic solver, the fields of surfaces */
 } ekl_point_style;
 
 /* The same on all ranks. Lengths are in cells, and energies in kT. */
@@ -47,7 +48,9 @@ typedef struct {
     double charge;
 } ekl_charge_memo;
 
-/* In C: Henry's mobility times Stokes's friction. Zero without an applied field. */
+/* In C: Henry's mobility times Stokes's friction. The second is zero without an applied field. */
+double ekl_henry_charge(const ekl_point_laws *laws, const ekl_lattice *lattice,
+                        const ekl_particle *particle, ekl_charge_memo *memo);
 double ekl_driven_charge(const ekl_point_laws *laws, const ekl_simulation *sim,
                          const ekl_particle *particle, ekl_charge_memo *memo);
 

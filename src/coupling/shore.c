@@ -139,7 +139,7 @@ ekl_status ekl_shore_build(ekl_simulation *sim) {
         return EKL_OK;
     for (int axis = 0; axis < 3 && any_dielectric_wall(lattice); axis++)
         EKL_TRY(sum_over_links(sim, shift_of, axis, &sim->shore.shift[axis]));
-    if (lattice->species_count == 0)
+    if (lattice->species_count == 0 && !sim->ions_in_equilibrium)
         return EKL_OK;
     EKL_EACH_AXIS (axis)
         EKL_TRY(widen(sim, axis));

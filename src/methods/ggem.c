@@ -14,6 +14,9 @@ static ekl_status find_forces_at(ekl_simulation *sim, double time) {
     EKL_TRY(ekl_ggem_place(sim));
     ekl_lap(&watch, EKL_TIMER_PARTICLES);
     EKL_TRY(ekl_ggem_check_neutral(sim));
+    const ekl_geometry *geometry = ekl_ggem_of(sim)->walls.geometry;
+    if (geometry && geometry->drive)
+        EKL_TRY(geometry->drive(sim, time));
     EKL_TRY(ekl_ggem_ions_find_forces(sim, time));
     if (sim->lattice->set_count > 0)
         EKL_TRY(ekl_ggem_find_forces(sim, time));

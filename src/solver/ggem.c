@@ -96,6 +96,13 @@ ekl_status ekl_solver_get_split(ekl_solver *solver, ekl_split_parameter paramete
     EKL_GIVE(solver, value, values[parameter]);
 }
 
+ekl_status ekl_solver_get_wall_iterations(const ekl_solver *solver, int *iterations) {
+    EKL_TRY(require(solver, "wall iterations"));
+    const ekl_ggem_walls *walls = &ekl_ggem_of(&solver->sim)->walls;
+    const bool iterates = walls->geometry && walls->geometry->iterations;
+    EKL_GIVE(solver, iterations, iterates ? walls->geometry->iterations(walls->state) : 0);
+}
+
 /* ---- Arrays over the beads ---- */
 
 static ekl_status check_array(const ekl_solver *solver, const char *name, size_t length) {

@@ -172,11 +172,15 @@ static void displace(const test_system *system, const double *start, size_t size
 
 /* The overlaps drive the beads apart, so a step without noise is taken away from each. */
 noise_scores measure_noise(bead_cloud cloud, ekl_kernel kernel, int samples) {
-    const size_t size = 3 * (size_t)cloud.count;
     test_system system = bead_system(cloud);
     start_ggem(&system, kernel, 1e-3);
+    return score_noise(system, cloud.count, samples);
+}
+
+noise_scores score_noise(test_system system, int beads, int samples) {
+    const size_t size = 3 * (size_t)beads;
     OK(ekl_solver_set_time_step(system.solver, 1e-16));
-    double *matrix = mobility_matrix(&system, cloud.count);
+    double *matrix = mobility_matrix(&system, beads);
     double *start = new_values(size), *drift = new_values(size), *moves = new_values(size);
     double *sums = calloc(size * (size + 1), sizeof *sums), *products = sums + size;
     OK(ekl_particles_get(system.spheres, EKL_PARTICLE_POSITION, start, size));

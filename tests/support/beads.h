@@ -47,5 +47,6 @@ typedef struct {
 } noise_scores;
 
 noise_scores measure_noise(bead_cloud cloud, ekl_kernel kernel, int samples);
+noise_scores score_noise(test_system system, int beads, int samples); /* and destroys it */
 
 #endif

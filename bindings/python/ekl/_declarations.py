@@ -480,6 +480,7 @@ FUNCTIONS |= {
     "ekl_solver_set_imposed_flow": [solver_p, c_enum, double_p, c_size_t],
     "ekl_solver_get_imposed_flow": [solver_p, c_enum, double_p, c_size_t],
     "ekl_solver_get_settling_velocity": [solver_p, double_p, double_p],
+    "ekl_solver_get_wall_iterations": [solver_p, int_p],
     "ekl_solver_get_split": [solver_p, c_enum, double_p],
     "ekl_solver_apply_mobility": [solver_p, double_p, double_p, c_size_t],
     "ekl_solver_get_electrostatic_forces": [solver_p, double_p, c_size_t],

@@ -99,6 +99,11 @@ class GgemSolver(Owner):
         """What meets the tolerance: "alpha" (1/m), "cutoff" (m) and "support" (cells)."""
         return {word(p): self._get(c.ekl_solver_get_split, p) for p in SplitParameter}
 
+    @property
+    def wall_iterations(self) -> int:
+        """How many the last flow took to vanish on the walls; 0 in a periodic box or a slit."""
+        return int(self._get(c.ekl_solver_get_wall_iterations, ctype=c_int))
+
     @collective
     def apply_mobility(self, forces: ArrayLike) -> Array:
         """The velocities (m/s) that these forces (N) alone would give the beads where they are.
