@@ -14,7 +14,7 @@ options = parser.parse_args()
 
 CONTOUR, SPRINGS, RADIUS = 21e-6, 10, 77e-9  # m; with a dye
 spring = ekl.WormLike(persistence_length=53e-9, contour_length=CONTOUR / SPRINGS)
-frames, interval = (10 if options.quick else 400), 0.005  # s
+frames, interval = (10 if options.quick else 200), 0.005  # s
 
 figure, axes = plt.subplots(figsize=(7, 3.6), layout="constrained")
 for rate in (0, 200):  # 1/s
@@ -23,6 +23,7 @@ for rate in (0, 200):  # 1/s
     beads = lattice.add_chains(coil + 16e-6, RADIUS, spring)
     shear = [[0, rate, 0], [0, 0, 0], [0, 0, 0]]  # the flow is along x, and varies along y
     solver = ekl.Solver(lattice, "ggem", tolerance=1e-2, velocity_gradient=shear, time_step=5e-5)
+    solver.contact_gap = RADIUS / 2  # a bead is a soft blob of the chain
     extension = []
     for _ in range(frames):
         solver.run(duration=interval)

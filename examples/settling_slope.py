@@ -21,7 +21,7 @@ RADIUS, ZETA, FRACTIONS = 100e-9, 0.05, [0.002, 0.004, 0.006, 0.008]  # m, V
 if options.quick:
     lengths, size = [30, 150], {"particles": 500, "configurations": 2, "window": 100}
 else:
-    lengths = [10, 30, 60, 100, 150, 200, 300, 500]  # Debye's, in nm
+    lengths = [10, 30, 60, 100, 150, 200, 300]  # Debye's, in nm
     size = {"particles": 1000, "configurations": 8, "window": 500}
 
 figure, axes = plt.subplots(figsize=(6, 4.2), layout="constrained")
@@ -34,12 +34,12 @@ for i, length in enumerate(lengths):
     slope[i], error[i] = study.linear.slope
     print(f"λ_D = {length} nm: χ = {chi[i]:.2f}, K = {slope[i]:.1f} +- {error[i]:.1f}", flush=True)
 
-curve = np.linspace(0, 1.3, 200)
+curve = np.linspace(0, 1, 200)
 xi = curve / analysis.relative_range(1, FRACTIONS)
 axes.plot(curve, [analysis.excluded_slope(x) for x in xi], "k-", label="Eq. 21: excluded shells")
 axes.plot(curve, [analysis.master_slope(x, FRACTIONS) for x in curve], "k--", label="Eq. 27")
 axes.errorbar(chi, slope, error, fmt="o", label="ggem with pair corrections")
-axes.set(xlabel="χ", ylabel="K, for φ from 0.2 to 0.8 %", xlim=(0, 1.3), ylim=(0, 50))
+axes.set(xlabel="χ", ylabel="K, for φ from 0.2 to 0.8 %", xlim=(0, 1), ylim=(0, 50))
 axes.legend()
 figure.savefig(options.output, dpi=90)
 print(f"wrote {options.output}")

@@ -102,8 +102,8 @@ static ekl_status find_partners(ekl_bonds *bonds, const ekl_points *points,
     const ekl_grid *grid = &sim->grid;
     EKL_RESERVE(bonds->first_end, points->count, SPRINGS);
     EKL_RESERVE(bonds->links, sim->lattice->springs.count, SPRINGS);
-    for (const double box = ekl_norm(ekl_domain_of(grid).side);;
-         bonds->range = 2 * bonds->range + 1) {
+    const double box = ekl_norm(ekl_domain_of(grid).side);
+    for (;;) {
         EKL_TRY(fetch_ghosts(bonds, points, grid));
         const double longest = ekl_comm_max(grid->comm, link_ends(bonds, sim->lattice));
         EKL_AGREE(grid->comm);
@@ -115,6 +115,7 @@ static ekl_status find_partners(ekl_bonds *bonds, const ekl_points *points,
         if (bonds->range > box)
             return EKL_FAIL(EKL_ERROR_MEMORY, "an earlier lack of memory has parted the springs "
                                               "from their particles; load a checkpoint");
+        bonds->range = 2 * bonds->range + 1;
     }
 }
 

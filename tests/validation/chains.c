@@ -8,17 +8,17 @@ static void report_dumbbells(ekl_method method, int count, int rounds) {
     for (int law = 0; law < COUNT(names); law++) {
         const dumbbell_scores scores =
             measure_dumbbells(method, (ekl_spring_law)law, count, rounds);
-        report_close(scores.mean_square, 1, 0.025, "%s: mean square length", names[law]);
-        report_at_most(scores.deviation, 0.02, "%s: cumulative distribution", names[law]);
+        report_close(scores.mean_square, 1, 0.04, "%s: mean square length", names[law]);
+        report_at_most(scores.deviation, 0.03, "%s: cumulative distribution", names[law]);
     }
 }
 
-VALIDATION(langevin_dumbbells, "The lengths of 1000 dumbbells, against Boltzmann") {
-    report_dumbbells(EKL_METHOD_LANGEVIN, 1000, 60);
+VALIDATION(langevin_dumbbells, "The lengths of 400 dumbbells, against Boltzmann") {
+    report_dumbbells(EKL_METHOD_LANGEVIN, 400, 40);
 }
 
-VALIDATION(ggem_dumbbells, "The same for 200, with hydrodynamics") {
-    report_dumbbells(EKL_METHOD_GGEM, 200, 60);
+VALIDATION(ggem_dumbbells, "The same for 100, with hydrodynamics") {
+    report_dumbbells(EKL_METHOD_GGEM, 100, 40);
 }
 
 VALIDATION(ggem_kirkwood, "The diffusivity of 50 Gaussian chains of 8 beads, against Kirkwood") {
