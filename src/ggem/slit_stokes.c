@@ -305,10 +305,10 @@ ekl_status ekl_slit_stokes_prepare(ekl_slit_stokes *slit, const ekl_layers *laye
     for (int64_t i = 0; i < layers->rows * layers->columns; i++)
         slit->modes[i] =
             invert_mode(layers, ekl_layer_wave(layers, i / layers->columns, i % layers->columns));
-    for (int m = 0; stokes && m < stokes->split.size_count; m++) {
+    for (int m = 0; stokes && m < stokes->split.size_count; m++)
         EKL_TRY(tabulate(slit, stokes->split.sizes[m], false, &slit->of_beads[m]));
-        ekl_hindrance_tabulate(&slit->hindrances[m], &stokes->split, m);
-    }
+    if (stokes)
+        ekl_hindrance_tabulate(&slit->hindrance, &stokes->split);
     return EKL_OK;
 }
 
@@ -325,11 +325,8 @@ static ekl_vec3 scales_of(const ekl_slit_stokes *slit, size_t bead) {
     const ekl_blend own = ekl_stokes_blend(slit->stokes, bead);
     const double height = slit->view.list.sites[bead].centre.at[layers->axes[2]];
     double logs[2] = {0};
-    for (int m = 0; m < slit->stokes->split.size_count; m++) {
-        ekl_hindrance_add(&slit->hindrances[m], height / own.radius, own.shares[m], logs);
-        ekl_hindrance_add(&slit->hindrances[m], (layers->width - height) / own.radius,
-                          own.shares[m], logs);
-    }
+    ekl_hindrance_add(&slit->hindrance, own, height, logs);
+    ekl_hindrance_add(&slit->hindrance, own, layers->width - height, logs);
     const double along = exp(logs[0]);
     ekl_vec3 scales = ekl_vec(along, along, along);
     scales.at[layers->axes[2]] = exp(logs[1]);
@@ -339,11 +336,12 @@ static ekl_vec3 scales_of(const ekl_slit_stokes *slit, size_t bead) {
 ekl_status ekl_slit_stokes_place(ekl_slit_stokes *slit, const ekl_beads *beads,
                                  const ekl_vec3 *shifts) {
     const int axis = slit->layers->axes[2];
+    const bool is_rpy = slit->stokes->split.request.kernel == EKL_KERNEL_RPY;
     EKL_RESERVE(slit->scales, beads->count, WHAT);
     EKL_RESERVE(slit->scaled, beads->count, WHAT);
     ekl_vec3 *lifts = slit->scaled;
     for (size_t i = 0; i < beads->count; i++) {
-        const double least = slit->hindrances[0].lowest * beads->radii[i];
+        const double least = is_rpy ? beads->radii[i] : 0;
         const double height = beads->positions[i].at[axis];
         lifts[i] = shifts ? shifts[i] : (ekl_vec3){0};
         lifts[i].at[axis] =

@@ -26,7 +26,7 @@ typedef struct {
     double uniform[2];     /* the net force along the walls, and then the mean flow */
     bool has_found_sheets; /* in this solve */
 
-    ekl_hindrance hindrances[EKL_MAX_SIZES];
+    ekl_hindrance hindrance;
     ekl_bead_view view;
     ekl_vec3 *scales, *scaled; /* for each bead and ghost */
 } ekl_slit_stokes;

@@ -81,30 +81,39 @@ static void find_mobility(bead own, double height, double mobility[2]) {
     }
 }
 
-void ekl_hindrance_tabulate(ekl_hindrance *hindrance, const ekl_split *split, int size) {
-    const bead whole = {split, split->sizes[size], false}, carried = {split, whole.radius, true};
-    const bool is_soft = split->request.kernel == EKL_KERNEL_SOFT;
-    const double top = is_soft ? POINT_LIKE * blur_of(carried) : DECAY / 2 + 2 * whole.radius;
-    const double lowest = is_soft ? 0 : 1; /* a sphere stays at contact */
-    *hindrance = (ekl_hindrance){.lowest = lowest,
-                                 .step = log1p(top / whole.radius) / (EKL_HINDRANCE_POINTS - 1)};
-    for (int i = 0; i < EKL_HINDRANCE_POINTS - 1; i++) {
-        const double height = whole.radius * (lowest + expm1(i * hindrance->step));
-        double exact[2], on_mesh[2];
-        find_mobility(whole, height, exact);
-        find_mobility(carried, height, on_mesh);
-        for (int c = 0; c < 2; c++)
-            hindrance->logs[i][c] = log(exact[c] / on_mesh[c]) / 2;
+static void add_hindrance(const ekl_split *split, double radius, double height, double logs[2]) {
+    double exact[2], on_mesh[2];
+    find_mobility((bead){split, radius, false}, height, exact);
+    find_mobility((bead){split, radius, true}, height, on_mesh);
+    for (int c = 0; c < 2; c++)
+        logs[c] += log(exact[c] / on_mesh[c]) / 2;
+}
+
+void ekl_hindrance_tabulate(ekl_hindrance *hindrance, const ekl_split *split) {
+    *hindrance = (ekl_hindrance){.split = split};
+    for (int m = 0; m < split->size_count && split->request.kernel == EKL_KERNEL_SOFT; m++) {
+        const double radius = split->sizes[m],
+                     top = POINT_LIKE * blur_of((bead){split, radius, true});
+        hindrance->steps[m] = log1p(top / radius) / (EKL_HINDRANCE_POINTS - 1);
+        for (int i = 0; i < EKL_HINDRANCE_POINTS - 1; i++)
+            add_hindrance(split, radius, radius * expm1(i * hindrance->steps[m]),
+                          hindrance->logs[m][i]);
     }
 }
 
-void ekl_hindrance_add(const ekl_hindrance *hindrance, double height, double share,
+void ekl_hindrance_add(const ekl_hindrance *hindrance, ekl_blend own, double height,
                        double logs[2]) {
-    const double place = log1p(fmax(height - hindrance->lowest, 0)) / hindrance->step;
-    if (place >= EKL_HINDRANCE_POINTS - 1)
+    const ekl_split *split = hindrance->split;
+    if (split->request.kernel == EKL_KERNEL_RPY) {
+        if (ekl_reflected_share(DECAY / height) < 1)
+            add_hindrance(split, own.radius, height, logs);
         return;
-    const int below = (int)place;
-    for (int c = 0; c < 2; c++)
-        logs[c] += share * ((below + 1 - place) * hindrance->logs[below][c] +
-                            (place - below) * hindrance->logs[below + 1][c]);
+    }
+    for (int m = 0; m < split->size_count; m++) {
+        const double place = log1p(fmax(height / own.radius, 0)) / hindrance->steps[m];
+        const int below = (int)fmin(place, EKL_HINDRANCE_POINTS - 1);
+        for (int c = 0; c < 2 && below < EKL_HINDRANCE_POINTS - 1; c++)
+            logs[c] += own.shares[m] * ((below + 1 - place) * hindrance->logs[m][below][c] +
+                                        (place - below) * hindrance->logs[m][below + 1][c]);
+    }
 }

@@ -34,14 +34,17 @@ enum { EKL_HINDRANCE_POINTS = 48 };
 /* A mesh carries only the long waves of a wall's reflection. With its forces and velocities scaled
  * by these factors, along the wall and across it, a bead has the mobility that all waves give. */
 typedef struct {
-    double lowest; /* of the heights, in radii */
-    double step;   /* in log(1 + height - lowest) */
-    double logs[EKL_HINDRANCE_POINTS][2];
+    const ekl_split *split;
+    /* For each size of soft bead, at even steps in log(1 + height / radius). A sphere's factors are
+     * cheap enough to need no table. */
+    double steps[EKL_MAX_SIZES], logs[EKL_MAX_SIZES][EKL_HINDRANCE_POINTS][2];
 } ekl_hindrance;
 
-void ekl_hindrance_tabulate(ekl_hindrance *hindrance, const ekl_split *split, int size);
+/* The split must outlive it. */
+void ekl_hindrance_tabulate(ekl_hindrance *hindrance, const ekl_split *split);
 
-/* Adds a share of the factors' logarithms at a height in radii. */
-void ekl_hindrance_add(const ekl_hindrance *hindrance, double height, double share, double logs[2]);
+/* Adds the factors' logarithms. A sphere must not overlap the wall. */
+void ekl_hindrance_add(const ekl_hindrance *hindrance, ekl_blend own, double height,
+                       double logs[2]);
 
 #endif
