@@ -210,17 +210,40 @@ static void compare_sizes(ekl_kernel kernel) {
     finish(&large);
 }
 
+/* The same beads, squeezed to leave a radius free at each face. */
+static void compare_slit(ekl_kernel kernel, int axis) {
+    const int64_t cells = 64;
+    suspension periodic = scatter(30000), slit = scatter(30000);
+    for (size_t i = 0; i < slit.count; i++)
+        slit.positions[i].at[axis] =
+            RADIUS + slit.positions[i].at[axis] * (1 - 2 * RADIUS / slit.side);
+    start(&periodic, kernel, cells);
+    start(&slit, kernel, cells);
+    ekl_lattice *lattice;
+    check(ekl_solver_get_lattice(slit.solver, &lattice));
+    for (int face = 2 * axis; face < 2 * axis + 2; face++)
+        check(ekl_face_set_flow(lattice, (ekl_face)face, EKL_FLOW_NO_SLIP));
+    const contender product = {"product in a slit", time_product, &slit};
+    printf("Across %c, a slit's product costs %.2f periodic ones.\n", "xyz"[axis],
+           compare(product, (contender){"periodic product", time_product, &periodic}, 3));
+    finish(&periodic);
+    finish(&slit);
+}
+
 int main(int argc, char **argv) {
     const char *name = argc > 1 ? argv[1] : "soft", *part = argc > 2 ? argv[2] : "0";
     const ekl_kernel kernel = strcmp(name, "rpy") == 0 ? EKL_KERNEL_RPY : EKL_KERNEL_SOFT;
     char *end;
     const long cells = strtol(part, &end, 10);
     if ((kernel == EKL_KERNEL_SOFT && strcmp(name, "soft") != 0) ||
-        (*end && strcmp(part, "scaling") != 0)) {
-        fprintf(stderr, "usage: ggem [soft|rpy [CELLS|scaling]]\n");
+        (*end && strcmp(part, "scaling") != 0 && strcmp(part, "slit") != 0)) {
+        fprintf(stderr, "usage: ggem [soft|rpy [CELLS|scaling|slit]]\n");
         return 2;
     }
-    if (*end)
+    if (strcmp(part, "slit") == 0)
+        EKL_EACH_AXIS (axis)
+            compare_slit(kernel, axis);
+    else if (*end)
         compare_sizes(kernel);
     else
         compare_product(kernel, cells);

@@ -69,7 +69,7 @@ static const double SLIT_WIDTH = 32 * NM, FIELD = 1e6;
 const slit_case slit_cases[3] = {
     {"no salt", -2e-3, 0, 1}, {"1:1 salt", -5e-3, 1, 1}, {"2:1 salt", -5e-3, 1, 2}};
 
-slit_result simulate_slit(slit_case slit, int cells, int across) {
+slit_result simulate_slit_by(ekl_method method, slit_case slit, int cells, int across) {
     const double h = SLIT_WIDTH / cells;
     const int stream = (across + 1) % 3;
     test_system system = water_column(across, cells, h);
@@ -82,20 +82,23 @@ slit_result simulate_slit(slit_case slit, int cells, int across) {
     OK(ekl_species_create(system.lattice, "anion", -1, ION_DIFFUSIVITY, slit.valence * slit.salt,
                           NULL));
     OK(ekl_lattice_neutralize(system.lattice, system.cation));
-    start_solver(&system, EKL_METHOD_LINK_FLUX);
+    start_solver(&system, method);
     OK(ekl_solver_set_electric_field(system.solver, along(stream, FIELD).at));
     settle(&system, 1e-6);
 
     double *u = field_of(&system, EKL_FIELD_VELOCITY),
            *phi = field_of(&system, EKL_FIELD_POTENTIAL);
     const double at_wall = phi[0] + slit.surface_charge / WATER_PERMITTIVITY * h / 2;
-    const slit_result result = {u[3 * (cells / 2) + stream],
-                                flow_rate_of(&system, stream, 0) / (SLIT_WIDTH * h),
+    const slit_result result = {u[3 * (cells / 2) + stream], mean_flow_of(&system).at[stream],
                                 at_wall - phi[cells / 2]};
     free(u);
     free(phi);
     destroy_system(&system);
     return result;
+}
+
+slit_result simulate_slit(slit_case slit, int cells, int across) {
+    return simulate_slit_by(EKL_METHOD_LINK_FLUX, slit, cells, across);
 }
 
 slit_result slit_theory(slit_case slit, int cells) {

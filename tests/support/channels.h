@@ -32,6 +32,7 @@ typedef struct {
 /* Closed, 32 nm wide and in 1 MV/m. The centre is a cell next to the mid-plane. */
 extern const slit_case slit_cases[3];
 slit_result simulate_slit(slit_case slit, int cells, int across);
+slit_result simulate_slit_by(ekl_method method, slit_case slit, int cells, int across);
 slit_result slit_theory(slit_case slit, int cells);
 
 typedef struct {
