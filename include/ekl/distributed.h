@@ -26,6 +26,10 @@ EKL_API ekl_status ekl_lattice_create_distributed(int64_t communicator, const in
 EKL_API ekl_status ekl_solver_load_distributed(int64_t communicator, const int blocks[3],
                                                const char *path, ekl_solver **solver);
 
+/* With all ranks: a new, periodic box of water with the cells, the ranks and the blocks of another.
+ * The two share a communicator, so their calls must not overlap. The caller destroys it. */
+EKL_API ekl_status ekl_lattice_create_alike(const ekl_lattice *model, ekl_lattice **lattice);
+
 /* ---- One rank may call these alone ---- */
 
 EKL_API ekl_status ekl_lattice_get_rank(const ekl_lattice *lattice, int *rank, int *ranks);

@@ -89,13 +89,15 @@ static ekl_tuning sharpest(const ekl_split_problem *problem, const double *crowd
     find_leaks(&family);
     ekl_tuning found = {.width = width};
     double high = fmin(problem->top_alpha, 1.5), low = fmin(high, STEP), alpha = high, shape;
-    for (int i = 0; i <= HALVINGS && low <= high; i++, alpha = (low + high) / 2)
+    for (int i = 0; i <= HALVINGS && low <= high; i++) {
         if (mesh_error(problem, &family, alpha, &shape) <= mesh_allowance(problem)) {
             found = (ekl_tuning){.alpha = alpha, .width = width, .shape = shape};
             low = alpha;
         } else {
             high = alpha;
         }
+        alpha = (low + high) / 2;
+    }
     return found;
 }
 

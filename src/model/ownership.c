@@ -17,6 +17,13 @@ ekl_status ekl_lattice_create_distributed(int64_t communicator, const int blocks
     return status;
 }
 
+ekl_status ekl_lattice_create_alike(const ekl_lattice *model, ekl_lattice **lattice) {
+    EKL_REQUIRE(model);
+    const ekl_grid *grid = &model->grid;
+    EKL_COLLECTIVE(grid->comm, ekl_lattice_create_alike(model, lattice));
+    return ekl_lattice_create_on(grid->comm, grid->blocks, grid->shape, model->spacing, lattice);
+}
+
 ekl_status ekl_lattice_get_rank(const ekl_lattice *lattice, int *rank, int *ranks) {
     EKL_REQUIRE(lattice);
     EKL_REQUIRE(rank);

@@ -25,7 +25,7 @@ double ekl_kaiser_transform(int width, double shape, double wave_number) {
 double ekl_kaiser_growth(int width, double shape, double rate, double *bend) {
     const double inner = rate * rate * width * width / 4, outer = inner + shape * shape;
     double sum = 0, slope = 0, high = 1.0 / 6, low = high;
-    for (double n = 1; n * high > 1e-17 * slope; n++) {
+    for (int n = 1; n * high > 1e-17 * slope; n++) {
         sum += high * outer - low * inner;
         slope += n * (high - low);
         high *= outer / ((2 * n + 2) * (2 * n + 3));

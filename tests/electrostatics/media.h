@@ -82,12 +82,12 @@ static inline bool membrane(const ekl_grid *grid, const int64_t at[3]) {
 static inline bool grains(const ekl_grid *grid, const int64_t at[3]) {
     (void)grid;
     for (int corner = 0; corner < 8; corner++) {
-        const int64_t site[] = {at[0] / 8 + corner / 4, at[1] / 8 + corner / 2 % 2,
+        const int64_t node[] = {at[0] / 8 + corner / 4, at[1] / 8 + corner / 2 % 2,
                                 at[2] / 8 + corner % 2};
         ekl_vec3 offset;
         EKL_EACH_AXIS (axis)
-            offset.at[axis] = (double)(8 * site[axis] - at[axis]) +
-                              3 * noise(site[0], site[1], 3 * site[2] + axis);
+            offset.at[axis] = (double)(8 * node[axis] - at[axis]) +
+                              3 * noise(node[0], node[1], 3 * node[2] + axis);
         if (ekl_dot(offset, offset) < 16)
             return true;
     }

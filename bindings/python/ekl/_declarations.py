@@ -362,6 +362,7 @@ _values = [double_p, c_size_t]
 FUNCTIONS |= {
     "ekl_lattice_create_distributed": [c_int64, int_p, *FUNCTIONS["ekl_lattice_create"]],
     "ekl_solver_load_distributed": [c_int64, int_p, c_char_p, POINTER(solver_p)],
+    "ekl_lattice_create_alike": [lattice_p, POINTER(lattice_p)],
     "ekl_lattice_get_rank": [lattice_p, int_p, int_p],
     "ekl_lattice_get_block": [lattice_p, int64_p, int64_p],
     "ekl_lattice_get_traffic": [lattice_p, int64_p, int64_p, int64_p],

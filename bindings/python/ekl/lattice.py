@@ -491,14 +491,20 @@ class Lattice(Owner):
 
     def _rehearsal(self, shape: ArrayLike | None = None, among_walls: bool = False) -> "Lattice":
         """A lattice on which to try a change, with species of the same names."""
-        rehearsal = Lattice(self.shape if shape is None else shape, self.spacing)
+        if among_walls:  # on the same ranks, since none may hold the walls of the whole box
+            rehearsal = Lattice.__new__(Lattice)
+            resource = Resource(Guard(), lattice_p(), c.ekl_lattice_destroy)
+            self._call(c.ekl_lattice_create_alike, resource.pointer, changes=False)
+            rehearsal._attach(resource, resource.pointer)
+        else:
+            rehearsal = Lattice(self.shape if shape is None else shape, self.spacing)
         for name in self.species:
             rehearsal._call(c.ekl_species_create, name.encode(), 0, 1.0, 0.0, None)
         if among_walls:
             for name, face in self.faces.items():
                 rehearsal.faces[name].flow = face.flow
             for wall in self.walls:
-                rehearsal._place_wall(wall.mask)
+                rehearsal._place_wall(wall.local_mask, local=True)
         return rehearsal
 
     def _rehearsed(self, count: int, properties: Mapping[str, Any]) -> dict[str, Any]:

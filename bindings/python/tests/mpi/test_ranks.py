@@ -167,3 +167,12 @@ def test_ranks_may_collect_garbage_in_any_order():
         gc.collect()
         assert_in_step(stirred())
     assert_in_step(survivor)
+
+
+def test_a_radius_that_reaches_into_a_wall_adds_no_particles(lattice):
+    lattice.add_wall(ekl.Box((0, 0, 0), (2 * NM, 10 * NM, 8 * NM)))
+    centres = np.array([[4, 5, 4], [9, 5, 4]]) * NM
+    with pytest.raises(ekl.SetupError, match="inside wall"):
+        lattice.add_particles(centres, radius=[3.5 * NM, NM])
+    assert not lattice.particles
+    assert len(lattice.add_particles(centres, radius=[1.5 * NM, NM])) == 2
