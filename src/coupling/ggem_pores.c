@@ -33,7 +33,8 @@ static pores *pores_of(const ekl_simulation *sim) {
 static double each_array(const pores *own, ekl_visitor *visit) {
     return visit(own->markers) + visit(own->causes) + visit(own->last_causes) +
            visit(own->wall_velocities) + visit(own->flow[0]) + visit(own->flow[1]) +
-           visit(own->flow[2]) + ekl_pore_stokes_each_array(&own->stokes, visit) + ekl_bead_view_each_array(&own->view, visit);
+           visit(own->flow[2]) + ekl_pore_stokes_each_array(&own->stokes, visit) +
+           ekl_bead_view_each_array(&own->view, visit);
 }
 
 static void release(void *state) {
@@ -223,7 +224,11 @@ static size_t list_causes(const ekl_simulation *sim, double time, double *causes
 }
 
 static ekl_status drive(const ekl_simulation *sim, double time) {
+    const ekl_ggem_options *options = &ekl_ggem_of(sim)->options;
     pores *own = pores_of(sim);
+    if (options->kernel != own->stokes.walls.kernel ||
+        options->tolerance != own->stokes.walls.tolerance) /* which only beads would have noticed */
+        EKL_TRY(prepare(sim));
     const size_t count = 8 + 5 * (size_t)ekl_surface_count(&sim->lattice->boundaries);
     EKL_RESERVE(own->causes, count, WHAT);
     EKL_RESERVE(own->last_causes, count, WHAT);

@@ -113,7 +113,7 @@ static void factorise(int size, double matrix[][MOST_ROWS]) {
 static void fill_row(const builder *job, size_t site, row *filled) {
     const family kin = family_of(job, site);
     const int size = 3 * kin.count;
-    double matrix[MOST_ROWS][MOST_ROWS];
+    double matrix[MOST_ROWS][MOST_ROWS] = {0};
     fill_mobility(job, &kin, matrix);
     factorise(size, matrix);
     *filled = (row){.count = kin.count};

@@ -2,6 +2,7 @@
 
 #include "core/linear.h"
 
+#include <float.h>
 #include <string.h>
 
 enum { MOST_ITERATIONS = 1000 };
@@ -99,8 +100,8 @@ static ekl_status find_resistance(ekl_wall_forces *walls) {
 
 static ekl_status place_markers(ekl_wall_forces *walls, const ekl_mesh *mesh) {
     const double radius = ekl_marker_radius(walls->kernel);
-    const ekl_split_request request = {walls->kernel, 1, {radius}, EKL_MARKER_DENSITY,
-                                       fmin(walls->tolerance, COARSEST_PRODUCT)};
+    const ekl_split_request request = {
+        walls->kernel, 1, {radius}, EKL_MARKER_DENSITY, fmin(walls->tolerance, COARSEST_PRODUCT)};
     const ekl_tuning *tuning = &walls->stokes.split.tuning;
     EKL_TRY(ekl_split_choose(&walls->stokes.split, &request, mesh->grid->shape));
     EKL_TRY(ekl_stokes_prepare(&walls->stokes, mesh));
@@ -128,6 +129,15 @@ ekl_status ekl_wall_forces_prepare(ekl_wall_forces *walls, const ekl_mesh *mesh,
     return find_resistance(walls);
 }
 
+/* A power of two, so that scaling by it is exact. Squares of the values themselves might overflow,
+ * or vanish. */
+static double size_of(const ekl_wall_forces *walls, const ekl_vec3 *values) {
+    double top = DBL_MIN;
+    for (size_t i = 0; i < walls->count; i++)
+        top = fmax(top, fabs(values[i].x) + fabs(values[i].y) + fabs(values[i].z));
+    return ldexp(1, ilogb(ekl_comm_max(comm_of(walls), top)));
+}
+
 /* By reciprocity, the markers resist a flow with the sum of its products with the towing forces. */
 ekl_status ekl_wall_forces_solve(ekl_wall_forces *walls, ekl_vec3 *slip, ekl_vec3 net_force,
                                  ekl_vec3 *forces, ekl_vec3 *mean_flow) {
@@ -139,8 +149,14 @@ ekl_status ekl_wall_forces_solve(ekl_wall_forces *walls, ekl_vec3 *slip, ekl_vec
     memcpy(matrix, walls->resistance, sizeof matrix);
     ekl_solve_positive_definite(3, matrix, mean_flow->at);
     for (size_t i = 0; i < walls->count; i++)
-        slip[i] = ekl_scale(-1, ekl_add(slip[i], *mean_flow));
-    return iterate(walls, walls->tolerance, slip, forces);
+        slip[i] = ekl_add(slip[i], *mean_flow);
+    const double size = size_of(walls, slip);
+    for (size_t i = 0; i < walls->count; i++)
+        slip[i] = ekl_scale(-1 / size, slip[i]);
+    EKL_TRY(iterate(walls, walls->tolerance, slip, forces));
+    for (size_t i = 0; i < walls->count; i++)
+        forces[i] = ekl_scale(size, forces[i]);
+    return EKL_OK;
 }
 
 double ekl_wall_forces_each_array(const ekl_wall_forces *walls, ekl_visitor *visit) {

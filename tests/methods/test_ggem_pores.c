@@ -1,4 +1,6 @@
 /* ggem between walls of any shape. */
+#include "coupling/ggem.h"
+#include "solver/solver.h"
 #include "support/pores.h"
 #include "support/scratch_files.h"
 #include "support/surfaces.h"
@@ -55,6 +57,34 @@ START_TEST(the_noise_matches_the_mobility) {
     const noise_scores scores = score_noise(cornered_beads((ekl_kernel)_i, 1e-2), 3, 150);
     AT_MOST(scores.covariance, 4);
     AT_MOST(scores.mean, 4);
+}
+END_TEST
+
+static double normal_mobility(const test_system *system, double height, double force) {
+    double velocity[3];
+    set_vector(system->spheres, EKL_PARTICLE_POSITION, ekl_vec(3 * NM, 3 * NM, height));
+    OK(ekl_solver_apply_mobility(system->solver, (double[]){0, 0, force}, velocity, 3));
+    return velocity[2] / force;
+}
+
+/* Two runs draw the same noise, and one has no drift. The forces on the bead may have any size. */
+START_TEST(the_drift_is_the_divergence_of_the_mobility) {
+    const double height = 4 * NM, step = 0.02 * NM;
+    double speeds[2], slope = 0;
+    for (int omits = 0; omits < 2; omits++) {
+        test_system system = water_box(6, 6, 12, NM);
+        add_slab(&system, 0, 2);
+        add_sphere(&system, ekl_vec(3 * NM, 3 * NM, height), NM);
+        start_ggem(&system, EKL_KERNEL_SOFT, 1e-5);
+        ekl_ggem_of(&system.solver->sim)->walls.omits_drift = omits;
+        OK(ekl_solver_step(system.solver, 1));
+        speeds[omits] = vector_of(system.spheres, EKL_PARTICLE_VELOCITY).z;
+        slope = (normal_mobility(&system, height + step, 1e-200) -
+                 normal_mobility(&system, height - step, 1e200)) /
+                (2 * step);
+        destroy_system(&system);
+    }
+    CLOSE(speeds[0] - speeds[1], EKL_BOLTZMANN_CONSTANT * WATER_TEMPERATURE * slope, 0.02);
 }
 END_TEST
 
@@ -185,6 +215,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_charge_feels_its_image_in_a_cavity);
     tcase_add_loop_test(tests, the_mobility_is_symmetric_and_definite_at_contact, 0, 2);
     tcase_add_loop_test(tests, the_noise_matches_the_mobility, 0, 2);
+    tcase_add_test(tests, the_drift_is_the_divergence_of_the_mobility);
     tcase_add_test(tests, voxel_walls_agree_with_the_slit_solver);
     tcase_add_test(tests, a_sliding_lid_gives_the_middle_a_quarter_of_its_speed);
     tcase_add_test(tests, a_charged_wall_has_its_field);

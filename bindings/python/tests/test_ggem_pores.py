@@ -39,3 +39,28 @@ def test_ions_between_reservoirs_move_as_in_link_flux():
     results = salty_pore("ggem", tolerance=1e-2), salty_pore("link-flux")
     for ours, theirs in zip(*results, strict=True):
         assert ours == pytest.approx(theirs, abs=0.01 * np.abs(theirs).max())
+
+
+def test_a_dipole_polarises_a_cavity():
+    """Kirkwood's reaction field, of which the charge in the centre has none."""
+    radius, offset, outside, charge = 10 * NM, 5 * NM, 2.0, ekl.ELEMENTARY_CHARGE
+    lattice = ekl.Lattice((24, 24, 24), NM)
+    centre, inside = np.full(3, 12 * NM), lattice.relative_permittivity
+    lattice.add_wall(~ekl.Sphere(centre, radius), relative_permittivity=outside)
+    lattice.add_particles([centre, np.add(centre, (0, 0, offset))], NM, charge=[-charge, charge])
+    n = np.arange(1, 60)
+    terms = n * (n + 1) * (inside - outside) / (n * inside + (n + 1) * outside)
+    images = np.sum(terms * (offset / radius) ** (2 * n - 1)) / radius**2
+    unit = charge**2 / (4 * math.pi * ekl.VACUUM_PERMITTIVITY * inside)
+    forces = ekl.Solver(lattice, "ggem", tolerance=1e-3).electrostatic_forces
+    assert forces[1, 2] / unit == pytest.approx(-images - 1 / offset**2, rel=0.025)
+
+
+def test_a_membrane_hardly_leaks_with_either_kernel():
+    lattice = ekl.Lattice((6, 6, 16), NM)
+    lattice.add_wall(ekl.Box((-math.inf, -math.inf, 4.3 * NM), (math.inf, math.inf, 9.3 * NM)))
+    solver = ekl.Solver(lattice, "ggem", kernel="rpy", body_force=(0, 0, 1e13))
+    unit = 1e13 * 16 * NM * NM / lattice.viscosity
+    assert abs(solver.mean_fluid_velocity[2]) < 3e-3 * unit
+    solver.kernel = "soft"
+    assert abs(solver.mean_fluid_velocity[2]) < 3e-4 * unit
