@@ -210,5 +210,5 @@ void ekl_bonds_add_energy(const ekl_bonds *bonds, const ekl_simulation *sim, dou
 
 double ekl_bonds_each_array(const ekl_bonds *bonds, ekl_visitor *visit) {
     return visit(bonds->first_end) + visit(bonds->links) + visit(bonds->keys) +
-           visit(bonds->ghosts.spheres) + visit(bonds->ghosts.trips) + visit(bonds->ghosts.listed);
+           ekl_ghosts_each_array(&bonds->ghosts, visit);
 }

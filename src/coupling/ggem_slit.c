@@ -31,8 +31,9 @@ static double width_of(const ekl_lattice *lattice) {
 static bool fits(const ekl_lattice *lattice) {
     const bool *periodic = lattice->grid.periodic;
     const ekl_surface *faces = faces_of(lattice);
-    return lattice->boundaries.wall_count == 0 && !ekl_any_reservoir(lattice) && periodic[0] + periodic[1] + periodic[2] == 2 &&
-           faces[0].flow == EKL_FLOW_NO_SLIP && faces[1].flow == EKL_FLOW_NO_SLIP;
+    return lattice->boundaries.wall_count == 0 && !ekl_any_reservoir(lattice) &&
+           periodic[0] + periodic[1] + periodic[2] == 2 && faces[0].flow == EKL_FLOW_NO_SLIP &&
+           faces[1].flow == EKL_FLOW_NO_SLIP;
 }
 
 static double each_array(const slit *own, ekl_visitor *visit) {

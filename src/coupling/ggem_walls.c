@@ -180,7 +180,9 @@ static void add_ambient_row(const void *context, ekl_row row, ekl_tally *tally) 
         const ekl_vec3 flow =
             geometry->ambient_flow(job->sim, job->time, centre_of(&job->sim->grid, row, z), 0);
         EKL_EACH_AXIS (c)
-            job->vector[c][i] = ekl_is_in_wall(job->sim->lattice, i) ? 0 : job->unit * job->vector[c][i] + flow.at[c];
+            job->vector[c][i] = ekl_is_in_wall(job->sim->lattice, i)
+                                    ? 0
+                                    : job->unit * job->vector[c][i] + flow.at[c];
     }
 }
 

@@ -319,7 +319,7 @@ static double each_array(const ekl_immersion *state, ekl_visitor *visit) {
 }
 
 double ekl_immersion_bytes(const ekl_immersion *state) {
-    return each_array(state, ekl_bytes_of) + (double)ekl_ghosts_bytes(&state->ghosts);
+    return each_array(state, ekl_bytes_of) + ekl_ghosts_each_array(&state->ghosts, ekl_bytes_of);
 }
 
 void ekl_immersion_free(ekl_immersion *state) {

@@ -46,7 +46,8 @@ static bool is_solved_for(const ekl_surface *surface, ekl_point_style style, dou
            (is_terminal || debye_length == 0);
 }
 
-static ekl_status check_system(const ekl_simulation *sim, ekl_point_style style, const char *method) {
+static ekl_status check_system(const ekl_simulation *sim, ekl_point_style style,
+                               const char *method) {
     const ekl_lattice *lattice = sim->lattice;
     if (ekl_any_flux(lattice) || ekl_any_regulation(lattice))
         return EKL_FAIL(EKL_ERROR_UNSUPPORTED,

@@ -261,9 +261,8 @@ void ekl_points_share(const ekl_points *points, void *values, size_t bytes) {
 }
 
 double ekl_points_each_array(const ekl_points *points, ekl_visitor *visit) {
-    const ekl_ghosts *ghosts = &points->ghosts;
     double sum = visit(points->particles) + visit(points->ids) + visit(points->unsorted) +
-                 visit(ghosts->spheres) + visit(ghosts->trips) + visit(ghosts->listed);
+                 ekl_ghosts_each_array(&points->ghosts, visit);
     EKL_EACH_AXIS (axis)
         sum += visit(points->position[axis]) + visit(points->velocity[axis]) +
                visit(points->force[axis]);

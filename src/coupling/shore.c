@@ -18,7 +18,7 @@ typedef double link_term(const ekl_simulation *sim, const ekl_facet *facet, int 
 static ekl_status sum_over_links(const ekl_simulation *sim, link_term *term, int axis,
                                  double **field) {
     const ekl_grid *grid = &sim->grid;
-    EKL_TRY(ekl_grid_ensure_field(grid, "the links beside walls", field));
+    EKL_RESERVE(*field, grid->length, "the links beside walls");
     ekl_clear(sim->scratch);
     EKL_EACH_FACET (facet, &sim->lattice->boundaries) {
         (*field)[facet->cell] += term(sim, facet, 2 * axis + 1);

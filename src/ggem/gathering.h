@@ -32,10 +32,6 @@ void ekl_gathering_put_bead(ekl_gathering *gathering, const ekl_grid *grid, cons
 ekl_status ekl_gathering_close(ekl_gathering *gathering, const ekl_grid *grid,
                                const ekl_tuning *tuning);
 
-static inline double ekl_ghosts_each_array(const ekl_ghosts *ghosts, ekl_visitor *visit) {
-    return visit(ghosts->spheres) + visit(ghosts->trips) + visit(ghosts->listed);
-}
-
 double ekl_gathering_each_array(const ekl_gathering *gathering, ekl_visitor *visit);
 
 #endif

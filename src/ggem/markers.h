@@ -1,5 +1,6 @@
-/* The points at which a wall of any shape holds the fluid. Each is a small bead on the true surface,
- * about a cell from the next, so together they carry a sheet of force that is a little blurred. */
+/* The points at which a wall of any shape holds the fluid. Each is a small bead on the true
+ * surface, about a cell from the next, so together they carry a sheet of force that is a little
+ * blurred. */
 #ifndef EKL_GGEM_MARKERS_H
 #define EKL_GGEM_MARKERS_H
 
@@ -31,9 +32,9 @@ typedef struct {
 } ekl_compliance;
 
 /* A sharp sheet drags the fluid along faster than a blurred one, by its stress times the integral
- * of (1 - f^2) / (2 pi k^2) over all k. Adding that puts the plane of no slip on the surface. Across
- * the sheet there is no such term; the little given there keeps the markers' mobility definite,
- * since a uniform pressure on a closed wall moves nothing. */
+ * of (1 - f^2) / (2 pi k^2) over all k. Adding that puts the plane of no slip on the surface.
+ * Across the sheet there is no such term; the little given there keeps the markers' mobility
+ * definite, since a uniform pressure on a closed wall moves nothing. */
 static inline ekl_compliance ekl_compliance_of(ekl_kernel kernel, const ekl_marker *marker) {
     const double radius = ekl_marker_radius(kernel), area = fmax(marker->area, 0.01);
     const double blur = kernel == EKL_KERNEL_SOFT ? 3 * radius / (4 * EKL_PI) : radius / 3;

@@ -36,8 +36,8 @@ ekl_status ekl_pore_stokes_place(ekl_pore_stokes *pores, const ekl_beads *beads,
 ekl_status ekl_pore_stokes_solve(ekl_pore_stokes *pores, const ekl_stokes_load *load,
                                  ekl_vec3 *velocities);
 
-/* With all ranks. Each leaves a flow in the mesh's fields: that of forces on the beads; of the force
- * density which is in those fields; or of a uniform one, and a velocity for each marker. */
+/* With all ranks. Each leaves a flow in the mesh's fields: that of forces on the beads; of the
+ * force density which is in those fields; or of a uniform one, and a velocity for each marker. */
 ekl_status ekl_pore_stokes_bead_flow(ekl_pore_stokes *pores, const ekl_vec3 *forces);
 ekl_status ekl_pore_stokes_density_flow(ekl_pore_stokes *pores);
 ekl_status ekl_pore_stokes_drive(ekl_pore_stokes *pores, ekl_vec3 density,

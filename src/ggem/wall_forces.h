@@ -1,7 +1,7 @@
 /* The forces with which the markers cancel a flow on the walls, by conjugate gradients.
  *
- * The periodic solver has no mean flow, and balances a net force by a gradient of pressure. Here the
- * walls balance it instead, and the mean flow is whatever makes them do so. */
+ * The periodic solver has no mean flow, and balances a net force by a gradient of pressure. Here
+ * the walls balance it instead, and the mean flow is whatever makes them do so. */
 #ifndef EKL_GGEM_WALL_FORCES_H
 #define EKL_GGEM_WALL_FORCES_H
 

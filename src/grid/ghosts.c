@@ -199,13 +199,10 @@ void ekl_ghosts_renumber(ekl_ghosts *ghosts, const size_t *number) {
         ghosts->listed[i] = number[ghosts->listed[i]];
 }
 
-size_t ekl_ghosts_bytes(const ekl_ghosts *ghosts) {
-    return ekl_allocated_bytes(ghosts->spheres) + ekl_allocated_bytes(ghosts->trips) +
-           ekl_allocated_bytes(ghosts->listed);
+double ekl_ghosts_each_array(const ekl_ghosts *ghosts, ekl_visitor *visit) {
+    return visit(ghosts->spheres) + visit(ghosts->trips) + visit(ghosts->listed);
 }
 
 void ekl_ghosts_free(ekl_ghosts *ghosts) {
-    ekl_free(ghosts->spheres);
-    ekl_free(ghosts->trips);
-    ekl_free(ghosts->listed);
+    ekl_ghosts_each_array(ghosts, ekl_release);
 }

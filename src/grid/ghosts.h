@@ -40,7 +40,7 @@ void ekl_ghosts_collect(const ekl_ghosts *ghosts, double *first, size_t stride, 
 /* Both in turn: the owner and every copy get the sum over all of them. */
 void ekl_ghosts_total(const ekl_ghosts *ghosts, double *first, size_t stride, size_t doubles);
 
-size_t ekl_ghosts_bytes(const ekl_ghosts *ghosts);
+double ekl_ghosts_each_array(const ekl_ghosts *ghosts, ekl_visitor *visit);
 void ekl_ghosts_free(ekl_ghosts *ghosts);
 
 #endif

@@ -49,16 +49,15 @@ static double each_array_of_all(const ekl_bodies *bodies, ekl_visitor *visit) {
     for (size_t i = 0; i < bodies->count + bodies->departed; i++)
         sum += each_array(&bodies->members[i], visit);
     return sum + visit(bodies->members) + visit(bodies->former) + visit(bodies->roll) +
-           visit(bodies->place);
+           visit(bodies->place) + ekl_ghosts_each_array(&bodies->ghosts, visit);
 }
 
 double ekl_bodies_bytes(const ekl_bodies *bodies) {
-    return each_array_of_all(bodies, ekl_bytes_of) + (double)ekl_ghosts_bytes(&bodies->ghosts);
+    return each_array_of_all(bodies, ekl_bytes_of);
 }
 
 void ekl_bodies_free(ekl_bodies *bodies) {
     each_array_of_all(bodies, ekl_release);
-    ekl_ghosts_free(&bodies->ghosts);
 }
 
 /* ---- Bodies that the host has moved far ---- */
