@@ -241,8 +241,10 @@ ekl_status ekl_study_run(ekl_study *study, double radius, double zeta, double sa
                          const double *fractions, size_t count) {
     EKL_REQUIRE(study);
     job work = {study, radius, zeta, .begin = 0};
-    ekl_status status = agree(&work, prepare(&work, salt, fractions, count));
-    for (size_t i = 0; status == EKL_OK && i < count * study->configurations; i++)
+    const ekl_status prepared = prepare(&work, salt, fractions, count);
+    const size_t total = prepared == EKL_OK ? count * study->configurations : 0;
+    ekl_status status = agree(&work, prepared);
+    for (size_t i = 0; status == EKL_OK && i < total; i++)
         status = run_configuration(&work, i);
     ekl_findings_free(status == EKL_OK ? &study->findings : &work.findings);
     if (status == EKL_OK)

@@ -179,6 +179,8 @@ noise_scores measure_noise(bead_cloud cloud, ekl_kernel kernel, int samples) {
 
 noise_scores score_noise(test_system system, int beads, int samples) {
     const size_t size = 3 * (size_t)beads;
+    if (size == 0)
+        abort();
     OK(ekl_solver_set_time_step(system.solver, 1e-16));
     double *matrix = mobility_matrix(&system, beads);
     double *start = new_values(size), *drift = new_values(size), *moves = new_values(size);
