@@ -49,11 +49,11 @@ static void compare_teams(const char *name, ekl_solver *solver) {
 
 int main(void) {
     ekl_solver *small = plain_fluid(128), *colloid = table_one(FREE_SPHERE);
-#ifdef _OPENMP
-    compare_teams("Bare arithmetic", NULL);
-    compare_teams("The plain fluid at 128^3", small);
-    compare_teams("Table I", colloid);
-#endif
+    if (ekl_cpu_detect().threads > 1) {
+        compare_teams("Bare arithmetic", NULL);
+        compare_teams("The plain fluid at 128^3", small);
+        compare_teams("Table I", colloid);
+    }
     ekl_solver *large = plain_fluid(256);
     const double ratio = compare((contender){"256^3", time_step_of, large},
                                  (contender){"128^3", time_step_of, small}, 5);

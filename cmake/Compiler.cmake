@@ -40,6 +40,9 @@ function(ekl_compile name result)
 
   set(objects "")
   set(fast -O3 -ffp-contract=fast)
+  if(EKL_SANITIZE) # with its checks in every unrolled copy, a kernel would take minutes to compile
+    list(APPEND fast -O1)
+  endif()
   ekl_add_objects(${name}_objects "${plain}")
   ekl_add_objects(${name}_baseline "${kernels}" ${fast})
   if(EKL_X86_KERNELS)

@@ -214,11 +214,7 @@ EKL_INLINE void specialise(const ekl_stamping *job, bool is_spreading, double *v
 #define VISIT(c, w)                                                                                \
     visit_stamps(job, (errand){.components = (c), .width = (w), .is_spreading = is_spreading},     \
                  values, begin, end)
-#ifdef __SANITIZE_ADDRESS__ /* the unrolled copies would take minutes to compile */
-    const int width = 0;
-#else
     const int width = job->spreading->width;
-#endif
     if (job->components == 1)
         VISIT(1, 0);
     else if (width == 4)

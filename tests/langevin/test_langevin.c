@@ -102,7 +102,7 @@ START_TEST(a_restart_on_other_threads_is_exact) {
     OK(ekl_solver_save(whole, "run.ekl"));
     OK(ekl_solver_load("run.ekl", &resumed));
     remove_scratch_folder();
-    (void)ekl_solver_set_threads(resumed, 2); /* if the build has them */
+    use_two_threads(resumed);
     OK(ekl_solver_step(whole, 60));
     for (int i = 0; i < 60; i++)
         OK(ekl_solver_step(resumed, 1));

@@ -196,7 +196,7 @@ START_TEST(a_restart_the_threads_and_output_change_no_bit) {
     OK(ekl_solver_save(system.solver, "half.ekl"));
     ekl_solver *loaded;
     OK(ekl_solver_load("half.ekl", &loaded));
-    OK(ekl_solver_set_threads(loaded, 2));
+    use_two_threads(loaded);
     OK(ekl_solver_step(loaded, 3));
     OK(ekl_solver_save(loaded, "resumed.ekl"));
     OK(ekl_solver_destroy(loaded));

@@ -144,7 +144,7 @@ START_TEST(a_restart_and_the_threads_change_no_bit) {
     OK(ekl_solver_save(system.solver, "whole.ekl"));
     ekl_solver *loaded;
     OK(ekl_solver_load("half.ekl", &loaded));
-    OK(ekl_solver_set_threads(loaded, 2));
+    use_two_threads(loaded);
     for (int step = 0; step < 3; step++) {
         OK(ekl_solver_write_vtk(loaded, "frame.vti"));
         OK(ekl_solver_step(loaded, 1));

@@ -186,7 +186,7 @@ START_TEST(a_restart_and_the_threads_change_no_bit) {
     OK(ekl_solver_save(system.solver, "half.ekl"));
     ekl_solver *runs[2] = {system.solver};
     OK(ekl_solver_load("half.ekl", &runs[1]));
-    OK(ekl_solver_set_threads(runs[1], 2));
+    use_two_threads(runs[1]);
     OK(ekl_solver_write_vtk(runs[1], "frame.vti"));
     for (int i = 0; i < 2; i++) {
         OK(ekl_solver_step(runs[i], 2));

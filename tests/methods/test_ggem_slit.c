@@ -316,7 +316,7 @@ START_TEST(a_restart_and_the_threads_change_no_bit) {
     OK(ekl_solver_save(system.solver, "whole.ekl"));
     OK(ekl_solver_destroy(system.solver));
     OK(ekl_solver_load("half.ekl", &system.solver));
-    OK(ekl_solver_set_threads(system.solver, 2));
+    use_two_threads(system.solver);
     for (int step = 0; step < 2; step++) {
         double energy;
         OK(ekl_solver_write_vtk(system.solver, "frame.vti"));

@@ -42,6 +42,8 @@ int64_t serial_index(const ekl_grid *block, const ekl_grid *serial, int64_t inde
 
 void assert_arrays_agree(const char *name, const double *values, const double *expected,
                          size_t length, double tolerance) {
+    if (!values || !expected)
+        abort();
     double largest = 0;
     size_t worst = 0;
     for (size_t i = 0; i < length; i++) {

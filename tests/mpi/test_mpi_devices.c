@@ -70,7 +70,8 @@ static void assert_planes_agree(ekl_solver *const pair[2], bool has_ions) {
     for (int i = 0; i < 2; i++)
         for (int plane = 0; plane < 12; plane++) {
             const int axis = plane / 4, side = (int[]){NX, NY, NZ}[axis];
-            const double position = H * (int[]){0, 1, side / 2, side}[plane % 4];
+            const int cells[] = {0, 1, side / 2, side};
+            const double position = H * cells[plane % 4];
             OK(ekl_solver_get_flow_rate(pair[i], axis, position, &rates[i][plane]));
             if (has_ions)
                 OK(ekl_solver_get_current(pair[i], axis, position, &currents[i][plane]));

@@ -64,7 +64,7 @@ static const double POISEUILLE =
     32 * NM * 32 * NM / (12 * WATER_VISCOSITY) * (1 + 0.5 / (WIDTH * WIDTH));
 
 START_TEST(a_neutral_slit_follows_poiseuille_and_ohm) {
-    const double salt = _i / 2;
+    const int salt = _i / 2;
     test_system system = slit(salt, 0, _i % 2);
     double matrix[4];
     OK(ekl_solver_find_transport_matrix(system.solver, 0, 1e-5, matrix));

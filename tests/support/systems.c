@@ -169,3 +169,11 @@ double random_between(uint64_t *state, double low, double high) {
     *state = *state * 6364136223846793005U + 1442695040888963407U; /* Knuth's MMIX generator */
     return low + (high - low) * (double)(*state >> 11) * 0x1p-53;
 }
+
+void use_two_threads(ekl_solver *solver) {
+#ifdef _OPENMP
+    OK(ekl_solver_set_threads(solver, 2));
+#else
+    OK(ekl_solver_set_threads(solver, 1));
+#endif
+}

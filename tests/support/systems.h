@@ -55,6 +55,9 @@ void charge_spheres(test_system *system, double charges);
 
 void start_solver(test_system *system, ekl_method method);
 
+/* One in a build without OpenMP. */
+void use_two_threads(ekl_solver *solver);
+
 /* For every particle of the set. */
 void set_scalar(ekl_particles *particles, ekl_particle_property property, double value);
 void set_vector(ekl_particles *particles, ekl_particle_property property, ekl_vec3 value);
