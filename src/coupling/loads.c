@@ -54,10 +54,14 @@ static double osmotic_pressure(const ekl_simulation *sim, int64_t cell, int face
 }
 
 /* Without the applied field. */
+static double field_along(const ekl_grid *grid, const double *psi, int axis) {
+    return (psi[-grid->stride[axis]] - psi[grid->stride[axis]]) / 2;
+}
+
 static ekl_vec3 field_in(const ekl_grid *grid, const double *psi) {
     ekl_vec3 field;
     EKL_EACH_AXIS (axis)
-        field.at[axis] = (psi[-grid->stride[axis]] - psi[grid->stride[axis]]) / 2;
+        field.at[axis] = field_along(grid, psi, axis);
     return field;
 }
 
@@ -88,8 +92,10 @@ static ekl_vec3 maxwell_traction(const ekl_simulation *sim, int64_t cell, int fa
     const ekl_grid *grid = &sim->grid;
     const double *in = sim->potential.values + cell, *out = in - ekl_inward(grid, face);
     const double normal = *out - *in; /* the field into the box */
-    ekl_vec3 field = ekl_scale(0.5, ekl_add(field_in(grid, in), field_in(grid, out)));
-    field.at[face / 2] = 0;
+    ekl_vec3 field = {0};             /* along the face; across it, nothing lies beyond the halo */
+    EKL_EACH_AXIS (axis)
+        if (axis != face / 2)
+            field.at[axis] = (field_along(grid, in, axis) + field_along(grid, out, axis)) / 2;
     double tension = normal * normal / 2;
     for (int side = 0; side < EKL_FACE_COUNT; side++)
         if (side / 2 != face / 2)
