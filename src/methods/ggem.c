@@ -3,7 +3,7 @@
 #include "methods/method.h"
 
 #include "core/timer.h"
-#include "coupling/ggem.h"
+#include "coupling/beads/ggem.h"
 #include "io/columns.h"
 #include "steady/beads.h"
 

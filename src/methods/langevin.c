@@ -3,7 +3,7 @@
 #include "methods/method.h"
 
 #include "core/timer.h"
-#include "coupling/brownian.h"
+#include "coupling/points/brownian.h"
 
 enum { MOST_PARTS = 4096 };
 

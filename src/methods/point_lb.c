@@ -4,7 +4,7 @@
 
 #include "core/timer.h"
 #include "coupling/flow.h"
-#include "coupling/immersion.h"
+#include "coupling/points/immersion.h"
 #include "io/columns.h"
 #include "model/surface.h"
 #include "steady/points.h"

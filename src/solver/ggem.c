@@ -2,7 +2,7 @@
 #include "solver/solver.h"
 
 #include "core/timer.h"
-#include "coupling/ggem.h"
+#include "coupling/beads/ggem.h"
 
 #include <ekl/ggem.h>
 

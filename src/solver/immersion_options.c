@@ -1,7 +1,7 @@
 /* The options of point-lb. */
 #include "solver/solver.h"
 
-#include "coupling/immersion.h"
+#include "coupling/points/immersion.h"
 
 #include <ekl/points.h>
 

@@ -1,7 +1,7 @@
 /* The options that impose a flow on ggem. */
 #include "solver/solver.h"
 
-#include "coupling/ggem.h"
+#include "coupling/beads/ggem.h"
 
 #include <string.h>
 

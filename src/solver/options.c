@@ -1,7 +1,7 @@
 /* The solver's plain setters and getters. */
 #include "solver/solver.h"
 
-#include "coupling/ggem_walls.h"
+#include "coupling/beads/walls.h"
 #include <ekl/points.h>
 
 enum { MAX_THREADS = 1024 };

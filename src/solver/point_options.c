@@ -1,7 +1,7 @@
 /* The options and results of the forces between point particles. */
 #include "solver/solver.h"
 
-#include "coupling/point_laws.h"
+#include "coupling/points/laws.h"
 
 #include <ekl/points.h>
 

@@ -2,7 +2,7 @@
  * The ions are steady in the frame of the beads' mean velocity. */
 #include "steady/beads.h"
 
-#include "coupling/ggem.h"
+#include "coupling/beads/ggem.h"
 #include "grid/halo.h"
 #include "model/occupancy.h"
 #include "model/species.h"

@@ -3,7 +3,7 @@
  * exact response to those, and the steps only confirm that. */
 #include "steady/points.h"
 
-#include "coupling/immersion.h"
+#include "coupling/points/immersion.h"
 #include "lb/response.h"
 
 enum { WINDOW = 1000, CONFIRMATION = 4, PATIENCE = 20 };

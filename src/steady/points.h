@@ -1,4 +1,4 @@
-/* The steady flow round point particles that are held in place: see coupling/immersion.h. */
+/* The steady flow round point particles that are held in place: see coupling/points/immersion.h. */
 #ifndef EKL_STEADY_POINTS_H
 #define EKL_STEADY_POINTS_H
 

@@ -1,5 +1,5 @@
 /* ggem between walls of any shape. */
-#include "coupling/ggem.h"
+#include "coupling/beads/ggem.h"
 #include "solver/solver.h"
 #include "support/pores.h"
 #include "support/scratch_files.h"

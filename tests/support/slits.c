@@ -1,6 +1,6 @@
 #include "support/slits.h"
 
-#include "coupling/ggem.h"
+#include "coupling/beads/ggem.h"
 #include "solver/solver.h"
 #include "support/surfaces.h"
 
