@@ -22,15 +22,22 @@ typedef struct {
     rates k;
 } row_view;
 
+/* To a multiple of 2^-53, whose small multiples are exact. What a collision keeps and what it
+ * restores then add up to exactly one, or mass and momentum would drift by an ulp in every step. */
+EKL_INLINE double coarsened(double factor) {
+    return (factor + 0.5) - 0.5;
+}
+
 EKL_INLINE rates rates_of(const ekl_fluid *fluid) {
     const double even = fluid->even_rate, odd = fluid->odd_rate, w = ekl_weight(EKL_FIRST_DIAGONAL);
-    return (rates){.rest_kept = ekl_splat(1 - even),
-                   .even_kept = ekl_splat((1 - even) / 2),
-                   .odd_kept = ekl_splat((1 - odd) / 2),
-                   .isotropic_density = ekl_splat(w * even),
+    const double isotropic = coarsened(w * even), linear = coarsened(w * 3 * odd);
+    return (rates){.rest_kept = ekl_splat(1 - 36 * isotropic),
+                   .even_kept = ekl_splat(0.5 - 18 * isotropic),
+                   .odd_kept = ekl_splat(0.5 - 6 * linear),
+                   .isotropic_density = ekl_splat(isotropic),
                    .quadratic_velocity = ekl_splat(w * 4.5 * even),
                    .quadratic_force = ekl_splat(w * (9 - 4.5 * even)),
-                   .linear_velocity = ekl_splat(w * 3 * odd),
+                   .linear_velocity = ekl_splat(linear),
                    .linear_force = ekl_splat(w * (3 - 1.5 * odd))};
 }
 

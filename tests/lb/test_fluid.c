@@ -78,10 +78,32 @@ START_TEST(a_uniform_flow_lasts) {
 }
 END_TEST
 
+/* An error of one sign in each step would add up to 5e-13. */
+START_TEST(round_off_does_not_drain_the_momentum) {
+    test_system system = water_cube(4);
+    set_pace(&system, 1e-12, 0.5);
+    start_solver(&system, EKL_METHOD_LINK_FLUX);
+    double *u = new_values(3 * system.cells);
+    uint64_t random = 1;
+    for (size_t i = 0; i < 3 * system.cells; i++)
+        u[i] = random_between(&random, 0, 10);
+    OK(ekl_solver_set_field(system.solver, EKL_FIELD_VELOCITY, u, 3 * system.cells));
+    const double momentum = momentum_of(&system).x;
+    for (int turn = 0; turn < 250; turn++) { /* a flow at rest would stick to one rounding */
+        OK(ekl_solver_set_body_force(system.solver, (double[]){turn % 2 ? -1e13 : 1e13, 0, 0}));
+        OK(ekl_solver_step(system.solver, 20));
+    }
+    CLOSE(momentum_of(&system).x, momentum, 1e-13);
+    free(u);
+    destroy_system(&system);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, every_instruction_set_follows_the_equations, 0, COUNT(shapes));
     tcase_add_loop_test(tests, a_shear_wave_decays_by_the_viscosity, 1, 3);
     tcase_add_test(tests, a_long_wave_gives_the_viscosity_at_any_time_step);
     tcase_add_test(tests, a_body_force_accelerates_by_newtons_law);
     tcase_add_test(tests, a_uniform_flow_lasts);
+    tcase_add_test(tests, round_off_does_not_drain_the_momentum);
 }
