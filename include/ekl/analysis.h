@@ -14,7 +14,8 @@ extern "C" {
 
 /* ---- Structure ---- */
 
-/* Centres and radii at one moment. It is a copy, which the caller owns. */
+/* Centres and radii at one moment. It is a copy, which the caller destroys. The measures of pairs
+ * and gaps give EKL_ERROR_SETUP for a single particle. */
 typedef struct ekl_snapshot ekl_snapshot;
 
 /* Of one set of the lattice or, if `particles` is NULL, of all. Under MPI each rank keeps its own
@@ -29,7 +30,9 @@ EKL_API ekl_status ekl_snapshot_take(ekl_lattice *lattice, const ekl_particles *
 EKL_API ekl_status ekl_snapshot_create(const double sides[3], const int periodic[3], size_t count,
                                        const double *positions, const double *radii,
                                        ekl_snapshot **snapshot);
-EKL_API void ekl_snapshot_destroy(ekl_snapshot *snapshot);
+
+/* NULL is harmless. */
+EKL_API ekl_status ekl_snapshot_destroy(ekl_snapshot *snapshot);
 
 /* g(r) of the centres, in `bins` even bins from zero to `max_distance` (m), which is at most half
  * of the box. It is 1 for spheres that are placed independently, also between faces that are not
@@ -72,10 +75,10 @@ EKL_API ekl_status ekl_snapshot_displacement(const ekl_snapshot *earlier, const 
 /* The mean-square displacement (m^2) along each axis, over all particles and starting frames, for
  * `lag_count` lags in frames. `positions` is [frames][count][3] (m), unwrapped and evenly spaced in
  * time, and `values` is [lag_count][3]. `subtract_drift` takes out the particles' mean motion. */
-EKL_API ekl_status ekl_analysis_mean_square_displacement(const double *positions, size_t frames,
-                                                         size_t count, int subtract_drift,
-                                                         const size_t *lags, double *values,
-                                                         size_t lag_count);
+EKL_API ekl_status ekl_analysis_mean_square_displacement(size_t frames, size_t count,
+                                                         const double *positions,
+                                                         int subtract_drift, const size_t *lags,
+                                                         double *values, size_t lag_count);
 
 /* ---- The range of the repulsion ---- */
 
@@ -106,7 +109,7 @@ EKL_API ekl_status ekl_analysis_excluded_slope(double xi, double *slope);
 /* Eq. 21 up to chi = 0.38, and Eq. 27 from there. */
 EKL_API ekl_status ekl_analysis_master_slope(double chi, double low, double high, double *slope);
 
-/* Eq. 28. */
+/* Eq. 28: from 1 in a disordered suspension to 3 in an ordered one. */
 EKL_API ekl_status ekl_analysis_master_exponent(double chi, double *omega);
 
 /* The speed at `fraction` on the curve of Eq. 18 that has the master exponent and, from `low` to

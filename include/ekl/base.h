@@ -2,7 +2,11 @@
  *
  * All quantities are in SI units. Every function that returns ekl_status gives
  * EKL_ERROR_ARGUMENT for a NULL handle or pointer, and for a number that is not finite or out of
- * range. Arrays are copied: the library keeps no pointer to the caller's memory. */
+ * range, and EKL_ERROR_MEMORY if it needs memory and gets none. Its comment names any other error.
+ * One comment serves a setter and its getter.
+ *
+ * The caller owns every array, and the library keeps no pointer to it. A `length` counts the values
+ * of the array before it, and a wrong one is refused. A `count` counts items, such as spheres. */
 #ifndef EKL_BASE_H
 #define EKL_BASE_H
 
@@ -57,9 +61,11 @@ EKL_API ekl_status ekl_version(int *major, int *minor, int *patch);
 /* The same as static text, "major.minor.patch". */
 EKL_API const char *ekl_version_string(void);
 
-/* FFTW has one planner for the whole process. A host that plans its own transforms in other
- * threads passes its lock here, before it makes a solver. Two NULLs restore ekl's own lock. */
 typedef void (*ekl_lock_callback)(void *context);
+
+/* FFTW has one planner for the whole process. A host that plans its own transforms in other
+ * threads passes its lock here, before it makes a solver. Two NULLs restore ekl's own lock. The
+ * context must stay valid until then. */
 EKL_API ekl_status ekl_set_fftw_lock(ekl_lock_callback lock, ekl_lock_callback unlock,
                                      void *context);
 

@@ -37,6 +37,8 @@ typedef enum ekl_face_ions {
 
 /* ---- Faces. Set the flow first: a periodic face takes nothing else. ---- */
 
+/* What the fluid does at this face. EKL_ERROR_SETUP if it starts or stops being periodic while the
+ * shape of a wall sticks out through it. */
 EKL_API ekl_status ekl_face_set_flow(ekl_lattice *lattice, ekl_face face, ekl_face_flow flow);
 EKL_API ekl_status ekl_face_get_flow(const ekl_lattice *lattice, ekl_face face,
                                      ekl_face_flow *flow);
@@ -44,7 +46,7 @@ EKL_API ekl_status ekl_face_get_flow(const ekl_lattice *lattice, ekl_face face,
 /* Makes the face periodic again, and drops all that it was given. */
 EKL_API ekl_status ekl_face_reset(ekl_lattice *lattice, ekl_face face);
 
-/* In m/s, within the plane of a no-slip face. */
+/* In m/s, within the plane of a no-slip face; otherwise EKL_ERROR_SETUP. */
 EKL_API ekl_status ekl_face_set_velocity(ekl_lattice *lattice, ekl_face face,
                                          const double velocity[3]);
 EKL_API ekl_status ekl_face_get_velocity(const ekl_lattice *lattice, ekl_face face,
@@ -60,7 +62,8 @@ EKL_API ekl_status ekl_face_set_ions(ekl_lattice *lattice, ekl_face face, ekl_fa
 EKL_API ekl_status ekl_face_get_ions(const ekl_lattice *lattice, ekl_face face,
                                      ekl_face_ions *ions);
 
-/* What a reservoir holds (mol/m^3). It follows the species' bulk concentration until set. */
+/* What a reservoir holds (mol/m^3). It follows the species' bulk concentration until set.
+ * EKL_ERROR_SETUP on a face that is closed to ions. */
 EKL_API ekl_status ekl_face_set_concentration(ekl_lattice *lattice, ekl_face face,
                                               const ekl_species *species, double concentration);
 EKL_API ekl_status ekl_face_get_concentration(const ekl_lattice *lattice, ekl_face face,
@@ -77,6 +80,7 @@ EKL_API ekl_status ekl_lattice_add_wall(ekl_lattice *lattice, const ekl_shape *s
 EKL_API ekl_status ekl_lattice_add_voxel_wall(ekl_lattice *lattice, const uint8_t *solid,
                                               size_t length, int *wall);
 
+/* The walls' numbers run on from EKL_FIRST_WALL, in the order in which they were added. */
 EKL_API ekl_status ekl_lattice_get_wall_count(const ekl_lattice *lattice, size_t *count);
 
 /* For each cell, the number of the wall that holds it, or zero. */
@@ -161,8 +165,8 @@ EKL_API ekl_status ekl_particles_get_flux(const ekl_particles *particles,
                                           const ekl_species *species, double *cap_flux,
                                           double *rest_flux, double *half_angle);
 
-/* Each particle has one theta. Its charge follows from that, in place of a
- * given charge or zeta potential, and stays as it is when the regulation is removed. */
+/* As ekl_surface_set_regulation, with one theta for each particle. Its charge follows from that, in
+ * place of a given charge or zeta potential, and stays as it is when the regulation is removed. */
 EKL_API ekl_status ekl_particles_set_regulation(ekl_particles *particles,
                                                 const ekl_species *species, double site_density,
                                                 int site_valence, double dissociation_constant);

@@ -32,6 +32,7 @@ EKL_API ekl_status ekl_lattice_create_alike(const ekl_lattice *model, ekl_lattic
 
 /* ---- One rank may call these alone ---- */
 
+/* This process's rank and the number of ranks: 0 and 1 on a serial lattice. */
 EKL_API ekl_status ekl_lattice_get_rank(const ekl_lattice *lattice, int *rank, int *ranks);
 
 /* The first cell of this rank's block, and its cells along each axis. */
@@ -43,12 +44,15 @@ EKL_API ekl_status ekl_lattice_get_block(const ekl_lattice *lattice, int64_t off
 EKL_API ekl_status ekl_lattice_get_traffic(const ekl_lattice *lattice, int64_t *messages,
                                            int64_t *bytes, int64_t *reductions);
 
-/* A rank owns the particles in or just beside its block, by rising id. An id is a particle's place
- * in the whole set. A step, or setting positions, may change the owners. An array for no particles
- * may be NULL. */
+/* How many particles this rank owns: those in or just beside its block. A step, or setting
+ * positions, may change the owners. An array for no particles may be NULL. */
 EKL_API ekl_status ekl_particles_get_local_count(const ekl_particles *particles, size_t *count);
+
+/* Their ids, which rise. An id is a particle's place in the whole set. */
 EKL_API ekl_status ekl_particles_get_local_ids(const ekl_particles *particles, int64_t *ids,
                                                size_t length);
+
+/* ekl_particles_get for those particles, in that order. */
 EKL_API ekl_status ekl_particles_get_local(const ekl_particles *particles,
                                            ekl_particle_property property, double *values,
                                            size_t length);
@@ -56,16 +60,20 @@ EKL_API ekl_status ekl_particles_get_local(const ekl_particles *particles,
 /* ---- All ranks call these, each with its own array ---- */
 
 /* One set of the spheres that the ranks bring, which may be none and may lie anywhere. Ids count
- * through those of rank 0, then those of rank 1, and so on. */
+ * through those of rank 0, then those of rank 1, and so on. The rest is as ekl_particles_create. */
 EKL_API ekl_status ekl_particles_create_local(ekl_lattice *lattice, size_t count,
                                               const double *positions, double radius,
                                               ekl_particles **particles);
+
+/* ekl_particles_set for the particles that this rank owns, in the order of their ids. */
 EKL_API ekl_status ekl_particles_set_local(ekl_particles *particles, ekl_particle_property property,
                                            const double *values, size_t length);
 
-/* As in boundaries.h, for each cell of the block. */
+/* ekl_lattice_add_voxel_wall, from one byte for each cell of the block. */
 EKL_API ekl_status ekl_lattice_add_local_voxel_wall(ekl_lattice *lattice, const uint8_t *solid,
                                                     size_t length, int *wall);
+
+/* ekl_lattice_get_wall_map, for each cell of the block. */
 EKL_API ekl_status ekl_lattice_get_local_wall_map(const ekl_lattice *lattice, int32_t *walls,
                                                   size_t length);
 
@@ -82,11 +90,11 @@ EKL_API ekl_status ekl_species_set_local_concentration(ekl_species *species, con
 EKL_API ekl_status ekl_species_get_local_concentration(ekl_species *species, double *values,
                                                        size_t length);
 
-/* ekl_solver_get_field and ekl_solver_set_field, for each cell of the block. */
-EKL_API ekl_status ekl_solver_get_local_field(ekl_solver *solver, ekl_field field, double *values,
-                                              size_t length);
+/* ekl_solver_set_field and ekl_solver_get_field, for each cell of the block. */
 EKL_API ekl_status ekl_solver_set_local_field(ekl_solver *solver, ekl_field field,
                                               const double *values, size_t length);
+EKL_API ekl_status ekl_solver_get_local_field(ekl_solver *solver, ekl_field field, double *values,
+                                              size_t length);
 
 /* Shares a failure of the host's own, such as bad input on one rank. Each rank passes EKL_OK, or a
  * status with its message, and all get those of the lowest rank that has failed. A rank may skip

@@ -26,17 +26,17 @@ EKL_API ekl_status ekl_solver_write_vtk(ekl_solver *solver, const char *path);
 /* The particles of all sets, as extended XYZ. */
 EKL_API ekl_status ekl_solver_write_xyz(ekl_solver *solver, const char *path);
 
-/* Binary VTK PolyData (.vtp): a line for each spring, between its particles' unwrapped positions.
- */
+/* Binary VTK PolyData (.vtp): a line for each spring, between the unwrapped positions of its two
+ * particles. */
 EKL_API ekl_status ekl_solver_write_springs(ekl_solver *solver, const char *path);
 
 /* ---- Frames over time ---- */
 
 typedef struct ekl_series ekl_series;
 
-/* A path that ends in ".pvd" makes a ParaView series of VTK files, which lie beside it, and
- * are in pieces if there are several ranks. One that
- * ends in ".xyz" or ".extxyz" makes a trajectory of the particles.
+/* A path that ends in ".pvd" makes a ParaView series of VTK files, which lie beside it, and are in
+ * pieces if there are several ranks. One that ends in ".xyz" or ".extxyz" makes a trajectory of the
+ * particles.
  *
  * If the series exists, its frames up to the solver's time are kept and the later ones deleted, so
  * a loaded solver carries it on and a new one starts it afresh. A file that is no such series is
@@ -51,6 +51,7 @@ EKL_API ekl_status ekl_series_destroy(ekl_series *series);
 /* Adds a frame of the solver's present state, in place of any from this time on. */
 EKL_API ekl_status ekl_series_write(ekl_series *series, ekl_solver *solver);
 
+/* The frames that the series holds, with those kept from an earlier run. */
 EKL_API ekl_status ekl_series_get_frame_count(const ekl_series *series, size_t *count);
 
 /* ---- Checkpoints ---- */

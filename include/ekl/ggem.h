@@ -50,8 +50,8 @@ typedef enum ekl_imposed_part {
     EKL_IMPOSED_WAVES = 2 /* 9 values without a diagonal, m/s; times sin(2 pi x_j / L_j) */
 } ekl_imposed_part;
 
-/* EKL_ERROR_UNSUPPORTED with walls; and but for the first part, with species or pair corrections.
- */
+/* EKL_ERROR_UNSUPPORTED with walls. All parts but the first give it with species or pair
+ * corrections too. */
 EKL_API ekl_status ekl_solver_set_imposed_flow(ekl_solver *solver, ekl_imposed_part part,
                                                const double *values, size_t length);
 EKL_API ekl_status ekl_solver_get_imposed_flow(const ekl_solver *solver, ekl_imposed_part part,
@@ -70,14 +70,15 @@ EKL_API ekl_status ekl_solver_get_split(ekl_solver *solver, ekl_split_parameter 
 
 /* How many iterations the last flow took to vanish on the walls. It is zero in a periodic box and
  * in a slit, which are solved directly. */
-EKL_API ekl_status ekl_solver_get_wall_iterations(const ekl_solver *solver, int *iterations);
+EKL_API ekl_status ekl_solver_get_wall_iterations(const ekl_solver *solver, int64_t *iterations);
 
 /* The velocities (m/s) that these forces (N) alone would give the beads where they are now, fixed
  * ones included, against the mean flow. Both arrays have 3 values a bead, and may be the same. */
 EKL_API ekl_status ekl_solver_apply_mobility(ekl_solver *solver, const double *forces,
                                              double *velocities, size_t length);
 
-/* The mean of those velocities if every bead has this one force. No rank needs an array of all. */
+/* The mean of those velocities (m/s) if every bead has this one force (N). No rank needs an array
+ * of all. EKL_ERROR_SETUP without beads. */
 EKL_API ekl_status ekl_solver_get_settling_velocity(ekl_solver *solver, const double force[3],
                                                     double velocity[3]);
 

@@ -31,9 +31,13 @@ EKL_API ekl_status ekl_lattice_create(int64_t nx, int64_t ny, int64_t nz, double
  * on until its last solver is destroyed too. */
 EKL_API ekl_status ekl_lattice_destroy(ekl_lattice *lattice);
 
+/* The number of cells along x, y and z. */
 EKL_API ekl_status ekl_lattice_get_shape(const ekl_lattice *lattice, int64_t shape[3]);
+
+/* The side of a cell (m). */
 EKL_API ekl_status ekl_lattice_get_spacing(const ekl_lattice *lattice, double *spacing);
 
+/* A positive value, in the unit that ekl_solvent_property gives. */
 EKL_API ekl_status ekl_lattice_set_solvent(ekl_lattice *lattice, ekl_solvent_property property,
                                            double value);
 EKL_API ekl_status ekl_lattice_get_solvent(const ekl_lattice *lattice,
@@ -49,11 +53,17 @@ EKL_API ekl_status ekl_lattice_get_net_charge(ekl_lattice *lattice, double *char
  * charge has the wrong sign for that. */
 EKL_API ekl_status ekl_lattice_neutralize(ekl_lattice *lattice, ekl_species *species);
 
-/* Species and particle sets, in the order they were added. The lattice owns the handles. */
+/* How many species have been added. */
 EKL_API ekl_status ekl_lattice_get_species_count(const ekl_lattice *lattice, size_t *count);
+
+/* By its index from zero, in the order they were added. The lattice owns the handle. */
 EKL_API ekl_status ekl_lattice_get_species(ekl_lattice *lattice, size_t index,
                                            ekl_species **species);
+
+/* How many sets of particles have been added. */
 EKL_API ekl_status ekl_lattice_get_particle_set_count(const ekl_lattice *lattice, size_t *count);
+
+/* By its index from zero, in the order they were added. The lattice owns the handle. */
 EKL_API ekl_status ekl_lattice_get_particle_set(ekl_lattice *lattice, size_t index,
                                                 ekl_particles **particles);
 

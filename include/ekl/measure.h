@@ -2,7 +2,7 @@
  *
  * A plane is normal to `axis` (0, 1 or 2 for x, y or z) and spans the box. Its `position` (m) is a
  * whole number of spacings, from zero to the side of the box. What crosses it along the axis is
- * positive. */
+ * positive. A method that cannot measure something gives EKL_ERROR_UNSUPPORTED. */
 #ifndef EKL_MEASURE_H
 #define EKL_MEASURE_H
 
@@ -26,11 +26,12 @@ EKL_API ekl_status ekl_solver_get_species_flux(ekl_solver *solver, const ekl_spe
 EKL_API ekl_status ekl_solver_get_current(ekl_solver *solver, int axis, double position,
                                           double *current);
 
-/* The force (N) of the fluid, the solutes, the field and the particles on a wall, or on a face that
- * is neither periodic nor open. Bulk solution at rest and at zero pressure exerts none. */
+/* The force (N) of the fluid, the solutes, the field and the particles on a wall or a face. Bulk
+ * solution at rest and at zero pressure exerts none. EKL_ERROR_SETUP for a periodic or open
+ * face. */
 EKL_API ekl_status ekl_solver_get_surface_force(ekl_solver *solver, int surface, double force[3]);
 
-/* The charge (C) on a face or a wall whose potential is fixed. */
+/* The charge (C) on a face or a wall whose potential is fixed; otherwise EKL_ERROR_SETUP. */
 EKL_API ekl_status ekl_solver_get_electrode_charge(ekl_solver *solver, int surface, double *charge);
 
 #ifdef __cplusplus

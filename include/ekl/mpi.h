@@ -18,4 +18,9 @@ static inline ekl_status ekl_solver_load_mpi(MPI_Comm comm, const char *path, ek
     return ekl_solver_load_distributed(MPI_Comm_c2f(comm), NULL, path, solver);
 }
 
+/* ekl_study_set_communicator. */
+static inline ekl_status ekl_study_set_mpi(ekl_study *study, MPI_Comm comm) {
+    return ekl_study_set_communicator(study, MPI_Comm_c2f(comm));
+}
+
 #endif

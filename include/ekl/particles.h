@@ -35,15 +35,17 @@ typedef enum ekl_particle_property {
 EKL_API ekl_status ekl_particles_create(ekl_lattice *lattice, size_t count, const double *positions,
                                         double radius, ekl_particles **particles);
 
+/* The spheres of the whole set, on all ranks. */
 EKL_API ekl_status ekl_particles_get_count(const ekl_particles *particles, size_t *count);
 
-/* `length` is the number of particles times the doubles that each has of this property. */
+/* `length` is the number of particles times the doubles that each has of this property.
+ * EKL_ERROR_SETUP for the charge or the zeta potential of a set with charge regulation. */
 EKL_API ekl_status ekl_particles_set(ekl_particles *particles, ekl_particle_property property,
                                      const double *values, size_t length);
 EKL_API ekl_status ekl_particles_get(const ekl_particles *particles, ekl_particle_property property,
                                      double *values, size_t length);
 
-/* Gives every particle the same value, which has `length` doubles. */
+/* ekl_particles_set with the same value for every particle, which has `length` doubles. */
 EKL_API ekl_status ekl_particles_fill(ekl_particles *particles, ekl_particle_property property,
                                       const double *value, size_t length);
 

@@ -58,6 +58,7 @@ typedef enum ekl_collision_rule {
     EKL_COLLISION_BGK = 1  /* one, and Kupershtokh's forcing, as in Jung et al. */
 } ekl_collision_rule;
 
+/* How the fluid relaxes, and takes up the particles' forces. */
 EKL_API ekl_status ekl_solver_set_collision(ekl_solver *solver, ekl_collision_rule rule);
 EKL_API ekl_status ekl_solver_get_collision(const ekl_solver *solver, ekl_collision_rule *rule);
 

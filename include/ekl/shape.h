@@ -24,6 +24,7 @@ EKL_API ekl_status ekl_shape_create_plane(const double point[3], const double no
 EKL_API ekl_status ekl_shape_create_box(const double low[3], const double high[3],
                                         ekl_shape **shape);
 
+/* A solid sphere. Its complement is a cavity. */
 EKL_API ekl_status ekl_shape_create_sphere(const double centre[3], double radius,
                                            ekl_shape **shape);
 
@@ -31,9 +32,14 @@ EKL_API ekl_status ekl_shape_create_sphere(const double centre[3], double radius
 EKL_API ekl_status ekl_shape_create_cylinder(const double centre[3], const double axis[3],
                                              double radius, double length, ekl_shape **shape);
 
+/* What lies in either shape. */
 EKL_API ekl_status ekl_shape_create_union(ekl_shape *first, ekl_shape *second, ekl_shape **shape);
+
+/* What lies in both shapes. */
 EKL_API ekl_status ekl_shape_create_intersection(ekl_shape *first, ekl_shape *second,
                                                  ekl_shape **shape);
+
+/* What lies outside the original. */
 EKL_API ekl_status ekl_shape_create_complement(ekl_shape *original, ekl_shape **shape);
 
 /* NULL is harmless. */

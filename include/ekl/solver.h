@@ -82,6 +82,8 @@ EKL_API ekl_status ekl_solver_destroy(ekl_solver *solver);
 
 /* The handle is borrowed: it is valid while the solver lives, and is not to be destroyed. */
 EKL_API ekl_status ekl_solver_get_lattice(ekl_solver *solver, ekl_lattice **lattice);
+
+/* The method that it was created with. */
 EKL_API ekl_status ekl_solver_get_method(const ekl_solver *solver, ekl_method *method);
 
 /* ---- Driving ---- */
@@ -112,7 +114,8 @@ EKL_API ekl_status ekl_solver_get_time_step(ekl_solver *solver, double *time_ste
 EKL_API ekl_status ekl_solver_set_threads(ekl_solver *solver, int threads);
 EKL_API ekl_status ekl_solver_get_threads(const ekl_solver *solver, int *threads);
 
-/* The default is the widest that this processor has. The sets differ by round-off. */
+/* The default is the widest that this processor has, and a wider one gives EKL_ERROR_UNSUPPORTED.
+ * The sets differ by round-off. */
 EKL_API ekl_status ekl_solver_set_instruction_set(ekl_solver *solver, ekl_instruction_set set);
 EKL_API ekl_status ekl_solver_get_instruction_set(const ekl_solver *solver,
                                                   ekl_instruction_set *set);
@@ -126,7 +129,7 @@ EKL_API ekl_status ekl_solver_get_seed(const ekl_solver *solver, uint64_t *seed)
 EKL_API ekl_status ekl_solver_set_partial_volumes(ekl_solver *solver, int enabled);
 EKL_API ekl_status ekl_solver_get_partial_volumes(const ekl_solver *solver, int *enabled);
 
-/* link-flux. */
+/* link-flux. How a solute's flux along a link follows from the two cells at its ends. */
 EKL_API ekl_status ekl_solver_set_flux(ekl_solver *solver, ekl_flux flux);
 EKL_API ekl_status ekl_solver_get_flux(const ekl_solver *solver, ekl_flux *flux);
 
@@ -172,6 +175,8 @@ EKL_API ekl_status ekl_solver_set_progress_callback(ekl_solver *solver,
 
 /* ---- Running. A run that blows up stops with EKL_ERROR_UNSTABLE. ---- */
 
+/* Makes this many time steps. One call for n steps equals n calls for one. If a run fails or is
+ * cancelled, it keeps the steps that it has made. */
 EKL_API ekl_status ekl_solver_step(ekl_solver *solver, int64_t steps);
 
 /* Makes the whole number of steps that comes nearest to `duration` (s), and at least one if the
@@ -180,9 +185,14 @@ EKL_API ekl_status ekl_solver_run(ekl_solver *solver, double duration);
 
 /* ---- Results ---- */
 
-EKL_API ekl_status ekl_solver_get_time(const ekl_solver *solver, double *time); /* s */
+/* The simulated time (s). */
+EKL_API ekl_status ekl_solver_get_time(const ekl_solver *solver, double *time);
+
+/* The steps made since time zero. */
 EKL_API ekl_status ekl_solver_get_step_count(const ekl_solver *solver, int64_t *steps);
 
+/* For each cell of the box, in the unit that ekl_field gives. EKL_ERROR_UNSUPPORTED if the method
+ * does not have this field. */
 EKL_API ekl_status ekl_solver_get_field(ekl_solver *solver, ekl_field field, double *values,
                                         size_t length);
 
@@ -196,6 +206,7 @@ EKL_API ekl_status ekl_solver_get_mean_fluid_velocity(ekl_solver *solver, double
 /* Of the fluid and all particles (kg m/s). */
 EKL_API ekl_status ekl_solver_get_total_momentum(ekl_solver *solver, double momentum[3]);
 
+/* Of the present state, in the unit that ekl_diagnostic gives. */
 EKL_API ekl_status ekl_solver_get_diagnostic(ekl_solver *solver, ekl_diagnostic diagnostic,
                                              double *value);
 

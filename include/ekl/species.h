@@ -17,8 +17,11 @@ EKL_API ekl_status ekl_species_create(ekl_lattice *lattice, const char *name, in
 
 /* The text lives as long as the lattice. */
 EKL_API ekl_status ekl_species_get_name(const ekl_species *species, const char **name);
+
+/* The charge of one ion, in elementary charges. */
 EKL_API ekl_status ekl_species_get_valence(const ekl_species *species, int *valence);
 
+/* In m^2/s. */
 EKL_API ekl_status ekl_species_set_diffusivity(ekl_species *species, double diffusivity);
 EKL_API ekl_status ekl_species_get_diffusivity(const ekl_species *species, double *diffusivity);
 

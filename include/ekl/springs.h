@@ -34,6 +34,7 @@ EKL_API ekl_status ekl_lattice_add_springs(ekl_lattice *lattice, size_t count, c
 EKL_API ekl_status ekl_particles_join(ekl_particles *particles, size_t beads, ekl_spring_law law,
                                       double constant, double rest_length, double max_length);
 
+/* How many springs have been added. */
 EKL_API ekl_status ekl_lattice_get_spring_count(const ekl_lattice *lattice, size_t *count);
 
 /* Two particle numbers for each spring, in the order in which they were added. */

@@ -2,7 +2,10 @@
  * solutions in one dimension. doc/theory.md has the equations and their accuracy.
  *
  * A mobility is velocity over field, in m^2/(V s), and has the sign of the particle's charge.
- * Every function here may be called from several threads at once. */
+ * Radii and widths are in m, temperatures in K and viscosities in Pa s. An electrolyte that is not
+ * neutral, or screens nothing, gives EKL_ERROR_SETUP where it stands for a bulk, and a numerical
+ * solution may give EKL_ERROR_CONVERGENCE. Any function may be called from several threads at once.
+ */
 #ifndef EKL_THEORY_H
 #define EKL_THEORY_H
 
@@ -18,9 +21,11 @@ extern "C" {
 EKL_API ekl_status ekl_theory_bjerrum_length(double temperature, double relative_permittivity,
                                              double *length);
 
-/* The limits of a small zeta potential (V) for a thick and for a thin double layer. */
+/* The limit of a small zeta potential (V) and a thick double layer. */
 EKL_API ekl_status ekl_theory_huckel_mobility(double zeta, double viscosity,
                                               double relative_permittivity, double *mobility);
+
+/* The limit of a thin double layer. */
 EKL_API ekl_status ekl_theory_smoluchowski_mobility(double zeta, double viscosity,
                                                     double relative_permittivity, double *mobility);
 
@@ -33,6 +38,8 @@ typedef enum ekl_henry_form {
  * the radius over the Debye length, grows from zero. */
 EKL_API ekl_status ekl_theory_henry_function(ekl_henry_form form, double kappa_radius,
                                              double *factor);
+
+/* Hückel's mobility times that function. */
 EKL_API ekl_status ekl_theory_henry_mobility(ekl_henry_form form, double zeta, double kappa_radius,
                                              double viscosity, double relative_permittivity,
                                              double *mobility);
@@ -47,14 +54,16 @@ EKL_API ekl_status ekl_theory_reduced_mobility(double mobility, double temperatu
 typedef struct ekl_electrolyte ekl_electrolyte;
 
 /* Each array has one value for each of `count` ions; diffusivities are in m^2/s, concentrations in
- * mol/m^3. The ions must be neutral together wherever they stand for a bulk or a reservoir. */
+ * mol/m^3. The caller destroys it. */
 EKL_API ekl_status ekl_electrolyte_create(double temperature, double viscosity,
                                           double relative_permittivity, const int *valences,
                                           const double *diffusivities, const double *concentrations,
                                           size_t count, ekl_electrolyte **electrolyte);
-EKL_API void ekl_electrolyte_destroy(ekl_electrolyte *electrolyte);
 
-/* In m. */
+/* NULL is harmless. */
+EKL_API ekl_status ekl_electrolyte_destroy(ekl_electrolyte *electrolyte);
+
+/* The screening length 1 / kappa (m). */
 EKL_API ekl_status ekl_theory_debye_length(const ekl_electrolyte *electrolyte, double *length);
 
 /* ---- Charge and zeta potential (V) in unbounded electrolyte ---- */
@@ -62,6 +71,8 @@ EKL_API ekl_status ekl_theory_debye_length(const ekl_electrolyte *electrolyte, d
 /* Grahame's equation, which is exact for a plane. The surface charge is in C/m^2. */
 EKL_API ekl_status ekl_theory_plane_charge(const ekl_electrolyte *electrolyte, double zeta,
                                            double *surface_charge);
+
+/* Its inverse. */
 EKL_API ekl_status ekl_theory_plane_zeta(const ekl_electrolyte *electrolyte, double surface_charge,
                                          double *zeta);
 
@@ -71,10 +82,13 @@ typedef enum ekl_charge_model {
     EKL_CHARGE_OHSHIMA = 2            /* for z:z salts and a radius above half a Debye length */
 } ekl_charge_model;
 
-/* The charge is the whole sphere's, in C. */
+/* The charge is the whole sphere's, in C. EKL_ERROR_UNSUPPORTED for EKL_CHARGE_OHSHIMA in any but a
+ * z:z salt. */
 EKL_API ekl_status ekl_theory_sphere_charge(const ekl_electrolyte *electrolyte,
                                             ekl_charge_model model, double radius, double zeta,
                                             double *charge);
+
+/* Its inverse. */
 EKL_API ekl_status ekl_theory_sphere_zeta(const ekl_electrolyte *electrolyte,
                                           ekl_charge_model model, double radius, double charge,
                                           double *zeta);
@@ -88,7 +102,7 @@ EKL_API ekl_status ekl_theory_mobility(const ekl_electrolyte *electrolyte, doubl
 /* The mobility of largest magnitude for zeta potentials from zero to `zeta_limit`, which may have
  * either sign, and the zeta potential that gives it. */
 EKL_API ekl_status ekl_theory_mobility_maximum(const ekl_electrolyte *electrolyte, double radius,
-                                               double zeta_limit, double *zeta, double *mobility);
+                                               double zeta_limit, double *mobility, double *zeta);
 
 /* Every zeta potential of magnitude up to `max_zeta` that gives this mobility, the smallest in
  * magnitude first: usually one, or two about a maximum. `zetas` has room for `capacity` of them.

@@ -89,8 +89,8 @@ static void add_frame_pair(const double *from, const double *to, size_t count, b
     }
 }
 
-ekl_status ekl_analysis_mean_square_displacement(const double *positions, size_t frames,
-                                                 size_t count, int subtract_drift,
+ekl_status ekl_analysis_mean_square_displacement(size_t frames, size_t count,
+                                                 const double *positions, int subtract_drift,
                                                  const size_t *lags, double *values,
                                                  size_t lag_count) {
     EKL_REQUIRE(positions);

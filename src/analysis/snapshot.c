@@ -4,12 +4,13 @@
 #include "grid/route.h"
 #include "model/particles.h"
 
-void ekl_snapshot_destroy(ekl_snapshot *snapshot) {
+ekl_status ekl_snapshot_destroy(ekl_snapshot *snapshot) {
     if (!snapshot)
-        return;
+        return EKL_OK;
     ekl_lattice_destroy(snapshot->lender);
     ekl_free(snapshot->members);
     ekl_free(snapshot);
+    return EKL_OK;
 }
 
 static void append(ekl_snapshot *snapshot, ekl_sphere sphere, size_t id) {

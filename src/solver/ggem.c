@@ -96,7 +96,7 @@ ekl_status ekl_solver_get_split(ekl_solver *solver, ekl_split_parameter paramete
     EKL_GIVE(solver, value, values[parameter]);
 }
 
-ekl_status ekl_solver_get_wall_iterations(const ekl_solver *solver, int *iterations) {
+ekl_status ekl_solver_get_wall_iterations(const ekl_solver *solver, int64_t *iterations) {
     EKL_TRY(require(solver, "wall iterations"));
     const ekl_ggem_walls *walls = &ekl_ggem_of(&solver->sim)->walls;
     const bool iterates = walls->geometry && walls->geometry->iterations;

@@ -55,6 +55,10 @@ ekl_status ekl_study_set_method(ekl_study *study, ekl_method method) {
     return ekl_route_find(method, &study->route);
 }
 
+ekl_status ekl_study_get_method(const ekl_study *study, ekl_method *method) {
+    EKL_GIVE(study, method, study->route->method);
+}
+
 ekl_status ekl_study_set_size(ekl_study *study, size_t particles, size_t configurations) {
     EKL_REQUIRE(study);
     if (particles < FEWEST_PARTICLES || particles > MOST)
@@ -69,11 +73,26 @@ ekl_status ekl_study_set_size(ekl_study *study, size_t particles, size_t configu
     return EKL_OK;
 }
 
+ekl_status ekl_study_get_size(const ekl_study *study, size_t *particles, size_t *configurations) {
+    EKL_REQUIRE(study);
+    EKL_REQUIRE(particles);
+    EKL_REQUIRE(configurations);
+    *particles = study->particles;
+    *configurations = study->configurations;
+    return EKL_OK;
+}
+
 ekl_status ekl_study_set_solvent(ekl_study *study, ekl_solvent_property property, double value) {
     EKL_REQUIRE(study);
     EKL_TRY(ask_lattice(property, &value, &value));
     study->solvent[property] = value;
     return EKL_OK;
+}
+
+ekl_status ekl_study_get_solvent(const ekl_study *study, ekl_solvent_property property,
+                                 double *value) {
+    EKL_TRY(ekl_check_enum("ekl_solvent_property", (int)property, EKL_SOLVENT_PROPERTIES));
+    EKL_GIVE(study, value, study->solvent[property]);
 }
 
 ekl_status ekl_study_set_debye_length(ekl_study *study, double length) {
@@ -83,11 +102,19 @@ ekl_status ekl_study_set_debye_length(ekl_study *study, double length) {
     return EKL_OK;
 }
 
+ekl_status ekl_study_get_debye_length(const ekl_study *study, double *length) {
+    EKL_GIVE(study, length, study->debye_length);
+}
+
 ekl_status ekl_study_set_hamaker(ekl_study *study, double hamaker) {
     EKL_REQUIRE(study);
     EKL_TRY(ekl_check_value("hamaker", hamaker, "J", EKL_NON_NEGATIVE));
     study->hamaker = hamaker;
     return EKL_OK;
+}
+
+ekl_status ekl_study_get_hamaker(const ekl_study *study, double *hamaker) {
+    EKL_GIVE(study, hamaker, study->hamaker);
 }
 
 ekl_status ekl_study_set_equilibration(ekl_study *study, int64_t window, double energy_tolerance) {
@@ -103,10 +130,24 @@ ekl_status ekl_study_set_equilibration(ekl_study *study, int64_t window, double 
     return EKL_OK;
 }
 
+ekl_status ekl_study_get_equilibration(const ekl_study *study, int64_t *window,
+                                       double *energy_tolerance) {
+    EKL_REQUIRE(study);
+    EKL_REQUIRE(window);
+    EKL_REQUIRE(energy_tolerance);
+    *window = study->window;
+    *energy_tolerance = study->energy_tolerance;
+    return EKL_OK;
+}
+
 ekl_status ekl_study_set_seed(ekl_study *study, uint64_t seed) {
     EKL_REQUIRE(study);
     study->seed = seed;
     return EKL_OK;
+}
+
+ekl_status ekl_study_get_seed(const ekl_study *study, uint64_t *seed) {
+    EKL_GIVE(study, seed, study->seed);
 }
 
 ekl_status ekl_study_set_threads(ekl_study *study, int threads) {
@@ -115,6 +156,10 @@ ekl_status ekl_study_set_threads(ekl_study *study, int threads) {
         return EKL_FAIL(EKL_ERROR_ARGUMENT, "threads is %d; give zero or more", threads);
     study->threads = threads;
     return EKL_OK;
+}
+
+ekl_status ekl_study_get_threads(const ekl_study *study, int *threads) {
+    EKL_GIVE(study, threads, study->threads);
 }
 
 ekl_status ekl_study_set_progress_callback(ekl_study *study, ekl_progress_callback callback,
@@ -178,6 +223,11 @@ ekl_status ekl_study_fit(const ekl_study *study, double intercept, double omega,
     return ekl_analysis_fit_speeds(found->fractions, found->values[EKL_STUDY_SPEED], NULL,
                                    found->count * found->configurations, intercept, omega, values,
                                    standard_errors, misfit);
+}
+
+ekl_status ekl_study_get_bin_count(const ekl_study *study, size_t *bins) {
+    EKL_TRY(check_has_run(study));
+    EKL_GIVE(study, bins, EKL_STUDY_BINS);
 }
 
 ekl_status ekl_study_get_radial_distribution(const ekl_study *study, size_t index,

@@ -10,7 +10,8 @@
 
 enum {
     EKL_SOLVENT_PROPERTIES = EKL_SOLVENT_RELATIVE_PERMITTIVITY + 1,
-    EKL_STUDY_RESULTS = EKL_STUDY_COMPRESSIBILITY + 1
+    EKL_STUDY_RESULTS = EKL_STUDY_COMPRESSIBILITY + 1,
+    EKL_STUDY_BINS = 120
 };
 
 /* One configuration: a single set of equal spheres at rest, in a periodic cube. */

@@ -59,8 +59,9 @@ ekl_status ekl_electrolyte_create(double temperature, double viscosity,
     return EKL_OK;
 }
 
-void ekl_electrolyte_destroy(ekl_electrolyte *electrolyte) {
+ekl_status ekl_electrolyte_destroy(ekl_electrolyte *electrolyte) {
     ekl_free(electrolyte);
+    return EKL_OK;
 }
 
 double ekl_electrolyte_moment(const ekl_electrolyte *electrolyte, int power) {

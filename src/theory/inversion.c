@@ -63,7 +63,7 @@ static ekl_curve_point fastest(const survey *sphere) {
 }
 
 ekl_status ekl_theory_mobility_maximum(const ekl_electrolyte *electrolyte, double radius,
-                                       double zeta_limit, double *zeta, double *mobility) {
+                                       double zeta_limit, double *mobility, double *zeta) {
     EKL_REQUIRE(electrolyte);
     EKL_REQUIRE(zeta);
     EKL_REQUIRE(mobility);

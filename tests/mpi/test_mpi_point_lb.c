@@ -68,7 +68,7 @@ START_TEST(a_study_does_not_depend_on_the_ranks) {
     for (int i = 0; i < 2; i++) {
         OK(ekl_study_run(study, 1e-7, 0, 0, (double[]){0.15}, 1));
         OK(ekl_study_get(study, EKL_STUDY_SPEED, &speeds[i], &error, 1));
-        OK(ekl_study_set_communicator(study, MPI_Comm_c2f(MPI_COMM_WORLD)));
+        OK(ekl_study_set_mpi(study, MPI_COMM_WORLD));
     }
     CLOSE(speeds[1], speeds[0], 1e-10);
     BAD_ARGUMENT(ekl_study_run(study, world_rank() ? 1e-7 : -1, 0, 0, (double[]){0.15}, 1),

@@ -53,7 +53,9 @@ void add_nanopore(test_system *system, double radius, double thickness, double v
 /* Each of these three uses the system up. */
 static pore_result finish(test_system *system, double measured, double expected) {
     pore_result result = {measured, expected, 0};
-    OK(ekl_solver_get_wall_iterations(system->solver, &result.iterations));
+    int64_t iterations;
+    OK(ekl_solver_get_wall_iterations(system->solver, &iterations));
+    result.iterations = (int)iterations;
     destroy_system(system);
     return result;
 }

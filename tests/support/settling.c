@@ -60,12 +60,15 @@ fitted fit_prefactor(const ekl_study *study, double intercept, double omega) {
 }
 
 double first_trough(const ekl_study *study, size_t index) {
-    enum { SMOOTHING = 6 };
-    double distances[EKL_STUDY_BINS], values[EKL_STUDY_BINS], peak = 0, trough = 1;
-    OK(ekl_study_get_radial_distribution(study, index, distances, values, EKL_STUDY_BINS));
-    for (int bin = 0; bin + SMOOTHING <= EKL_STUDY_BINS; bin++) {
+    enum { SMOOTHING = 6, ROOM = 256 };
+    size_t bins;
+    OK(ekl_study_get_bin_count(study, &bins));
+    ck_assert(bins <= ROOM);
+    double distances[ROOM], values[ROOM], peak = 0, trough = 1;
+    OK(ekl_study_get_radial_distribution(study, index, distances, values, bins));
+    for (size_t bin = 0; bin + SMOOTHING <= bins; bin++) {
         double mean = 0;
-        for (int i = 0; i < SMOOTHING; i++)
+        for (size_t i = 0; i < SMOOTHING; i++)
             mean += values[bin + i] / SMOOTHING;
         trough = mean > peak ? 1 : fmin(trough, mean);
         peak = fmax(peak, mean);

@@ -53,7 +53,7 @@ END_TEST
 START_TEST(roots_are_told_apart_just_below_the_maximum) {
     const double radius = (double[]){10, 3000}[_i] * debye_length(electrolyte);
     double peak = 0, maximum = 0;
-    OK(ekl_theory_mobility_maximum(electrolyte, radius, 0.4, &peak, &maximum));
+    OK(ekl_theory_mobility_maximum(electrolyte, radius, 0.4, &maximum, &peak));
     ck_assert(mobility_at(radius, 0.998 * peak) < maximum);
     ck_assert(mobility_at(radius, 1.002 * peak) < maximum);
     /* The limit leaves the maximum in the last interval of the search. */

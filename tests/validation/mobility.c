@@ -77,7 +77,7 @@ VALIDATION(mobility_maximum, "The mobility's maximum in zeta, at four Debye leng
     const double concentration = salt_for_debye_length(RADIUS * NM / KAPPA_RADIUS);
     ekl_electrolyte *salt = new_salt(concentration);
     double zeta = NAN, highest = NAN, found[4];
-    OK(ekl_theory_mobility_maximum(salt, RADIUS * NM, 10 * WATER_THERMAL_VOLTAGE, &zeta, &highest));
+    OK(ekl_theory_mobility_maximum(salt, RADIUS * NM, 10 * WATER_THERMAL_VOLTAGE, &highest, &zeta));
     zeta /= WATER_THERMAL_VOLTAGE;
     for (int i = 0; i < COUNT(found); i++)
         found[i] = mobility_at_zeta(salt, concentration, zeta + i - 1);

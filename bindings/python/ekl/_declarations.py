@@ -419,7 +419,6 @@ class CollisionRule(IntEnum):
 # ---- study.h ----
 
 study_p = _opaque("ekl_study")
-STUDY_BINS = 120
 
 
 class StudyResult(IntEnum):
@@ -433,18 +432,27 @@ FUNCTIONS |= {
     "ekl_study_destroy": [study_p],
     "ekl_study_run": [study_p, c_double, c_double, c_double, double_p, c_size_t],
     "ekl_study_set_method": [study_p, c_enum],
+    "ekl_study_get_method": [study_p, enum_p],
     "ekl_study_set_size": [study_p, c_size_t, c_size_t],
+    "ekl_study_get_size": [study_p, size_p, size_p],
     "ekl_study_set_solvent": [study_p, c_enum, c_double],
+    "ekl_study_get_solvent": [study_p, c_enum, double_p],
     "ekl_study_set_debye_length": [study_p, c_double],
+    "ekl_study_get_debye_length": [study_p, double_p],
     "ekl_study_set_hamaker": [study_p, c_double],
+    "ekl_study_get_hamaker": [study_p, double_p],
     "ekl_study_set_equilibration": [study_p, c_int64, c_double],
+    "ekl_study_get_equilibration": [study_p, int64_p, double_p],
     "ekl_study_set_seed": [study_p, c_uint64],
+    "ekl_study_get_seed": [study_p, POINTER(c_uint64)],
     "ekl_study_set_threads": [study_p, c_int],
+    "ekl_study_get_threads": [study_p, int_p],
     "ekl_study_set_progress_callback": [study_p, ProgressCallback, c_void_p],
     "ekl_study_set_warning_callback": [study_p, WarningCallback, c_void_p],
     "ekl_study_set_communicator": [study_p, c_int64],
     "ekl_study_get": [study_p, c_enum, double_p, double_p, c_size_t],
     "ekl_study_fit": [study_p, c_double, c_double, double_p, double_p, double_p],
+    "ekl_study_get_bin_count": [study_p, size_p],
     "ekl_study_get_radial_distribution": [study_p, c_size_t, double_p, double_p, c_size_t],
     "ekl_study_get_ranges": [study_p, double_p, double_p],
 }
@@ -481,7 +489,7 @@ FUNCTIONS |= {
     "ekl_solver_set_imposed_flow": [solver_p, c_enum, double_p, c_size_t],
     "ekl_solver_get_imposed_flow": [solver_p, c_enum, double_p, c_size_t],
     "ekl_solver_get_settling_velocity": [solver_p, double_p, double_p],
-    "ekl_solver_get_wall_iterations": [solver_p, int_p],
+    "ekl_solver_get_wall_iterations": [solver_p, int64_p],
     "ekl_solver_get_split": [solver_p, c_enum, double_p],
     "ekl_solver_apply_mobility": [solver_p, double_p, double_p, c_size_t],
     "ekl_solver_get_electrostatic_forces": [solver_p, double_p, c_size_t],
@@ -578,7 +586,6 @@ FUNCTIONS |= {
     "ekl_theory_open_slit": [electrolyte_p, c_enum, *_three, *_profile],
     "ekl_theory_pair_mobility": [*_three, double_p, c_size_t, double_p, double_p],
 }
-RESULTS |= {"ekl_electrolyte_destroy": None}
 
 # ---- analysis.h ----
 
@@ -604,9 +611,9 @@ FUNCTIONS |= {
     "ekl_snapshot_nearest_gap_histogram": [snapshot_p, double_p, double_p, c_size_t],
     "ekl_snapshot_displacement": [snapshot_p, snapshot_p, double_p, double_p],
     "ekl_analysis_mean_square_displacement": [
+        c_size_t,
+        c_size_t,
         double_p,
-        c_size_t,
-        c_size_t,
         c_int,
         size_p,
         double_p,
@@ -624,4 +631,3 @@ FUNCTIONS |= {
     "ekl_analysis_chi_from_speeds": [*_speeds, double_p, double_p, double_p],
     "ekl_analysis_unbounded_speed": [*_four, double_p],
 }
-RESULTS |= {"ekl_snapshot_destroy": None}

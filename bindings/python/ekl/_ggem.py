@@ -1,6 +1,6 @@
 """The part of Solver that only the ggem method has."""
 
-from ctypes import c_int
+from ctypes import c_int, c_int64
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -102,7 +102,7 @@ class GgemSolver(Owner):
     @property
     def wall_iterations(self) -> int:
         """How many the last flow took to vanish on the walls; 0 in a periodic box or a slit."""
-        return int(self._get(c.ekl_solver_get_wall_iterations, ctype=c_int))
+        return int(self._get(c.ekl_solver_get_wall_iterations, ctype=c_int64))
 
     @collective
     def apply_mobility(self, forces: ArrayLike) -> Array:

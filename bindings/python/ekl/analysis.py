@@ -122,7 +122,7 @@ def mean_square_displacement(
     steps = (c_size_t * wanted.size)(*(as_integer("lags", lag, c_size_t) for lag in wanted.flat))
     values, drift = np.empty((*wanted.shape, 3)), as_flag("subtract_drift", subtract_drift)
     c.ekl_analysis_mean_square_displacement(
-        pointer(path), *path.shape[:2], drift, steps, pointer(values), wanted.size
+        *path.shape[:2], pointer(path), drift, steps, pointer(values), wanted.size
     )
     return read_only(values)
 

@@ -1,17 +1,19 @@
 """How fast a suspension settles, over a range of volume fractions."""
 
 import math
-from ctypes import c_double, c_int64, c_size_t, c_uint64
-from typing import Any, NamedTuple
+from ctypes import c_double, c_int, c_int64, c_size_t, c_uint64
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import analysis
-from ._convert import Array, as_array, as_choice, as_integer, as_number, pointer, read_only
-from ._declarations import STUDY_BINS, Method, SolventProperty, StudyResult, study_p
+from ._broadcast import outputs
+from ._convert import Array, as_array, as_choice, as_integer, as_number, pointer, read_only, word
+from ._declarations import Method, SolventProperty, StudyResult, study_p
 from ._guard import Guard
-from ._library import c
+from ._library import CFunction, c
 from ._progress import Progress, reporter, run_watched
 from ._ranks import as_communicator, together_on
 from ._spelling import checks_keywords
@@ -19,7 +21,8 @@ from .analysis import Estimate, PowerLawFit, SlopeFit
 from .errors import ArgumentError, ConvergenceError
 
 
-class Settling(NamedTuple):
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Settling:
     """The results of `settling_study`. Arrays have one entry for each fraction.
 
     A speed is v/v₀ against the mean flow, and an error is the standard error of a mean. A fit is
@@ -39,6 +42,7 @@ class Settling(NamedTuple):
         debye_length: In m.
         xi: The gap, in radii, at which two spheres repel with 10 kT.
         chi: That over the mean gap between particles.
+        options: The keywords of `settling_study` that would repeat it, with the defaults filled in.
     """
 
     fraction: Array
@@ -54,6 +58,30 @@ class Settling(NamedTuple):
     debye_length: float
     xi: float
     chi: Array
+    options: dict[str, Any]
+
+
+def _read(study: Any, getter: CFunction, *ctypes: Any) -> list[Any]:
+    results = [ctype() for ctype in ctypes]
+    getter(study, *results)
+    return [result.value for result in results]
+
+
+def _options(study: Any) -> dict[str, Any]:
+    particles, configurations = _read(study, c.ekl_study_get_size, c_size_t, c_size_t)
+    window, tolerance = _read(study, c.ekl_study_get_equilibration, c_int64, c_double)
+    return {
+        "debye_length": outputs(c.ekl_study_get_debye_length)(study) or None,
+        "hamaker": outputs(c.ekl_study_get_hamaker)(study),
+        "method": word(Method(*_read(study, c.ekl_study_get_method, c_int))),
+        "particles": particles,
+        "configurations": configurations,
+        "window": window,
+        "energy_tolerance": tolerance,
+        **{word(p, "_"): outputs(c.ekl_study_get_solvent)(study, p) for p in SolventProperty},
+        "seed": _read(study, c.ekl_study_get_seed, c_uint64)[0],
+        "threads": _read(study, c.ekl_study_get_threads, c_int)[0] or None,
+    }
 
 
 def _fit(study: Any, intercept: float, omega: float) -> PowerLawFit | None:
@@ -71,12 +99,12 @@ def _collect(study: Any, fractions: Array) -> Settling:
     for result in StudyResult:
         arrays = pointer(means[result]), pointer(errors[result])
         c.ekl_study_get(study, result, *arrays, fractions.size)
-    distance, pairs = np.empty((2, fractions.size, STUDY_BINS))
+    (bins,) = _read(study, c.ekl_study_get_bin_count, c_size_t)
+    distance, pairs = np.empty((2, fractions.size, bins))
     for index in range(fractions.size):
         arrays = pointer(distance[index]), pointer(pairs[index])
-        c.ekl_study_get_radial_distribution(study, index, *arrays, STUDY_BINS)
-    length, xi = c_double(), c_double()
-    c.ekl_study_get_ranges(study, length, xi)
+        c.ekl_study_get_radial_distribution(study, index, *arrays, bins)
+    length, xi = _read(study, c.ekl_study_get_ranges, c_double, c_double)
     line = _fit(study, math.nan, 1)
     return Settling(
         fraction=read_only(fractions.copy()),
@@ -89,9 +117,10 @@ def _collect(study: Any, fractions: Array) -> Settling:
         power_law=_fit(study, 1, math.nan),
         distance=read_only(distance),
         radial_distribution=read_only(pairs),
-        debye_length=length.value,
-        xi=xi.value,
-        chi=read_only(np.array([analysis.relative_range(xi.value, phi) for phi in fractions])),
+        debye_length=length,
+        xi=xi,
+        chi=read_only(np.array([analysis.relative_range(xi, phi) for phi in fractions])),
+        options=_options(study),
     )
 
 

@@ -251,7 +251,7 @@ def mobility_maximum(
     """The `mobility` of largest magnitude from zero to `zeta_limit`, which may be negative."""
     function = outputs(c.ekl_theory_mobility_maximum, 2)
     found = _in(electrolyte, function, item_shape=(2,), radius=radius, zeta_limit=zeta_limit)
-    return Electrophoresis(zeta=unwrap(found[..., 0]), mobility=unwrap(found[..., 1]))
+    return Electrophoresis(mobility=unwrap(found[..., 0]), zeta=unwrap(found[..., 1]))
 
 
 def _padded_roots(*arguments: Any) -> list[float]:

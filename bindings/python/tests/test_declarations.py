@@ -12,7 +12,8 @@ from ekl import _declarations as declared
 from ekl import _library
 
 HEADERS = sorted((Path(__file__).parents[3] / "include" / "ekl").glob("*.h"))
-SOURCE = re.sub(r"/\*.*?\*/", "", "".join(h.read_text("utf-8") for h in HEADERS), flags=re.S)
+TEXT = "".join(header.read_text("utf-8") for header in HEADERS)
+SOURCE = re.sub(r"/\*.*?\*/", "", TEXT, flags=re.S)
 FUNCTIONS = {
     name: (result, parameters)
     for result, name, parameters in re.findall(
@@ -62,6 +63,26 @@ def ctypes_of(parameters):
 
 def test_the_parser_finds_every_function():
     assert len(FUNCTIONS) == len(re.findall(r"^EKL_API ", SOURCE, re.M)) > 0
+
+
+def test_every_function_has_a_comment_of_its_own_or_its_setters():
+    comment = r"^/\* (?!----)(?:(?!\*/).)*\*/\n"
+    declaration = r"EKL_API [\w *]+?(\w+)\([^;]*;\n"
+    documented = set()
+    for first, second in re.findall(f"{comment}{declaration}(?:{declaration})?", TEXT, re.S | re.M):
+        documented |= {first, second} & {first, first.replace("_set", "_get", 1)}
+    assert documented == set(FUNCTIONS)
+
+
+def test_every_option_can_be_read_back():
+    setters = {name for name in FUNCTIONS if re.search(r"_set(_|$)", name) and "_get_" not in name}
+    unreadable = {name for name in setters if name.replace("_set", "_get", 1) not in FUNCTIONS}
+    assert all(name.endswith(("_callback", "_lock", "_communicator")) for name in unreadable)
+
+
+def test_every_enum_member_has_a_fixed_value():
+    for members in re.findall(r"\benum\b[^{;]*\{(.*?)\}", SOURCE, re.S):
+        assert all(re.fullmatch(r"\s*EKL_\w+ = \d+\s*", member) for member in members.split(","))
 
 
 def test_the_same_functions_are_declared():

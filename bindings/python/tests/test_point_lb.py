@@ -38,7 +38,11 @@ def test_a_study_gives_speeds_fits_and_structure():
 
 
 def test_one_fraction_has_no_fits():
-    study = ekl.settling_study(1e-7, 0, fractions=0.15, **SMALL)
+    study = ekl.settling_study(1e-7, 0, fractions=0.15, seed=7, density=1100, **SMALL)
+    assert (
+        study.options.items() >= {"seed": 7, "density": 1100, "method": "point-lb", **SMALL}.items()
+    )
+    assert (study.options["temperature"], study.options["debye_length"]) == (298.15, None)
     assert study.linear is study.cube_root is study.power_law is None
 
 
