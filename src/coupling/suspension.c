@@ -5,9 +5,8 @@
 #include "particles/bounce.h"
 #include "particles/occupation.h"
 
+#include <ekl/limits.h>
 #include <stdio.h>
-
-enum { MOST_BODIES = 2000000000 }; /* a label has 32 bits */
 
 static ekl_status check_particle(const ekl_lattice *lattice, const ekl_particle *particle,
                                  size_t number) {
@@ -30,10 +29,10 @@ static ekl_status check_particles(const ekl_lattice *lattice) {
 }
 
 ekl_status ekl_suspension_check(const ekl_lattice *lattice) {
-    if (ekl_particle_total(lattice) > MOST_BODIES)
+    if (ekl_particle_total(lattice) > EKL_MAX_RESOLVED_PARTICLES) /* a label has 32 bits */
         return EKL_FAIL(EKL_ERROR_UNSUPPORTED,
                         "there are %zu particles; resolve at most %d, or use a method for points",
-                        ekl_particle_total(lattice), MOST_BODIES);
+                        ekl_particle_total(lattice), EKL_MAX_RESOLVED_PARTICLES);
     return ekl_comm_agree(lattice->grid.comm, check_particles(lattice));
 }
 

@@ -31,19 +31,15 @@ static MPI_Request *new_request(ekl_comm *comm, MPI_Request **requests, int *cou
     return &grown[(*count)++];
 }
 
-static int piece(size_t bytes, size_t done) {
-    return bytes - done < EKL_LARGEST_PIECE ? (int)(bytes - done) : EKL_LARGEST_PIECE;
-}
-
 void ekl_comm_send(ekl_comm *comm, int rank, const void *data, size_t bytes) {
     for (size_t done = 0; comm && rank >= 0 && done < bytes; done += EKL_LARGEST_PIECE) {
         MPI_Request *request = new_request(comm, &comm->sends, &comm->send_count);
         if (!request)
             return;
-        MPI_Isend((const char *)data + done, piece(bytes, done), MPI_BYTE, rank, EKL_TAG_DATA,
-                  comm->mpi, request);
+        MPI_Isend((const char *)data + done, ekl_next_piece(bytes, done), MPI_BYTE, rank,
+                  EKL_TAG_DATA, comm->mpi, request);
         comm->unanswered++;
-        ekl_comm_count_traffic(comm, 1, piece(bytes, done));
+        ekl_comm_count_traffic(comm, 1, ekl_next_piece(bytes, done));
     }
 }
 
@@ -52,8 +48,8 @@ void ekl_comm_receive(ekl_comm *comm, int rank, void *data, size_t bytes) {
         MPI_Request *request = new_request(comm, &comm->receives, &comm->receive_count);
         if (!request)
             return;
-        MPI_Irecv((char *)data + done, piece(bytes, done), MPI_BYTE, rank, EKL_TAG_DATA, comm->mpi,
-                  request);
+        MPI_Irecv((char *)data + done, ekl_next_piece(bytes, done), MPI_BYTE, rank, EKL_TAG_DATA,
+                  comm->mpi, request);
         comm->unanswered--;
     }
 }

@@ -9,6 +9,11 @@
 /* No message or reduction of MPI's gets more bytes than this, so that its counts fit an int. */
 enum { EKL_LARGEST_PIECE = 1 << 30 };
 
+/* The bytes of the piece that follows those that are `done`. */
+static inline int ekl_next_piece(size_t bytes, size_t done) {
+    return bytes - done < EKL_LARGEST_PIECE ? (int)(bytes - done) : EKL_LARGEST_PIECE;
+}
+
 enum { EKL_TAG_DATA, EKL_TAG_ALARM };
 
 struct ekl_comm {

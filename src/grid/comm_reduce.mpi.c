@@ -121,8 +121,9 @@ ekl_status ekl_comm_meet(ekl_comm *comm, ekl_status status) {
 static void reduce_array(ekl_comm *comm, double *values, size_t count, MPI_Op operation) {
     const size_t most = EKL_LARGEST_PIECE / sizeof *values;
     for (size_t done = 0; done < count; done += most) {
-        MPI_Allreduce(MPI_IN_PLACE, values + done, (int)(count - done < most ? count - done : most),
-                      MPI_DOUBLE, operation, comm->mpi);
+        const int bytes = ekl_next_piece(count * sizeof *values, done * sizeof *values);
+        MPI_Allreduce(MPI_IN_PLACE, values + done, bytes / (int)sizeof *values, MPI_DOUBLE,
+                      operation, comm->mpi);
         comm->traffic.reductions++;
     }
 }
@@ -181,7 +182,5 @@ void ekl_comm_broadcast(ekl_comm *comm, int root, void *data, size_t bytes) {
     if (!all_are_well(comm))
         return;
     for (size_t done = 0; done < bytes; done += EKL_LARGEST_PIECE)
-        MPI_Bcast((char *)data + done,
-                  bytes - done < EKL_LARGEST_PIECE ? (int)(bytes - done) : EKL_LARGEST_PIECE,
-                  MPI_BYTE, root, comm->mpi);
+        MPI_Bcast((char *)data + done, ekl_next_piece(bytes, done), MPI_BYTE, root, comm->mpi);
 }

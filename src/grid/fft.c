@@ -67,19 +67,31 @@ static bool plan_complex(ekl_fft *fft, int direction, double *planes) {
     return fft->down_columns[direction] && fft->along_rows[direction];
 }
 
+typedef struct {
+    ekl_fft *fft;
+    double *planes; /* two, which show FFTW the alignment */
+} planning;
+
 static ekl_status plan_both(void *context) {
-    ekl_fft *fft = context;
-    double *planes = NULL;
-    EKL_ALLOCATE(planes, 2 * fft->length, "a transform");
+    const planning *job = context;
+    ekl_fft *fft = job->fft;
     bool planned = true;
     for (int direction = FORWARD; direction <= BACKWARD; direction++)
-        planned &= (fft->is_complex ? plan_complex : plan_real)(fft, direction, planes);
-    ekl_free(planes);
+        planned &= (fft->is_complex ? plan_complex : plan_real)(fft, direction, job->planes);
     if (planned)
         return EKL_OK;
     return EKL_FAIL(EKL_ERROR_UNSUPPORTED,
                     "FFTW has no plan for %lld by %lld cells; link FFTW3 itself, not a substitute",
                     (long long)fft->rows.size, (long long)fft->columns.size);
+}
+
+static ekl_status plan(ekl_fft *fft) {
+    planning job = {.fft = fft};
+    EKL_ALLOCATE(job.planes, 2 * fft->length, "a transform");
+    const ekl_status status =
+        ekl_fft_with_planner(fft->rows.size + fft->columns.size, plan_both, &job);
+    ekl_free(job.planes);
+    return status;
 }
 
 static void lay_out(ekl_fft *fft) {
@@ -95,7 +107,7 @@ static ekl_status create(ekl_fft_axis rows, ekl_fft_axis columns, bool is_comple
     EKL_ALLOCATE(made, 1, "a transform");
     *made = (ekl_fft){.rows = rows, .columns = columns, .is_complex = is_complex};
     lay_out(made);
-    const ekl_status status = ekl_fft_with_planner(plan_both, made);
+    const ekl_status status = plan(made);
     if (status == EKL_OK)
         *fft = made;
     else
@@ -174,8 +186,8 @@ static void clear_spare_column(const ekl_fft *fft, double *plane, int64_t rows, 
                    (size_t)width * sizeof *plane);
 }
 
-static void execute(fftw_plan plan, double *from, double *to) {
-    fftw_execute_dft(plan, (fftw_complex *)from, (fftw_complex *)to);
+static void execute(fftw_plan batch, double *from, double *to) {
+    fftw_execute_dft(batch, (fftw_complex *)from, (fftw_complex *)to);
 }
 
 void ekl_fft_forward(const ekl_fft *fft, double *plane, double *scratch) {

@@ -55,7 +55,7 @@ ekl_status ekl_check_extent(const ekl_grid *grid, ekl_extent extent, const char 
 }
 
 static bool holds(const ekl_grid *grid, int axis, int64_t cell) {
-    return cell >= grid->offset[axis] && cell < grid->offset[axis] + grid->size[axis];
+    return ekl_block_spans(grid, axis, cell - grid->offset[axis]);
 }
 
 void ekl_grid_gather(const ekl_grid *grid, ekl_extent extent, double *values, int width) {

@@ -5,6 +5,7 @@
  * read back, and the operating system is asked for the sync. */
 #include "grid/shared_file.h"
 
+#include "core/limits.h"
 #include "core/memory.h"
 #include "grid/comm_mpi.h"
 
@@ -130,11 +131,14 @@ static ekl_status write_view(const ekl_shared_file *file, const char *data, int 
 
 ekl_status ekl_shared_file_move(ekl_shared_file *file, const ekl_span *spans, size_t count,
                                 void *data) {
+    uint64_t total = 0;
+    for (size_t i = 0; i < count; i++)
+        total += spans[i].length;
+    EKL_TRY(
+        ekl_check_rank_limit("bytes in one piece of a file", (double)total, EKL_LARGEST_TRANSFER));
+    const int bytes = (int)total;
     EKL_RESERVE(file->starts, count + 1, "the view of a shared file");
     EKL_RESERVE(file->lengths, count + 1, "the view of a shared file");
-    int bytes = 0;
-    for (size_t i = 0; i < count; i++)
-        bytes += (int)spans[i].length;
     EKL_RESERVE(file->echo, file->is_written ? bytes + 1 : 1, "the check of a shared file");
     EKL_AGREE(file->comm);
     EKL_TRY(agree_on(file, set_view(file, spans, count, bytes)));

@@ -1,10 +1,10 @@
 #include "grid/slabs_transpose.h"
 
+#include "core/limits.h"
 #include "grid/comm_mpi.h"
 #include "grid/fft_planner.h"
 
 #include <fftw3-mpi.h>
-#include <limits.h>
 
 struct ekl_transposition {
     fftw_plan to_lines, to_planes;
@@ -53,19 +53,17 @@ ekl_status ekl_transposition_create(ekl_slabs *slabs, const ekl_grid *grid) {
     for (int i = 0; i < 2; i++)
         m.share[i] = ekl_slab_share(grid, m.total[i]);
     ptrdiff_t own[2], first[2];
+    EKL_TRY(ekl_fft_probe(0));
     start_fftw_mpi();
     const ptrdiff_t length = fftw_mpi_local_size_many_transposed(
         2, m.total, slabs->layout.piece_length, m.share[0], m.share[1], grid->comm->mpi, &own[0],
         &first[0], &own[1], &first[1]);
-    if (length > INT_MAX)
-        return EKL_FAIL(EKL_ERROR_UNSUPPORTED,
-                        "a transform needs %td values on one rank, and FFTW-MPI takes at most %d; "
-                        "use more ranks",
-                        length, INT_MAX);
+    /* FFTW hands its counts to MPI as ints. */
+    EKL_TRY(ekl_check_rank_limit("values of a transform", (double)length, EKL_MAX_RANK_MESH));
     EKL_ALLOCATE(slabs->as_planes, length, "a transform");
     EKL_ALLOCATE(slabs->as_lines, length, "a transform");
     EKL_ALLOCATE(slabs->transposition, 1, "a transform");
-    return ekl_fft_with_planner(plan_both, &m);
+    return ekl_fft_with_planner(m.total[0] + m.total[1] + grid->comm->size, plan_both, &m);
 }
 
 void ekl_transposition_destroy(ekl_transposition *transposition) {

@@ -60,7 +60,7 @@ ekl_status ekl_spectral_init(ekl_spectral *spectral, const ekl_grid *grid) {
     own->threads = ekl_threads_for(grid, (int64_t)ekl_grid_cells(grid));
     own->scratch_length = for_planes > for_sheets ? for_planes : for_sheets;
     EKL_ALLOCATE(own->scratch, own->threads * own->scratch_length, "a transform");
-    return ekl_fft_with_planner(plan_along_x, spectral);
+    return ekl_fft_with_planner(grid->shape[0], plan_along_x, spectral);
 }
 
 void ekl_spectral_free(ekl_spectral *spectral) {

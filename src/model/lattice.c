@@ -1,13 +1,12 @@
 #include "model/lattice.h"
 
+#include "core/limits.h"
 #include "grid/blocks.h"
 #include "model/particles.h"
 #include "model/species.h"
 
 #include <stdarg.h>
 #include <stdio.h>
-
-enum { MAX_SIDE = 1 << 20 }; /* three such sides still multiply to a 64-bit index */
 
 static const ekl_solvent water = {.temperature = 298.15,
                                   .viscosity = 0.8937e-3,
@@ -28,20 +27,22 @@ enum { SOLVENT_PROPERTIES = sizeof solvent_properties / sizeof *solvent_properti
 
 static ekl_status check_box(const int64_t shape[3], double spacing, const int blocks[3]) {
     EKL_EACH_AXIS (axis) {
-        if (shape[axis] < 1 || shape[axis] > MAX_SIDE)
+        if (shape[axis] < 1 || shape[axis] > EKL_MAX_SIDE)
             return EKL_FAIL(EKL_ERROR_ARGUMENT, "the shape has %lld cells along %c; give 1 to %d",
-                            (long long)shape[axis], "xyz"[axis], MAX_SIDE);
+                            (long long)shape[axis], "xyz"[axis], EKL_MAX_SIDE);
         if (blocks[axis] < 0)
             return EKL_FAIL(EKL_ERROR_ARGUMENT,
                             "there are %d blocks along %c; give 1 or more, or 0 for any",
                             blocks[axis], "xyz"[axis]);
     }
+    EKL_TRY(ekl_check_limit("cells", (double)(shape[0] * shape[1] * shape[2]), EKL_MAX_CELLS));
     return ekl_check_value("spacing", spacing, "m", EKL_POSITIVE);
 }
 
 static ekl_status describe(ekl_comm *comm, const int blocks[3], const int64_t shape[3],
                            double spacing, ekl_lattice **created) {
     EKL_TRY(check_box(shape, spacing, blocks));
+    EKL_TRY(ekl_check_limit("ranks", ekl_comm_size(comm), EKL_MAX_RANKS));
     const double given[] = {(double)shape[0], (double)shape[1], (double)shape[2], spacing,
                             blocks[0],        blocks[1],        blocks[2]};
     EKL_TRY(ekl_check_same(comm, "the shape, the spacing or the blocks", given, sizeof given));

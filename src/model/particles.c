@@ -1,5 +1,6 @@
 #include "model/particles.h"
 
+#include "model/capacity.h"
 #include "model/clearance.h"
 #include "model/occupancy.h"
 
@@ -254,8 +255,8 @@ static ekl_status check_new_set(const ekl_lattice *lattice, new_set given) {
     const bool is_local = given.extent == EKL_OWN_BLOCK;
     if (given.count > 0 || !is_local)
         EKL_REQUIRE(positions);
-    const double share = (double)given.count / (is_local ? 1 : ekl_comm_size(comm));
-    EKL_TRY(ekl_check_memory(share * sizeof(ekl_particle), "this count of particles"));
+    const double count = (double)given.count;
+    EKL_TRY(ekl_check_room_for_set(lattice, is_local ? ekl_comm_sum(comm, count) : count));
     EKL_TRY(check_values(lattice, EKL_PARTICLE_POSITION, positions, 3 * given.count));
     EKL_TRY(check_values(lattice, EKL_PARTICLE_RADIUS, &given.radius, 1));
     EKL_TRY(ekl_check_same(comm, "the radius", &given.radius, sizeof given.radius));

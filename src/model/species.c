@@ -3,6 +3,7 @@
 #include "core/text.h"
 #include "grid/halo.h"
 #include "grid/sweep.h"
+#include "model/capacity.h"
 #include "model/occupancy.h"
 
 #include <ekl/distributed.h>
@@ -51,6 +52,7 @@ ekl_status ekl_species_create(ekl_lattice *lattice, const char *name, int valenc
     EKL_COLLECTIVE(comm,
                    ekl_species_create(lattice, name, valence, diffusivity, concentration, species));
     EKL_REQUIRE(name);
+    EKL_TRY(ekl_check_room_for_species(lattice, 1));
     EKL_TRY(check_name(lattice, name));
     EKL_TRY(check_diffusivity(diffusivity));
     EKL_TRY(check_concentration(concentration));

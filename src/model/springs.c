@@ -3,6 +3,7 @@
 #include "grid/route.h"
 #include "io/columns.h"
 #include "io/vtp.h"
+#include "model/capacity.h"
 #include "model/particles.h"
 #include "model/spring_output.h"
 
@@ -147,6 +148,7 @@ static ekl_status add(ekl_lattice *lattice, new_springs given) {
     const double values[] = {spring.law,         spring.constant,     spring.rest_length,
                              spring.max_length,  (double)given.count, (double)given.first,
                              (double)given.beads};
+    EKL_TRY(ekl_check_room_for_springs(lattice, given.count));
     EKL_TRY(check_spring(spring));
     EKL_TRY(ekl_check_same(lattice->grid.comm, SPRINGS, values, sizeof values));
     size_t count = lattice->springs.count;
@@ -323,7 +325,10 @@ static size_t place_in_file(const void *ends, size_t i) {
 /* Each rank loads an equal run of springs, as it has of each set's particles. */
 static ekl_status make_room(ekl_archive *archive, ekl_lattice *lattice) {
     ekl_springs *springs = &lattice->springs;
-    EKL_TRY(ekl_archive_count(archive, columns->record, &springs->total));
+    size_t total = 0;
+    EKL_TRY(ekl_archive_count(archive, columns->record, &total));
+    EKL_TRY(ekl_check_room_for_springs(lattice, total));
+    springs->total = total;
     const size_t rank = (size_t)ekl_comm_rank(lattice->grid.comm);
     const size_t ranks = (size_t)ekl_comm_size(lattice->grid.comm);
     const size_t first = springs->total * rank / ranks, end = springs->total * (rank + 1) / ranks;

@@ -1,6 +1,7 @@
 /* Adding walls, and the field that says which of them holds each cell. */
 #include "grid/halo.h"
 #include "grid/sweep.h"
+#include "model/capacity.h"
 #include "model/clearance.h"
 #include "model/facets.h"
 #include "model/occupancy.h"
@@ -96,6 +97,7 @@ static ekl_status settle(ekl_lattice *lattice, int number, mask wanted, const ek
 static ekl_status add(ekl_lattice *lattice, mask wanted, const ekl_shape *shape,
                       ekl_surface surface, int *wall) {
     ekl_boundaries *boundaries = &lattice->boundaries;
+    EKL_TRY(ekl_check_room_for_walls(lattice, 1));
     EKL_TRY(ekl_lattice_ensure_fields(lattice));
     EKL_RESERVE(boundaries->walls, boundaries->wall_count + 1, "the list of walls");
     const int number = ekl_surface_count(boundaries);

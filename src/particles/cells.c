@@ -1,5 +1,7 @@
 #include "particles/cells.h"
 
+#include "core/limits.h"
+
 enum { DIGIT_BITS = 11, DIGITS = 1 << DIGIT_BITS };
 
 /* Along an axis, so that the cells of all levels can be numbered in 64 bits. */
@@ -76,9 +78,7 @@ static void sort_by_digit(ekl_cells *cells, int shift) {
 }
 
 ekl_status ekl_cells_file(ekl_cells *cells, const ekl_sphere *spheres, size_t count) {
-    if (count > INT32_MAX)
-        return EKL_FAIL(EKL_ERROR_MEMORY,
-                        "one process would hold %zu particles and images; use more ranks", count);
+    EKL_TRY(ekl_check_rank_limit("particles and images", (double)count, EKL_MAX_RANK_PARTICLES));
     cells->count = 0;
     EKL_RESERVE(cells->filed, count, "the cell lists");
     EKL_RESERVE(cells->spare, count, "the cell lists");

@@ -1,6 +1,7 @@
 /* Stamps are sorted by tiles, which are so small that neighbours in that order find most of their
  * cells in the first cache. Each thread spreads to planes of its own, and takes the stamps in that
  * order, so a cell adds up the same terms in the same order with any number of threads. */
+#include "core/limits.h"
 #include "grid/sweep.h"
 #include "particles/spreading_kernels.h"
 
@@ -76,6 +77,7 @@ ekl_status ekl_spreading_place(ekl_spreading *spreading, const ekl_grid *grid,
                                double scale) {
     const int width = window->width;
     const size_t tiles = (size_t)(tiles_along(grid, 0, width) * tiles_in_layer(grid, width));
+    EKL_TRY(ekl_check_rank_limit("points", (double)count, EKL_MAX_RANK_PARTICLES));
     EKL_RESERVE(spreading->stamps, count, "the particles' windows");
     EKL_RESERVE(spreading->unsorted, count, "the particles' windows");
     EKL_RESERVE(spreading->weights, 3 * count * width + SPARE_WEIGHTS, "the particles' windows");

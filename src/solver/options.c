@@ -2,9 +2,8 @@
 #include "solver/solver.h"
 
 #include "coupling/beads/walls.h"
+#include <ekl/limits.h>
 #include <ekl/points.h>
-
-enum { MAX_THREADS = 1024 };
 
 ekl_status ekl_solver_get_lattice(ekl_solver *solver, ekl_lattice **lattice) {
     EKL_GIVE(solver, lattice, solver->sim.lattice);
@@ -98,9 +97,9 @@ ekl_status ekl_solver_get_gravity(const ekl_solver *solver, double gravity[3]) {
 ekl_status ekl_solver_set_threads(ekl_solver *solver, int threads) {
     EKL_REQUIRE(solver);
     EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_set_threads(solver, threads));
-    if (threads < 0 || threads > MAX_THREADS)
+    if (threads < 0 || threads > EKL_MAX_THREADS)
         return EKL_FAIL(EKL_ERROR_ARGUMENT, "threads is %d; give 1 to %d, or 0 for the default",
-                        threads, MAX_THREADS);
+                        threads, EKL_MAX_THREADS);
 #ifndef _OPENMP
     if (threads > 1)
         return EKL_FAIL(EKL_ERROR_UNSUPPORTED,

@@ -36,7 +36,7 @@ static int32_t number_pieces(const ekl_regions *regions, double *stack) {
         regions->number[i] = regions->fraction[i] > 0 ? UNSEEN : NO_FLUID;
     int32_t pieces = 0;
     EKL_EACH_INDEX (i, grid, block_of(grid))
-        if (regions->number[i] == UNSEEN)
+        if (regions->number[i] == UNSEEN && pieces < INT32_MAX)
             flood(regions, i, pieces++, stack);
     return pieces;
 }
@@ -65,10 +65,14 @@ ekl_status ekl_regions_find(ekl_regions *regions, double *scratch) {
     const char *what = "the regions of the fluid";
     EKL_ALLOCATE(regions->number, grid->length, what);
     const int32_t pieces = number_pieces(regions, scratch);
-    double *lowest;
-    EKL_ALLOCATE(lowest, pieces, what);
     const uint64_t first = ekl_comm_count_before(grid->comm, (uint64_t)pieces);
     regions->count = (size_t)ekl_comm_sum(grid->comm, pieces);
+    if (regions->count >= INT32_MAX)
+        return EKL_FAIL(EKL_ERROR_UNSUPPORTED,
+                        "the fluid falls into %zu or more separate pockets; fill the closed ones",
+                        regions->count);
+    double *lowest;
+    EKL_ALLOCATE(lowest, pieces, what);
     for (int32_t i = 0; i < pieces; i++)
         lowest[i] = (double)first + i;
     while (pass_on(regions, lowest, scratch))

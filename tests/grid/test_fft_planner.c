@@ -57,7 +57,7 @@ START_TEST(the_hosts_wisdom_is_kept_but_not_used) {
     bool found = true;
     make_a_transform();
     ck_assert(can_plan(FFTW_MEASURE));
-    OK(ekl_fft_with_planner(look_for_wisdom, &found));
+    OK(ekl_fft_with_planner(SIZE, look_for_wisdom, &found));
     ck_assert(!found);
     ck_assert(can_plan(FFTW_WISDOM_ONLY));
 }

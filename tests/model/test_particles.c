@@ -23,7 +23,8 @@ START_TEST(a_bad_set_is_refused) {
                  "position[1] is nan");
     BAD_ARGUMENT(ekl_particles_create(lattice, 1, two_places, -NM, NULL), "radius is -1e-09 m");
     BAD_ARGUMENT(ekl_particles_create(lattice, 1, two_places, 6 * NM, NULL), "1e-08 m long in y");
-    REFUSED(ekl_particles_create(lattice, SIZE_MAX, two_places, NM, NULL), EKL_ERROR_MEMORY, "GB");
+    REFUSED(ekl_particles_create(lattice, SIZE_MAX, two_places, NM, NULL), EKL_ERROR_ARGUMENT,
+            "limit");
     size_t sets = 1;
     OK(ekl_lattice_get_particle_set_count(lattice, &sets));
     ck_assert_uint_eq(sets, 0);

@@ -116,7 +116,7 @@ START_TEST(a_system_that_cannot_run_gets_no_solver) {
 END_TEST
 
 START_TEST(a_grid_too_big_for_memory_is_refused) {
-    test_system system = water_cube(_i ? 1 << 20 : 20000);
+    test_system system = water_cube(_i ? 100000 : 20000);
     refuse_solver(&system, EKL_ERROR_MEMORY, "GB");
     add_salt(&system, 1);
     refuse_solver(&system, EKL_ERROR_MEMORY, "fewer cells");

@@ -7,6 +7,7 @@
 #include "grid/blocks.h"
 #include "grid/ghosts.h"
 #include "grid/route.h"
+#include "model/capacity.h"
 #include "model/occupancy.h"
 
 #include <ekl/distributed.h>
@@ -237,6 +238,7 @@ static ekl_status check_request(const ekl_lattice *lattice, size_t count, const 
                                 size_t length, double gap) {
     if (count == 0)
         return EKL_FAIL(EKL_ERROR_ARGUMENT, "count is 0; a set needs at least one particle");
+    EKL_TRY(ekl_check_room_for_set(lattice, (double)count));
     if (length != 1)
         EKL_TRY(ekl_check_length("radius", length, count, "particles", 1));
     EKL_TRY(ekl_check_values("radius", radii, length, "m", EKL_POSITIVE));
