@@ -22,6 +22,7 @@ struct ekl_archive {
     ekl_joint_file file; /* while loading, every rank's stream is the file */
     const char *path;
     bool is_loading, is_excused;
+    int version;
     char group[NAME_SIZE / 2], place[NAME_SIZE];
     uint64_t length; /* of the file, or of what has been saved so far */
     uint64_t values; /* where those of the present record start */
@@ -40,6 +41,10 @@ static uint64_t padded(uint64_t bytes) {
 
 bool ekl_is_loading(const ekl_archive *archive) {
     return archive->is_loading;
+}
+
+int ekl_archive_version(const ekl_archive *archive) {
+    return archive->version;
 }
 
 ekl_comm *ekl_archive_comm(const ekl_archive *archive) {
@@ -214,6 +219,7 @@ static ekl_status write_file(const ekl_joint_file *file, const void *context) {
 static ekl_status create(const char *path, ekl_archive **archive) {
     EKL_ALLOCATE(*archive, 1, "a checkpoint's buffer");
     (*archive)->path = path;
+    (*archive)->version = EKL_FORMAT_VERSION;
     (*archive)->summed = HEADER;
     ekl_crc_start(&(*archive)->crc);
     return EKL_OK;
@@ -249,8 +255,10 @@ static ekl_status read_header(ekl_archive *archive, unsigned char header[HEADER]
                       "give an unchanged file that a solver has saved");
     }
     const uint64_t version = count == HEADER ? ekl_get_bytes(header + 8, 4) : 0;
-    if (version <= EKL_FORMAT_VERSION)
+    if (version <= EKL_FORMAT_VERSION) {
+        archive->version = (int)version;
         return EKL_OK;
+    }
     ekl_record_error("it has format version %llu, and ekl %s reads up to %d",
                      (unsigned long long)version, ekl_version_string(), EKL_FORMAT_VERSION);
     return refuse(archive, "is from a newer release", "upgrade ekl");
@@ -278,7 +286,7 @@ static ekl_status verify(ekl_archive *archive, const unsigned char header[HEADER
     if (length != promised)
         return EKL_FAIL(EKL_ERROR_FORMAT, "it is %s, with %llu bytes in place of %llu",
                         length < promised ? "truncated" : "too long", length, promised);
-    if (ekl_get_bytes(header + 8, 4) == 0)
+    if (archive->version == 0)
         return EKL_FAIL(EKL_ERROR_FORMAT, "its format version is 0");
     EKL_TRY(sum_own_part(archive));
     if (finish_checksum(archive) == ekl_get_bytes(header + 12, 4))
@@ -315,6 +323,10 @@ static ekl_status list_entries(ekl_archive *archive) {
     }
     if (archive->entries)
         qsort(archive->entries, archive->entry_count, sizeof(entry), compare_names);
+    for (size_t i = 1; i < archive->entry_count; i++)
+        if (compare_names(&archive->entries[i - 1], &archive->entries[i]) == 0)
+            return EKL_FAIL(EKL_ERROR_FORMAT, "the record %s comes twice",
+                            archive->entries[i].name);
     return EKL_OK;
 }
 
@@ -323,8 +335,9 @@ static ekl_status read_records(ekl_archive *archive, ekl_description describe, v
     EKL_TRY(describe(archive, state));
     for (size_t i = 0; i < archive->entry_count; i++)
         if (!archive->entries[i].is_used)
-            return EKL_FAIL(EKL_ERROR_FORMAT, "the record %s is unknown or comes twice",
-                            archive->entries[i].name);
+            return EKL_FAIL(EKL_ERROR_FORMAT,
+                            "the record %s is unknown to format version %d, for such a system",
+                            archive->entries[i].name, archive->version);
     return EKL_OK;
 }
 

@@ -35,6 +35,7 @@ ekl_status ekl_archive_load(ekl_comm *comm, const char *path, ekl_description de
                             void *state);
 
 bool ekl_is_loading(const ekl_archive *archive);
+int ekl_archive_version(const ekl_archive *archive); /* of the file's format */
 ekl_comm *ekl_archive_comm(const ekl_archive *archive);
 
 /* Lets the failure that follows come back as it is, since the file is not at fault. */

@@ -149,7 +149,7 @@ static stretch find_item(const passage *job, size_t i) {
 ekl_status ekl_archive_share(ekl_archive *archive, const ekl_column *columns, size_t column_count,
                              void *items, ekl_share share, size_t item_size) {
     for (const ekl_column *column = columns; column < columns + column_count; column++)
-        if (!column->is_optional || ekl_archive_has(archive, column->record.name, true))
+        if (column->since <= ekl_archive_version(archive))
             EKL_TRY(pass((passage){archive, column, share.count, column->record.width, find_item,
                                    .is_spread = share.place != NULL, .memory = items,
                                    .share = share, .item_size = item_size},

@@ -13,7 +13,7 @@ typedef struct {
     size_t offset, value_size; /* an integer is a bool, or has 4 or 8 bytes */
     double low, high;
     bool may_be_nan;
-    bool is_optional; /* older files lack it, and then leave the memory as it is */
+    int since; /* the format version that added it; an older file leaves the memory as it is */
 } ekl_column;
 
 /* The last arguments of the macros below: one range, and then any of the flags. */
@@ -23,7 +23,7 @@ typedef struct {
 #define EKL_ABOVE_ZERO EKL_WITHIN(DBL_TRUE_MIN, DBL_MAX)
 #define EKL_ANY_INT EKL_WITHIN(-INT32_MAX, INT32_MAX)
 #define EKL_OR_NAN .may_be_nan = true
-#define EKL_OPTIONAL .is_optional = true
+#define EKL_SINCE(version) .since = (version)
 
 /* An array of one `value_type` an item. */
 #define EKL_PLAIN(name, type, value_type, ...)                                                     \

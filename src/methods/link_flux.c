@@ -91,7 +91,6 @@ static ekl_status advance(ekl_simulation *sim) {
     return EKL_OK;
 }
 
-/* A file without these has no lag. */
 static ekl_status archive(ekl_archive *file, ekl_simulation *sim) {
     static const ekl_column columns[] = {
         EKL_REALS("share", ekl_lag, share, EKL_WITHIN(0, 1)),
@@ -100,8 +99,6 @@ static ekl_status archive(ekl_archive *file, ekl_simulation *sim) {
         EKL_REALS("interval", ekl_lag, interval, EKL_WITHIN(1, EKL_LONGEST_INTERVAL)),
     };
     ekl_archive_enter(file, "lag");
-    if (!ekl_archive_has(file, columns->record.name, sim->lag.share > 0 || sim->lag.owed > 0))
-        return EKL_OK;
     return EKL_ARCHIVE_TABLE(file, columns, &sim->lag, 1);
 }
 

@@ -17,7 +17,7 @@ static const ekl_column lattice_columns[] = {
     EKL_REALS("density", ekl_lattice, solvent.density, EKL_ABOVE_ZERO),
     EKL_REALS("relative_permittivity", ekl_lattice, solvent.relative_permittivity, EKL_ABOVE_ZERO),
     EKL_FLAGS("whole_cells", ekl_lattice, whole_cells),
-    EKL_INTEGER("fills_particles", ekl_lattice, fills_particles, EKL_WITHIN(0, 1), EKL_OPTIONAL),
+    EKL_FLAGS("fills_particles", ekl_lattice, fills_particles),
 };
 
 static const ekl_column species_columns[] = {
@@ -73,15 +73,15 @@ static const ekl_column wall_columns[] = {
 
 static const ekl_column facet_columns[] = {
     EKL_REALS("area", ekl_facet, area, EKL_FROM_ZERO),
-    EKL_REALS("depth", ekl_facet, depth, ANY_DEPTH, EKL_OPTIONAL),
-    EKL_REALS("normal", ekl_facet, normal, EKL_WITHIN(-1.001, 1.001), EKL_OPTIONAL),
+    EKL_REALS("depth", ekl_facet, depth, ANY_DEPTH),
+    EKL_REALS("normal", ekl_facet, normal, EKL_WITHIN(-1.001, 1.001)),
     EKL_REALS("given_charge", ekl_facet, given, EKL_ANY),
     EKL_REALS("gained_charge", ekl_facet, gained, EKL_ANY),
     EKL_REALS("bound_fraction", ekl_facet, bound, EKL_ANY),
 };
 
 static const ekl_column cut_columns[] = {
-    EKL_REALS("depth", ekl_cut, depth, ANY_DEPTH, EKL_OPTIONAL),
+    EKL_REALS("depth", ekl_cut, depth, ANY_DEPTH),
 };
 
 static const ekl_column regulation_columns[] = {
@@ -324,8 +324,6 @@ static ekl_status archive_facets_and_cuts(ekl_archive *archive, ekl_lattice *lat
 static ekl_status check_fractions(const ekl_lattice *lattice) {
     const ekl_grid *grid = &lattice->grid;
     const double *room = lattice->boundaries.room, rounding = 1e-12;
-    if (!lattice->fluid_fraction)
-        return EKL_OK;
     EKL_EACH_INDEX (i, grid, ekl_whole_block(grid))
         if (lattice->fluid_fraction[i] > (room ? room[i] : 1) + rounding)
             return EKL_FAIL(EKL_ERROR_FORMAT,
@@ -351,7 +349,7 @@ static ekl_status archive_fields(ekl_archive *archive, ekl_lattice *lattice) {
             ekl_archive_field(archive, &concentration, grid, &lattice->species[i]->concentration));
     }
     EKL_TRY(archive_facets_and_cuts(archive, lattice));
-    return lattice->fluid_fraction ? check_fractions(lattice) : EKL_OK;
+    return check_fractions(lattice);
 }
 
 static ekl_status archive_parts(ekl_archive *archive, ekl_lattice *lattice) {

@@ -55,7 +55,8 @@ static const ekl_column fluid_face_columns[] = {
 };
 
 static const ekl_column potential_columns[] = {
-    EKL_FLAGS("has_had_sources", ekl_potential, has_had_sources),
+    EKL_FLAGS("force_multigrid", ekl_simulation, forces_multigrid),
+    EKL_FLAGS("has_had_sources", ekl_simulation, potential.has_had_sources),
 };
 
 /* The velocities serve to refill the cells that a body leaves when the host moves it. */
@@ -116,8 +117,11 @@ static ekl_status archive_populations(ekl_archive *archive, ekl_simulation *sim)
     for (int q = 0; q < EKL_Q; q++) {
         ekl_archive_enter(archive, "fluid/%d", q);
         EKL_TRY(ekl_archive_expect(archive, column.record, ekl_grid_cells(&sim->grid)));
-        if (!fluid->storage)
-            EKL_TRY(ekl_fluid_allocate(fluid, &sim->grid));
+    }
+    if (!fluid->storage)
+        EKL_TRY(ekl_fluid_allocate(fluid, &sim->grid));
+    for (int q = 0; q < EKL_Q; q++) {
+        ekl_archive_enter(archive, "fluid/%d", q);
         EKL_TRY(ekl_archive_cells(archive, &column, &sim->grid, fluid->population[q],
                                   sim->lattice->boundaries.wall_labels));
     }
@@ -142,16 +146,12 @@ static ekl_status archive_fluid(ekl_archive *archive, ekl_simulation *sim) {
 static ekl_status archive_potential(ekl_archive *archive, ekl_simulation *sim) {
     static const ekl_column column = EKL_PLAIN("values", REAL, double, EKL_ANY);
     static const ekl_column older = EKL_PLAIN("older", REAL, double, EKL_ANY);
-    static const ekl_column option[] = {
-        EKL_FLAGS("force_multigrid", ekl_simulation, forces_multigrid)};
     ekl_archive_enter(archive, "potential");
-    if (ekl_archive_has(archive, option->record.name, sim->forces_multigrid))
-        EKL_TRY(EKL_ARCHIVE_TABLE(archive, option, sim, 1));
     if (ekl_archive_has(archive, column.record.name, sim->potential.values != NULL))
         EKL_TRY(ekl_archive_field(archive, &column, &sim->grid, &sim->potential.values));
     if (ekl_archive_has(archive, older.record.name, sim->potential.older != NULL))
         EKL_TRY(ekl_archive_field(archive, &older, &sim->grid, &sim->potential.older));
-    return EKL_ARCHIVE_TABLE(archive, potential_columns, &sim->potential, 1);
+    return EKL_ARCHIVE_TABLE(archive, potential_columns, sim, 1);
 }
 
 /* What is kept from the last solution until the layer is stale. */
@@ -188,16 +188,15 @@ static ekl_status archive_layer(ekl_archive *archive, ekl_simulation *sim) {
 /* They decide how far ghosts reach, so they are loaded before there are any. */
 static ekl_status archive_near_field(ekl_archive *archive, ekl_simulation *sim) {
     static const ekl_column options[] = {
-        EKL_INTEGER("lubrication", ekl_near_field, lubrication, EKL_WITHIN(0, 1), EKL_OPTIONAL),
-        EKL_REALS("hamaker", ekl_near_field, hamaker, EKL_FROM_ZERO, EKL_OPTIONAL),
+        EKL_FLAGS("lubrication", ekl_near_field, lubrication),
+        EKL_REALS("hamaker", ekl_near_field, hamaker, EKL_FROM_ZERO),
     };
     ekl_archive_enter(archive, "near_field");
     return EKL_ARCHIVE_TABLE(archive, options, &sim->near_field, 1);
 }
 
 static ekl_status archive_bodies(ekl_archive *archive, ekl_simulation *sim) {
-    static const ekl_column forces[] = {
-        EKL_REALS("surface_force", ekl_vec3, at, EKL_ANY, EKL_OPTIONAL)};
+    static const ekl_column forces[] = {EKL_REALS("surface_force", ekl_vec3, at, EKL_ANY)};
     const int surfaces = sim->lattice->set_count ? ekl_surface_count(&sim->lattice->boundaries) : 0;
     if (sim->ions_in_equilibrium)
         EKL_TRY(archive_layer(archive, sim));

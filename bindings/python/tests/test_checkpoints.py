@@ -7,20 +7,25 @@ import subprocess
 import sys
 import time
 import zlib
+from collections.abc import Mapping
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import ekl
+from ekl._convert import word
+from ekl._declarations import Method
 
 pytestmark = pytest.mark.filterwarnings("ignore::ekl.EklWarning")
 
 ROOT = Path(__file__).parents[3]
-FIXTURES = ROOT / "tests" / "fixtures"
+FIXTURES = ROOT / "tests" / "fixtures" / "version1"
 NM = 1e-9
-everything = runpy.run_path(str(FIXTURES / "make_checkpoint.py"))["everything"]
+script = SimpleNamespace(**runpy.run_path(str(FIXTURES.parent / "make_checkpoint.py")))
+each_system = pytest.mark.parametrize("name", script.SYSTEMS)
 
 
 def records_of(path):
@@ -39,14 +44,38 @@ def records_of(path):
     return records
 
 
-def undocumented(records):
-    documented = set(re.findall(r"`(\w+)`", (ROOT / "doc" / "files.md").read_text("utf-8")))
-    return {name.rpartition("/")[2] for name in records} - documented
+def documented_records():
+    """The group, name, type and width of each record in the manual's tables."""
+    manual = (ROOT / "doc" / "files.md").read_text("utf-8").partition("### Format")[2]
+    types = {"": "float64", "ⁱ": "int64", "ᵗ": "uint8"}
+    return {
+        (group, name, types[mark], int(width or 1))
+        for groups, cell in re.findall(r"^\| (`.*?) \|.*\| (.*) \|$", manual, re.MULTILINE)
+        for group in re.findall(r"`(.*?)`", groups)
+        for name, mark, width in re.findall(r"`(\w+)`([ⁱᵗ]?)(?: \((\d+)\))?", cell)
+    }
+
+
+def assert_same(found, given, what):
+    if isinstance(found, Mapping):
+        for key in given:
+            assert_same(found[key], given[key], what)
+    elif isinstance(found, tuple):
+        parts = given if isinstance(given, tuple) else [given] * len(found)
+        for part, given_part in zip(found, parts, strict=True):
+            assert_same(part, given_part, what)
+    else:
+        assert_array_equal(found, np.broadcast_to(given, np.shape(found)), what)
+
+
+def assert_has(owner, keywords, but=()):
+    for name in keywords.keys() - but:
+        assert_same(getattr(owner, name), keywords[name], f"{name} of {owner}")
 
 
 @pytest.mark.parametrize("steps", [5, 6])
 def test_a_new_process_goes_on_bit_for_bit(tmp_path, run_python, steps):
-    straight, stopped = everything(), everything()
+    straight, stopped = (script.run(script.SYSTEMS["device"]) for _ in range(2))
     straight.step(2 * steps)
     straight.save(tmp_path / "straight.ekl")
     stopped.step(steps)
@@ -61,63 +90,76 @@ def test_a_new_process_goes_on_bit_for_bit(tmp_path, run_python, steps):
     assert (tmp_path / "stopped.ekl").read_bytes() == (tmp_path / "straight.ekl").read_bytes()
 
 
-def test_the_layout_is_that_of_the_manual(tmp_path):
-    solver = everything()
-    solver.save(tmp_path / "run.ekl")
-    records, lattice = records_of(tmp_path / "run.ekl"), solver.lattice
-    assert records["species/1/name"].tobytes().decode() == "SO₄²⁻"
-    assert_array_equal(records["particles/0/position"], lattice.particles[0].position)
-    concentration = records["species/0/concentration"].reshape(lattice.shape)
-    assert_array_equal(concentration, lattice.species["H⁺"].concentration)
-    assert undocumented(records) == set()
+def test_the_systems_have_just_the_records_of_the_manual(tmp_path):
+    found = set()
+    for system in script.SYSTEMS.values():
+        script.run(system).save(tmp_path / "run.ekl")
+        for name, values in records_of(tmp_path / "run.ekl").items():
+            group, _, word = re.sub(r"/\d+/", "/N/", name).rpartition("/")
+            found.add((group, word, values.dtype.name, values.shape[1]))
+    assert found == documented_records()
 
 
-def test_version_1_has_this_solver():
-    solver = ekl.load(FIXTURES / "version1.ekl")
-    assert (solver.method, solver.flux, solver.partial_volumes) == ("link-flux", "central", True)
-    assert (solver.seed, solver.instruction_set) == (2**64 - 2, "baseline")
-    assert (solver.step_count, solver.time_step, solver.time) == (3, 1e-12, 2.5e-12)
-    assert list(solver.electric_field) == [1e5, 0, 0]
-    assert list(solver.body_force) == [0, 1e11, 0]
-    amplitude, frequency, phase = solver.alternating_field
-    assert (list(amplitude), frequency, phase) == ([0, 2e5, 0], 3e8, 0.25)
-    solver.step(2)
+def test_version_1_has_every_method():
+    methods = {ekl.load(FIXTURES / f"{name}.ekl").method for name in script.SYSTEMS}
+    assert methods == set(map(word, Method))
 
 
-def test_version_1_has_this_lattice():
-    lattice = ekl.load(FIXTURES / "version1.ekl").lattice
-    assert (lattice.shape, lattice.spacing) == ((7, 4, 5), NM)
-    assert (lattice.temperature, lattice.viscosity) == (300, 1e-3)
-    assert (lattice.density, lattice.relative_permittivity) == (1000, 80)
-    assert [
-        (name, each.valence, each.diffusivity, each.bulk_concentration)
-        for name, each in lattice.species.items()
-    ] == [("H⁺", 1, 3e-9, 2), ("SO₄²⁻", -2, 1e-9, 1)]
+@each_system
+def test_version_1_has_the_settings_of_its_script(name):
+    system, solver = script.SYSTEMS[name], ekl.load(FIXTURES / f"{name}.ekl")
+    lattice = solver.lattice
+    assert (solver.method, solver.step_count) == (system.method, script.STEPS)
+    assert_has(solver, system.solver | system.later | {"instruction_set": "baseline"})
+    assert_has(lattice, script.box_of(system))
+    for species, keywords in zip(lattice.species.values(), system.species, strict=True):
+        assert_has(species, keywords, but=["concentration"])
+        assert species.bulk_concentration == keywords["concentration"]
+    for face in lattice.faces:
+        assert_has(lattice.faces[face], system.faces.get(face, {"flow": "periodic"}))
+    for wall, keywords in zip(lattice.walls, system.walls, strict=True):
+        shape = keywords["shape"]
+        assert_array_equal(wall.mask, script.voxel(6, 0, 0) if shape is script.CORNER else shape)
+        assert_has(wall, keywords, but=["shape"])
+    for particles, keywords in zip(lattice.particles, system.particles, strict=True):
+        assert_has(particles, keywords, but=["position"])
+    assert lattice.springs.pairs.tolist() == [list(pair) for pair, _ in system.springs]
 
-    faces, (glass, metal) = lattice.faces, lattice.walls
-    flows = ["open", "open", "periodic", "periodic", "no-slip", "free-slip"]
-    assert [face.flow for face in faces.values()] == flows
-    assert (faces["x-"].pressure, faces["x-"].concentration) == (100, {"H⁺": 3, "SO₄²⁻": 1})
-    assert faces["x+"].alternating_potential == (0.01, 1e8, 0.5)
-    assert list(faces["z-"].velocity) == [0.1, 0.2, 0]
-    assert_array_equal(faces["z-"].surface_charge, np.eye(7, 4) * 1e-3)
-    assert (np.argwhere(glass.mask).tolist(), glass.relative_permittivity) == ([[0, 1, 0]], 4)
-    assert glass.charge == pytest.approx(-2e-3 * glass.area, rel=1e-12, abs=0)
-    assert (np.argwhere(metal.mask).tolist(), metal.potential) == ([[6, 0, 0]], -0.005)
 
-    free, towed = lattice.particles
-    assert_array_equal(free.radius, np.array([1.1, 1.2]) * NM)
-    assert_allclose(free.position / NM, [[1.6, 2.1, 3.1], [4.9, 5.9, 3.2]], atol=0.01)
-    assert (list(free.density), list(free.relative_permittivity)) == ([2000] * 2, [2.5] * 2)
-    assert list(free.charge) == [-ekl.ELEMENTARY_CHARGE] * 2
-    assert free.external_force.tolist() == [[1e-13, 0, 0]] * 2
-    assert free.external_torque.tolist() == [[0, 1e-22, 0]] * 2
-    assert (list(towed.fixed), towed.orientation.tolist()) == ([True], [[0, 0, 1, 0]])
-    assert_allclose(towed.position / NM, [[3.5, 0.1025, 1.4]], rtol=1e-12)
+@each_system
+def test_version_1_opens_whole_and_steps_on(name, tmp_path):
+    solver, records = ekl.load(FIXTURES / f"{name}.ekl"), records_of(FIXTURES / f"{name}.ekl")
+    solver.save(tmp_path / "again.ekl")
+    saved_again = records_of(tmp_path / "again.ekl")
+    for record, values in records.items():
+        assert_array_equal(saved_again[record], values, record)
+    for number, particles in enumerate(solver.lattice.particles):
+        for state in ("position", "velocity", "angular_velocity", "orientation", "force"):
+            assert_array_equal(getattr(particles, state), records[f"particles/{number}/{state}"])
+    before = solver.time, solver.lattice.particles[0].position
+    solver.step(200 if name == "lag" else 2)
+    assert solver.time > before[0]
+    assert 0 < abs(solver.lattice.particles[0].position - before[1]).max() < NM
+
+
+def test_version_1_has_these_springs():
+    springs = ekl.load(FIXTURES / "langevin.ekl").lattice.springs
+    lattice = ekl.Lattice(**script.box_of(script.SYSTEMS["langevin"]))
+    lattice.add_particles(np.cumsum([(0, 0, 0), springs.vector[0], -springs.vector[1]], 0), NM)
+    for pair, spring in script.SYSTEMS["langevin"].springs:
+        lattice.add_springs(pair, spring)
+    assert_allclose(springs.tension, lattice.springs.tension, rtol=1e-9)
+
+
+def test_version_1_has_these_clocks():
+    device, lagging = ekl.load(FIXTURES / "device.ekl"), ekl.load(FIXTURES / "lag.ekl")
+    assert (device.time, device.transport_time) == (2.5e-12, 2.5e-12)
+    assert_allclose(device.lattice.particles[1].position / NM, [[3.5, 0.1025, 1.4]], rtol=1e-12)
+    assert (lagging.time, lagging.transport_time) == (3 * 2e-14, 2e-14)
 
 
 def test_version_1_has_the_fields_of_its_records():
-    solver, records = ekl.load(FIXTURES / "version1.ekl"), records_of(FIXTURES / "version1.ekl")
+    solver, records = ekl.load(FIXTURES / "device.ekl"), records_of(FIXTURES / "device.ekl")
     for number, species in enumerate(solver.lattice.species.values()):
         assert_array_equal(
             species.concentration.flat, records[f"species/{number}/concentration"].T[0]
@@ -130,16 +172,12 @@ def test_version_1_has_the_fields_of_its_records():
 
 
 def test_version_1_has_these_layers():
-    path = FIXTURES / "version1_layers.ekl"
+    path = FIXTURES / "poisson_boltzmann.ekl"
     solver, records = ekl.load(path), records_of(path)
-    assert (solver.method, solver.applied_field) == ("poisson-boltzmann", "insulating")
-    assert (solver.layer_lag, list(solver.lattice.particles[0].zeta)) == (0.05, [0.02])
     assert records["layer/driving"].T.tolist() == [[1e6, 0, 0, 0, 0, 0, 0, -0.01, 0]]
     thermal_voltage = ekl.BOLTZMANN_CONSTANT * 298.15 / ekl.ELEMENTARY_CHARGE
     potential = thermal_voltage * records["potential/values"].reshape(7, 4, 5)
     assert_allclose(solver.field("potential"), potential, rtol=1e-14)
-    assert undocumented(records) == set()
-    solver.step(2)
 
 
 def test_failures_have_their_exceptions(solver, tmp_path):
