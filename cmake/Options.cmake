@@ -29,3 +29,9 @@ option(EKL_BUILD_BENCHMARKS "Build the benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(EKL_INSTALL "Install the libraries, headers and package files" ${PROJECT_IS_TOP_LEVEL})
 option(EKL_WARNINGS_AS_ERRORS "Stop at a compiler warning" OFF)
 set(EKL_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+option(EKL_FUZZ "Build fuzz_checkpoint, and all else with its sanitizers; needs Clang" OFF)
+
+if(EKL_FUZZ)
+  set(EKL_SANITIZE address,undefined,fuzzer-no-link)
+  add_compile_options(-fno-sanitize-coverage=trace-cmp) # slow, and blind to floating point
+endif()

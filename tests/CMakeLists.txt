@@ -31,6 +31,19 @@ foreach(source IN LISTS sources)
   add_test(NAME ${name} COMMAND ${name})
 endforeach()
 
+# Every build compiles the fuzzer's sources, and a test runs them without libFuzzer.
+add_library(ekl_fuzzing STATIC
+  fuzz/forgery.c fuzz/fuzz_checkpoint.c fuzz/mutation.c fuzz/workout.c)
+target_include_directories(ekl_fuzzing PUBLIC .)
+target_link_libraries(ekl_fuzzing PUBLIC ekl_static ekl_internal)
+target_link_libraries(test_forgeries PRIVATE ekl_fuzzing)
+if(EKL_FUZZ)
+  target_compile_options(ekl_fuzzing PRIVATE -fno-sanitize=fuzzer-no-link)
+  add_executable(fuzz_checkpoint $<TARGET_OBJECTS:ekl_fuzzing>)
+  target_link_libraries(fuzz_checkpoint PRIVATE ekl_static ekl_internal)
+  target_link_options(fuzz_checkpoint PRIVATE -fsanitize=fuzzer)
+endif()
+
 # Each example runs in a folder of its own, since it may write files.
 if(EKL_BUILD_EXAMPLES)
   file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*.c)

@@ -1,18 +1,18 @@
-/* Checkpoints against damage, forgery, kills and full disks. */
+/* Checkpoints against damage, kills and full disks. */
 #include "support/scratch_files.h"
 
 #include "io/bytes.h"
+#include "io/columns.h"
 #include "solver/solver.h"
 
 #include <fcntl.h>
-#include <float.h>
 #include <signal.h>
 #include <sys/file.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
 
-static const char FIXTURE[] = EKL_TESTS_DIR "/fixtures/version1.ekl";
+static const char FIXTURE[] = EKL_TESTS_DIR "/fixtures/version1/device.ekl";
 
 enum { HEADER = 24 };
 
@@ -25,52 +25,11 @@ static ekl_status load(contents file) {
     return status;
 }
 
-static uint32_t crc_of(const void *bytes, size_t count) {
+START_TEST(the_checksum_is_crc32) {
     ekl_crc crc;
     ekl_crc_start(&crc);
-    ekl_crc_add(&crc, bytes, count);
-    return crc.value;
-}
-
-static contents signed_anew(contents file) {
-    ekl_put_bytes(file.bytes + 12, 4, crc_of(file.bytes + HEADER, file.size - HEADER));
-    ekl_put_bytes(file.bytes + 16, 8, file.size);
-    return file;
-}
-
-static size_t padded(size_t bytes) {
-    return (bytes + 7) / 8 * 8;
-}
-
-static unsigned char *values_of(unsigned char *record) {
-    return record + 16 + padded(ekl_get_bytes(record, 2));
-}
-
-static unsigned char *after(unsigned char *record) {
-    const size_t values = ekl_get_bytes(record + 4, 4) * ekl_get_bytes(record + 8, 8);
-    return values_of(record) + padded(values * (record[2] == 3 ? 1 : 8));
-}
-
-static unsigned char *record_named(contents file, const char *name) {
-    unsigned char *record = file.bytes + HEADER;
-    while (ekl_get_bytes(record, 2) != strlen(name) ||
-           memcmp(record + 16, name, strlen(name)) != 0) {
-        record = after(record);
-        ck_assert_msg(record < file.bytes + file.size, "no record %s", name);
-    }
-    return record;
-}
-
-static void put_value(unsigned char *record, double value) {
-    uint64_t bits;
-    memcpy(&bits, &value, sizeof bits);
-    if (record[2] != 1)
-        bits = fabs(value) < 0x1p63 ? (uint64_t)(int64_t)value : INT64_MAX;
-    ekl_put_bytes(values_of(record), 8, bits);
-}
-
-START_TEST(the_checksum_is_crc32) {
-    ck_assert_uint_eq(crc_of("123456789", 9), 0xCBF43926);
+    ekl_crc_add(&crc, (const unsigned char *)"123456789", 9);
+    ck_assert_uint_eq(crc.value, 0xCBF43926);
 }
 END_TEST
 
@@ -104,67 +63,22 @@ START_TEST(any_flipped_bit_or_cut_is_noticed) {
 }
 END_TEST
 
-static const struct {
-    const char *record;
-    double value;
-    const char *words;
-} forgeries[] = {{"lattice/shape", 1 << 20, "items, not"},
-                 {"lattice/shape", -1, "-1 cells along x"},
-                 {"lattice/species_count", 1e9, "no record species/2/name"},
-                 {"lattice/wall_count", 0, "facets/area has"},
-                 {"lattice/wall_map", -3, "no wall"},
-                 {"lattice/wall_map", -8, "lattice/wall_map is -8"},
-                 {"lattice/fluid_fraction", 1.5, "is 1.5"},
-                 {"surface/2/flow", 4, "surface/2/flow is 4"},
-                 {"surface/2/pressure", 1, "unless it is open"},
-                 {"particles/0/radius", 1, "does not fit"},
-                 {"particles/0/position", 1e300, "cells from the box"},
-                 {"particles/1/orientation", 3, "unit quaternion"},
-                 {"fluid/18/population", NAN, "fluid/18/population is nan"},
-                 {"solver/method", 99, "99 is not an ekl_method"},
-                 {"clock/epoch_step", 4, "clock"},
-                 {"clock/time_step", 1e300, "range of numbers"}};
+typedef struct {
+    double old, new;
+} two_releases;
 
-START_TEST(values_behind_a_good_checksum_are_checked) {
-    const contents file = contents_of(FIXTURE);
-    put_value(record_named(file, forgeries[_i].record), forgeries[_i].value);
-    REFUSED(load(signed_anew(file)), EKL_ERROR_FORMAT, forgeries[_i].words);
-    free(file.bytes);
+static ekl_status describe_growth(ekl_archive *archive, void *state) {
+    static const ekl_column columns[] = {
+        EKL_REALS("old", two_releases, old, EKL_ANY, EKL_SINCE(EKL_FORMAT_VERSION)),
+        EKL_REALS("new", two_releases, new, EKL_ANY, EKL_SINCE(EKL_FORMAT_VERSION + 1))};
+    return EKL_ARCHIVE_TABLE(archive, columns, (two_releases *)state, 1);
 }
-END_TEST
 
-START_TEST(the_list_of_records_is_checked) {
-    const contents file = contents_of(FIXTURE);
-    unsigned char *record = record_named(file, "surface/4/charge_pattern");
-    record[16] = 'z';
-    REFUSED(load(signed_anew(file)), EKL_ERROR_FORMAT, "zurface/4/charge_pattern is unknown");
-    record[16] = 's';
-    record[2] = 2;
-    REFUSED(load(signed_anew(file)), EKL_ERROR_FORMAT, "has type 2");
-    ekl_put_bytes(record + 8, 8, UINT64_MAX / 8 + 2);
-    REFUSED(load(signed_anew(file)), EKL_ERROR_FORMAT, "malformed");
-    free(file.bytes);
-}
-END_TEST
-
-static const double extremes[] = {0, 1, 2, -7, 1e-300, 1e9, DBL_MAX, NAN};
-
-/* A file that passes must also be safe to run, if only to an error. */
-START_TEST(no_value_in_any_record_crashes) {
-    const contents file = contents_of(FIXTURE);
-    for (unsigned char *at = file.bytes + HEADER; at < file.bytes + file.size; at = after(at)) {
-        const uint64_t before = ekl_get_bytes(values_of(at), 8);
-        put_value(at, extremes[_i]);
-        write_file("trial.ekl", signed_anew(file).bytes, file.size);
-        ekl_solver *solver = NULL;
-        const ekl_status status = ekl_solver_load("trial.ekl", &solver);
-        ck_assert_msg(status == EKL_OK || status == EKL_ERROR_FORMAT, "%s", ekl_last_error());
-        if (solver)
-            (void)ekl_solver_step(solver, 1);
-        ekl_solver_destroy(solver);
-        ekl_put_bytes(values_of(at), 8, before);
-    }
-    free(file.bytes);
+START_TEST(a_record_of_a_later_version_keeps_its_default) {
+    two_releases loaded = {0, 7};
+    OK(ekl_archive_save(NULL, "old.ekl", describe_growth, &(two_releases){1, 2}));
+    OK(ekl_archive_load(NULL, "old.ekl", describe_growth, &loaded));
+    ck_assert(loaded.old == 1 && loaded.new == 7);
 }
 END_TEST
 
@@ -201,7 +115,7 @@ START_TEST(a_full_disk_or_a_kill_leaves_the_old_file) {
     ekl_solver *solver = saved_twice(), *loaded;
     struct stat whole;
     ck_assert_int_eq(stat("run.ekl", &whole), 0);
-    const rlim_t room = _i ? (rlim_t)whole.st_size - 1 : 10000;
+    const rlim_t room = ((rlim_t)whole.st_size - 1) * (rlim_t)_i / 3;
 
     const int full = save_in_child(solver, room, SIG_IGN);
     ck_assert(WIFEXITED(full) && WEXITSTATUS(full) == EKL_ERROR_IO);
@@ -212,6 +126,9 @@ START_TEST(a_full_disk_or_a_kill_leaves_the_old_file) {
     ck_assert(WIFSIGNALED(killed) && WTERMSIG(killed) == SIGKILL);
     assert_same_files("run.ekl", "copy.ekl");
     REFUSED(ekl_solver_load("run.ekl.partial", &loaded), EKL_ERROR_FORMAT, "not an ekl");
+    OK(ekl_solver_load("run.ekl", &loaded));
+    OK(ekl_solver_step(loaded, 1));
+    ekl_solver_destroy(loaded);
 
     OK(ekl_solver_save(solver, "run.ekl"));
     ck_assert_int_ne(access("run.ekl.partial", F_OK), 0);
@@ -273,10 +190,8 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, the_checksum_is_crc32);
     tcase_add_test(tests, foreign_and_newer_files_are_refused);
     tcase_add_test(tests, any_flipped_bit_or_cut_is_noticed);
-    tcase_add_loop_test(tests, values_behind_a_good_checksum_are_checked, 0, COUNT(forgeries));
-    tcase_add_test(tests, the_list_of_records_is_checked);
-    tcase_add_loop_test(tests, no_value_in_any_record_crashes, 0, COUNT(extremes));
-    tcase_add_loop_test(tests, a_full_disk_or_a_kill_leaves_the_old_file, 0, 2);
+    tcase_add_test(tests, a_record_of_a_later_version_keeps_its_default);
+    tcase_add_loop_test(tests, a_full_disk_or_a_kill_leaves_the_old_file, 0, 4);
     tcase_add_test(tests, a_bad_state_does_not_replace_a_good_one);
     tcase_add_test(tests, two_writers_do_not_mix);
     tcase_add_test(tests, saving_follows_a_link_and_keeps_the_permissions);
