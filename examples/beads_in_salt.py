@@ -9,7 +9,6 @@ import matplotlib.pyplot as plt
 import numpy as np
 
 import ekl
-from ekl.constants import WATER_RELATIVE_PERMITTIVITY, WATER_TEMPERATURE, WATER_VISCOSITY
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("--quick", action="store_true", help="two salts, and a few steps")
@@ -19,9 +18,10 @@ lengths, steps, lag = ([1, 4], 40, 10) if options.quick else ([1, 2, 4], 1000, 2
 crowds = [(10, -2)] if options.quick else [(40, -1), (40, -2)]  # count and valence
 
 RADIUS, SIDE, CELLS = 2.5e-9, 20, 24  # m, radii
-KT = ekl.BOLTZMANN_CONSTANT * WATER_TEMPERATURE
-PERMITTIVITY = WATER_RELATIVE_PERMITTIVITY * ekl.VACUUM_PERMITTIVITY
-DRAG = 6 * np.pi * WATER_VISCOSITY * RADIUS
+WATER = ekl.Lattice((1, 1, 1), RADIUS)  # for the default solvent
+KT = ekl.BOLTZMANN_CONSTANT * WATER.temperature
+PERMITTIVITY = WATER.relative_permittivity * ekl.VACUUM_PERMITTIVITY
+DRAG = 6 * np.pi * WATER.viscosity * RADIUS
 FIELD_UNIT = ekl.ELEMENTARY_CHARGE / (4 * np.pi * PERMITTIVITY * RADIUS**2)
 ION_DIFFUSIVITY = 2 * KT / DRAG  # slow ions; those of KCl would hardly hold a bead back
 

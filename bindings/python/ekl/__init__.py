@@ -1,21 +1,20 @@
 """Electrokinetics of charged particles and ions in a liquid, in SI units.
 
 Describe the system with a `Lattice`, its `Species` and its `Particles`, and run it with a `Solver`.
+Public is what `__all__` lists, here and in the modules that it names.
 """
 
-from . import analysis, plot, theory
-from ._fftw import set_fftw_lock
-from ._library import version as __version__
-from .atoms import lattice_from_ase, particles_from_ase
-from .chemistry import JanusFlux, Regulation
-from .constants import (
+from . import analysis, limits, plot, theory
+from ._atoms import lattice_from_ase, particles_from_ase
+from ._chemistry import JanusFlux, Regulation
+from ._constants import (
     AVOGADRO_CONSTANT,
     BOLTZMANN_CONSTANT,
     ELEMENTARY_CHARGE,
     FARADAY_CONSTANT,
     VACUUM_PERMITTIVITY,
 )
-from .errors import (
+from ._errors import (
     ArgumentError,
     ArgumentTypeError,
     BusyError,
@@ -31,16 +30,19 @@ from .errors import (
     UnstableError,
     UnsupportedError,
 )
-from .lattice import Lattice
-from .particles import LocalParticles, Particles
-from .series import Series
-from .shapes import Box, Cylinder, Plane, Shape, Sphere
-from .solver import AlternatingField, Solver, load
-from .species import Species
-from .springs import Fene, Harmonic, Springs, WormLike
-from .steady import Convergence, Transport
-from .study import Settling, settling_study
-from .surfaces import AlternatingPotential, Face, Surface, Wall
+from ._fftw import set_fftw_lock
+from ._lattice import Lattice
+from ._library import version as __version__
+from ._particles import LocalParticles, Particles
+from ._series import Series
+from ._shapes import Box, Cylinder, Plane, Shape, Sphere
+from ._solver import AlternatingField, Solver, load
+from ._species import Species
+from ._spelling import publish as _publish
+from ._springs import Fene, Harmonic, Springs, WormLike
+from ._steady import Convergence, Transport
+from ._study import Settling, settling_study
+from ._surfaces import AlternatingPotential, Face, Surface, Wall
 
 __all__ = [
     "AVOGADRO_CONSTANT",
@@ -90,6 +92,7 @@ __all__ = [
     "__version__",
     "analysis",
     "lattice_from_ase",
+    "limits",
     "load",
     "particles_from_ase",
     "plot",
@@ -97,3 +100,5 @@ __all__ = [
     "settling_study",
     "theory",
 ]
+
+_publish(__name__, analysis.__name__, theory.__name__)

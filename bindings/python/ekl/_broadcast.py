@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._convert import Shape, as_array, read_only
+from ._errors import ArgumentError, EklError
 from ._library import CFunction
-from .errors import ArgumentError, EklError
 
 Values = Any  # a float if every argument is one number, else an array
 

@@ -15,8 +15,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._declarations import double_p
+from ._errors import ArgumentError, ArgumentTypeError
 from ._spelling import suggest
-from .errors import ArgumentError, ArgumentTypeError
 
 Array = NDArray[np.float64]
 FilePath = str | bytes | os.PathLike[str] | os.PathLike[bytes]

@@ -12,7 +12,7 @@ from ._handle import Owner, collective
 from ._library import c
 
 if TYPE_CHECKING:
-    from .lattice import Lattice
+    from ._lattice import Lattice
 
 
 class GgemSolver(Owner):

@@ -8,8 +8,8 @@ from collections.abc import Callable
 from typing import Any
 
 from ._declarations import WarningCallback
+from ._errors import EklWarning
 from ._library import CFunction
-from .errors import EklWarning
 
 
 def without_context(prototype: Any, function: Callable[..., Any]) -> Any:

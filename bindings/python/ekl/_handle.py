@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any, NoReturn, ParamSpec, TypeVar
 import numpy as np
 
 from ._convert import Array, Shape, pointer, read_only
+from ._errors import BusyError, ClosedError
 from ._guard import Resource
 from ._library import CFunction
 from ._ranks import together
 from ._spelling import checks_keywords, suggest
-from .errors import BusyError, ClosedError
 
 OwnerT = TypeVar("OwnerT", bound="Owner")
 P = ParamSpec("P")

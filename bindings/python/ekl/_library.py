@@ -7,7 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from . import errors
+from . import _errors as errors
 from ._declarations import FUNCTIONS, RESULTS, Status
 
 CFunction = Callable[..., Any]

@@ -8,9 +8,9 @@ import numpy as np
 
 from ._convert import as_flag
 from ._declarations import ProgressCallback
+from ._errors import CancelledError
 from ._guard import Guard, without_context
 from ._library import CFunction, c
-from .errors import CancelledError
 
 Report = Callable[[float], object]
 Progress = bool | Report | None

@@ -8,9 +8,9 @@ from typing import Any
 
 from ._convert import as_array, as_integer
 from ._declarations import Status
+from ._errors import ArgumentError, ArgumentTypeError, EklError, SetupError
 from ._guard import Guard
 from ._library import EXCEPTIONS, c
-from .errors import ArgumentError, ArgumentTypeError, EklError, SetupError
 
 
 def _report(error: BaseException) -> tuple[int, str]:

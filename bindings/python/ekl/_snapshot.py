@@ -8,13 +8,13 @@ from numpy.typing import ArrayLike, NDArray
 
 from ._convert import Array, as_array, as_flag, as_integer, as_number, pointer, read_only
 from ._declarations import size_p, snapshot_p
+from ._errors import ArgumentError, ArgumentTypeError
 from ._guard import Guard, Resource
 from ._handle import Owner
+from ._lattice import Lattice
 from ._library import c
+from ._particles import Particles
 from ._spelling import checks_keywords
-from .errors import ArgumentError, ArgumentTypeError
-from .lattice import Lattice
-from .particles import Particles
 
 
 class Estimate(NamedTuple):

@@ -1,15 +1,24 @@
-"""Errors for misspelt names, which suggest the nearest right one."""
+"""The names that users see, and errors for misspelt ones that suggest the nearest."""
 
 import difflib
 import functools
 import inspect
+import sys
 from collections.abc import Callable, Iterable
 from typing import ParamSpec, TypeVar
 
-from .errors import ArgumentTypeError
+from ._errors import ArgumentTypeError
 
 P = ParamSpec("P")
 T = TypeVar("T")
+
+
+def publish(*modules: str) -> None:
+    """Gives these modules' classes their public names, for tracebacks and in pickles."""
+    for module in map(sys.modules.__getitem__, modules):
+        for name in module.__all__:
+            if isinstance(kind := getattr(module, name), type):
+                kind.__module__ = module.__name__
 
 
 def suggest(wrong: object, choices: Iterable[str]) -> str:

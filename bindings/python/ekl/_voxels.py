@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._convert import Shape, as_array
-from .errors import ArgumentError, ArgumentTypeError
+from ._errors import ArgumentError, ArgumentTypeError
 
 
 def in_xyz_order(name: str, array: NDArray[Any], axes: str, shape: Shape) -> NDArray[Any]:
@@ -18,7 +18,8 @@ def in_xyz_order(name: str, array: NDArray[Any], axes: str, shape: Shape) -> NDA
         raise ArgumentError(
             f"{name} has shape {array.shape}; with axes={axes!r} this lattice needs {wanted}"
         )
-    return array.transpose([axes.index(axis) for axis in "xyz"])
+    ordered: NDArray[Any] = array.transpose([axes.index(axis) for axis in "xyz"])
+    return ordered
 
 
 def as_mask(image: Any, solid: Any, axes: str, shape: Shape) -> NDArray[np.uint8]:

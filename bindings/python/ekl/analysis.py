@@ -13,7 +13,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._broadcast import Values, closed_form
+from ._constants import WATER_RELATIVE_PERMITTIVITY, WATER_TEMPERATURE
 from ._convert import Array, as_array, as_flag, as_integer, as_number, pointer, read_only
+from ._errors import ArgumentError
 from ._library import c
 from ._snapshot import (
     Displacement,
@@ -24,8 +26,6 @@ from ._snapshot import (
     StructureFactor,
 )
 from ._spelling import checks_keywords
-from .constants import WATER_RELATIVE_PERMITTIVITY, WATER_TEMPERATURE
-from .errors import ArgumentError
 
 __all__ = [
     "ChiFit",

@@ -13,12 +13,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._convert import Array, Axis, as_array, as_choice, as_flag, as_number, as_vector
+from ._errors import ArgumentError
+from ._lattice import Lattice
+from ._solver import Solver
+from ._species import Species
 from ._spelling import suggest
 from ._summary import engineering
-from .errors import ArgumentError
-from .lattice import Lattice
-from .solver import Solver
-from .species import Species
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

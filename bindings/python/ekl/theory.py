@@ -12,13 +12,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._broadcast import Values, closed_form, outputs, unwrap
+from ._constants import WATER_RELATIVE_PERMITTIVITY, WATER_TEMPERATURE, WATER_VISCOSITY
 from ._convert import Array, Shape, as_array, as_choice, as_integer, as_number, pointer, read_only
 from ._declarations import ONLY_COUNTER_ION, ChargeModel, HenryForm, SurfaceKind
+from ._electrolyte import Electrolyte, Ion
+from ._errors import ArgumentError, ArgumentTypeError
 from ._library import CFunction, c
 from ._spelling import checks_keywords
-from .constants import WATER_RELATIVE_PERMITTIVITY, WATER_TEMPERATURE, WATER_VISCOSITY
-from .electrolyte import Electrolyte, Ion
-from .errors import ArgumentError, ArgumentTypeError
 
 __all__ = [
     "Electrolyte",

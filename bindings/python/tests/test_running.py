@@ -96,7 +96,9 @@ def test_a_warning_can_be_an_error(steps):
             solver.step(steps)
 
 
-@pytest.mark.parametrize("run", ["step(10**15)", "run(1.0)", "run_to_steady_state(1e-99, 10**15)"])
+@pytest.mark.parametrize(
+    "run", ["step(10**15)", "run(1.0)", "run_to_steady_state(1e-99, max_iterations=10**15)"]
+)
 def test_ctrl_c_leaves_a_usable_solver(run_python, run):
     output = run_python(f"""
         import os, signal, threading, ekl

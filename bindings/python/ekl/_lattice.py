@@ -10,22 +10,27 @@ from weakref import WeakValueDictionary
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ._chemistry import named_settings
+from ._constants import (
+    WATER_DENSITY,
+    WATER_RELATIVE_PERMITTIVITY,
+    WATER_TEMPERATURE,
+    WATER_VISCOSITY,
+)
 from ._convert import as_array, as_flag, as_integer, as_number, as_text, pointer
 from ._declarations import FIRST_WALL, SolventProperty, lattice_p, particles_p, species_p, uint8_p
+from ._errors import ArgumentError, ArgumentTypeError
 from ._guard import Guard, Resource
 from ._handle import Owner, Part, collective
 from ._library import CFunction, c
+from ._particles import Particles, check_uniform
 from ._ranks import as_blocks, as_communicator, together_on
+from ._shapes import Shape
+from ._species import Species
 from ._spelling import checks_keywords, suggest
+from ._springs import Spring, Springs, as_pairs, as_spring
+from ._surfaces import FACE_NAMES, Face, FacesByName, Wall
 from ._voxels import as_mask, in_xyz_order
-from .chemistry import named_settings
-from .constants import WATER_RELATIVE_PERMITTIVITY, WATER_TEMPERATURE, WATER_VISCOSITY
-from .errors import ArgumentError, ArgumentTypeError
-from .particles import Particles, check_uniform
-from .shapes import Shape
-from .species import Species
-from .springs import Spring, Springs, as_pairs, as_spring
-from .surfaces import FACE_NAMES, Face, FacesByName, Wall
 
 PartT = TypeVar("PartT", bound=Part)
 
@@ -87,7 +92,7 @@ class Lattice(Owner):
         *,
         temperature: float = WATER_TEMPERATURE,
         viscosity: float = WATER_VISCOSITY,
-        density: float = 997.04,
+        density: float = WATER_DENSITY,
         relative_permittivity: float = WATER_RELATIVE_PERMITTIVITY,
         comm: object = None,
         blocks: ArrayLike | None = None,
@@ -273,17 +278,14 @@ class Lattice(Owner):
             regulation=regulation,
         )
         trial = dict(settings)
-        if (
-            surface_charge is not None
-            and (pattern := as_array("surface_charge", surface_charge)).ndim
-        ):
+        pattern = as_array("surface_charge", settings.get("surface_charge", 0))
+        if pattern.ndim:
             del settings["surface_charge"]
             name = "local_surface_charge" if is_local else "surface_charge"
             cells = self.local_shape if is_local else self.shape
             settings[name] = in_xyz_order("surface_charge", pattern, axes, cells)
-            trial["surface_charge"] = pattern.flat[
-                np.isfinite(pattern).argmin()
-            ]  # a bad one, if any
+            suspect = np.isfinite(pattern).argmin()  # a bad value, if there is any
+            trial["surface_charge"] = pattern.flat[suspect]
         elif isinstance(shape, Shape) and (is_local or axes != "xyz"):
             name = "local" if is_local else "axes"
             raise ArgumentError(f"{name} is given, but no array; leave it out")

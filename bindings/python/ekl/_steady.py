@@ -1,10 +1,9 @@
 """What the steady solver returns."""
 
+from dataclasses import dataclass
 from typing import NamedTuple
 
-import numpy as np
-
-from ._convert import Array, read_only
+from ._convert import Array
 
 
 class Convergence(NamedTuple):
@@ -15,7 +14,8 @@ class Convergence(NamedTuple):
     residual: float
 
 
-class Transport(NamedTuple):
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Transport:
     """The linear response of a sample, over the whole cross-section and length of the box.
 
     With the fall of pressure G (Pa/m) and of potential E (V/m), the flow is
@@ -23,18 +23,30 @@ class Transport(NamedTuple):
     (A/m²). Onsager's relation has the two couplings equal; each is found by itself.
     """
 
-    hydraulic: float
-    electro_osmotic: float
-    streaming: float
-    conductivity: float
+    matrix: Array  # takes (G, E) to the flow and the current
     viscosity: float
+
+    @property
+    def hydraulic(self) -> float:
+        """In m²/(Pa s)."""
+        return float(self.matrix[0, 0])
+
+    @property
+    def electro_osmotic(self) -> float:
+        """In m²/(V s)."""
+        return float(self.matrix[0, 1])
+
+    @property
+    def streaming(self) -> float:
+        """In A/(Pa m), which is the same unit."""
+        return float(self.matrix[1, 0])
+
+    @property
+    def conductivity(self) -> float:
+        """In S/m, at no fall of pressure."""
+        return float(self.matrix[1, 1])
 
     @property
     def permeability(self) -> float:
         """Darcy's (m²), at no voltage."""
         return self.hydraulic * self.viscosity
-
-    @property
-    def matrix(self) -> Array:
-        """Takes (G, E) to the flow and the current."""
-        return read_only(np.reshape(self[:4], (2, 2)))

@@ -8,13 +8,13 @@ from typing import Any, NamedTuple
 from numpy.typing import ArrayLike
 
 from ._broadcast import Values, broadcast, unwrap
+from ._constants import WATER_RELATIVE_PERMITTIVITY, WATER_TEMPERATURE, WATER_VISCOSITY
 from ._convert import Shape, as_array, as_integer
 from ._declarations import electrolyte_p
+from ._errors import ArgumentError, ArgumentTypeError
+from ._lattice import Lattice
 from ._library import c
 from ._spelling import checks_keywords
-from .constants import WATER_RELATIVE_PERMITTIVITY, WATER_TEMPERATURE, WATER_VISCOSITY
-from .errors import ArgumentError, ArgumentTypeError
-from .lattice import Lattice
 
 
 class Ion(NamedTuple):

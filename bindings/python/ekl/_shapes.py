@@ -8,10 +8,10 @@ from numpy.typing import ArrayLike
 
 from ._convert import as_number, as_vector, pointer
 from ._declarations import shape_p
+from ._errors import ArgumentError, ArgumentTypeError
 from ._guard import Guard, Resource
 from ._library import CFunction, c
 from ._spelling import checks_keywords
-from .errors import ArgumentError, ArgumentTypeError
 
 _GUARD = Guard()  # shapes belong to no lattice
 

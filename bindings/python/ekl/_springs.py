@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 
 from ._convert import Array, as_array, as_number, read_only
 from ._declarations import SpringLaw, int64_p
+from ._errors import ArgumentError, ArgumentTypeError
 from ._handle import Part
 from ._library import c
-from .errors import ArgumentError, ArgumentTypeError
 
 
 class Harmonic(NamedTuple):

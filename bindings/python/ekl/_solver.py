@@ -34,21 +34,21 @@ from ._declarations import (
     lattice_p,
     solver_p,
 )
+from ._errors import ArgumentError, ArgumentTypeError, EklError
 from ._ggem import GgemSolver
 from ._guard import Guard, Resource
 from ._handle import collective
+from ._lattice import Lattice
 from ._library import CFunction, c
+from ._particles import Particles
 from ._progress import Progress, reporter, run_watched
 from ._ranks import as_blocks, as_communicator, together_on
+from ._series import Series
+from ._species import Species
 from ._spelling import checks_keywords, suggest
+from ._steady import Convergence, Transport
 from ._summary import summarise
-from .errors import ArgumentError, ArgumentTypeError, EklError
-from .lattice import Lattice
-from .particles import Particles
-from .series import Series
-from .species import Species
-from .steady import Convergence, Transport
-from .surfaces import FACE_NAMES, Surface
+from ._surfaces import FACE_NAMES, Surface
 
 _VECTOR_FIELDS = (Field.VELOCITY, Field.ELECTRIC_FIELD)
 
@@ -66,6 +66,14 @@ def _or_default(name: str, value: float | None) -> float:
     if value is not None and as_number(name, value) == 0:
         raise ArgumentError(f"{name} is 0; give a number above zero, or None for the default")
     return 0.0 if value is None else as_number(name, value)
+
+
+def _as_limit(name: str, value: int | None) -> int:
+    """Likewise for a count."""
+    limit = 0 if value is None else as_integer(name, value, c_int64)
+    if value is not None and limit < 1:
+        raise ArgumentError(f"{name} is {limit}; give at least 1, or None")
+    return limit
 
 
 def _as_plane(axis: str, at: float) -> tuple[int, float]:
@@ -92,7 +100,7 @@ class Solver(GgemSolver):
         partial_volumes: For link-flux; True by default.
         flux: For link-flux: "scharfetter-gummel" (the default) or "central".
         transport_lag: For link-flux: how far solutes and positions may lag, 0 (the default) to 1.
-        applied_field: For the other two: "insulating" (the default) or "uniform".
+        applied_field: For the two equilibrium methods: "insulating" (the default) or "uniform".
         layer_lag: For those two; 0.02 of a cell by default.
         force_multigrid: Whether to do without transforms, as many ranks may; False by default.
         lubrication: Whether gaps too narrow for the grid get their resistance; True by default.
@@ -485,8 +493,8 @@ class Solver(GgemSolver):
     def run_to_steady_state(
         self,
         tolerance: float = 1e-4,
-        max_iterations: int | None = None,
         *,
+        max_iterations: int | None = None,
         progress: Progress = None,
     ) -> Convergence:
         """Solves for the steady flow and solutes, to within `tolerance` of their size.
@@ -495,11 +503,7 @@ class Solver(GgemSolver):
         Raises `SetupError` if there can be no steady state, and `ConvergenceError` after
         `max_iterations` or, by default, once the residual stops falling.
         """
-        limit = (
-            0 if max_iterations is None else as_integer("max_iterations", max_iterations, c_int64)
-        )
-        if max_iterations is not None and limit < 1:
-            raise ArgumentError(f"max_iterations is {limit}; give at least 1, or None")
+        limit = _as_limit("max_iterations", max_iterations)
         run = c.ekl_solver_run_to_steady_state
         self._run(progress, run, as_number("tolerance", tolerance), limit)
         return self.convergence
@@ -517,6 +521,8 @@ class Solver(GgemSolver):
             raise ArgumentTypeError(
                 f"particles is a {type(particles).__name__}; give what add_particles returned"
             )
+        if particles._hold().guard is not self._hold().guard:
+            raise ArgumentError("the particles belong to another lattice")
         mobility = np.empty(len(particles))
         arguments = (as_number("tolerance", tolerance), pointer(mobility), mobility.size)
         self._run(progress, c.ekl_solver_find_mobility, particles._pointer, *arguments)
@@ -531,10 +537,10 @@ class Solver(GgemSolver):
         The axis is periodic, or has an open reservoir at both ends. `electric_field` and
         `body_force` are set aside, and any other driving raises `SetupError`.
         """
-        matrix = np.empty(4)
+        matrix = np.empty((2, 2))
         arguments = (as_choice("axis", axis, Axis), as_number("tolerance", tolerance))
         self._run(progress, c.ekl_solver_find_transport_matrix, *arguments, pointer(matrix))
-        return Transport._make([*matrix.tolist(), self.lattice.viscosity])
+        return Transport(matrix=read_only(matrix), viscosity=self.lattice.viscosity)
 
     @property
     def convergence(self) -> Convergence:
@@ -545,22 +551,20 @@ class Solver(GgemSolver):
 
     @collective
     def equilibrate(
-        self, window: int = 5000, max_steps: int | None = None, *, progress: Progress = None
+        self, window: int = 5000, *, max_steps: int | None = None, progress: Progress = None
     ) -> None:
         """Steps until `potential_energy` drifts less, over `window` steps, than it fluctuates.
 
         For langevin. Raises `ConvergenceError` after `max_steps`, by default 200 windows.
         """
         window = as_integer("window", window, c_int64)
-        limit = 0 if max_steps is None else as_integer("max_steps", max_steps, c_int64)
-        if window == 0 or (max_steps is not None and limit == 0):
-            raise ArgumentError("window or max_steps is 0; give at least 100")
-        self._run(progress, c.ekl_solver_equilibrate, window, limit)
+        if window == 0:  # which C takes for the default
+            raise ArgumentError("window is 0; give at least 100")
+        self._run(progress, c.ekl_solver_equilibrate, window, _as_limit("max_steps", max_steps))
 
     def _run(self, progress: Progress, run: CFunction, *arguments: Any) -> None:
-        with reporter(
-            progress, shows_bar=progress is not None and self.lattice.rank == 0
-        ) as report:
+        shows_bar = progress is not None and self.lattice.rank == 0
+        with reporter(progress, shows_bar) as report:
             self._call(run_watched, self._hold().guard, report, run, *arguments)
 
     # ---- Results ----

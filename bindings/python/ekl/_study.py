@@ -12,13 +12,13 @@ from . import analysis
 from ._broadcast import outputs
 from ._convert import Array, as_array, as_choice, as_integer, as_number, pointer, read_only, word
 from ._declarations import Method, SolventProperty, StudyResult, study_p
+from ._errors import ArgumentError, ConvergenceError
 from ._guard import Guard
 from ._library import CFunction, c
 from ._progress import Progress, reporter, run_watched
 from ._ranks import as_communicator, together_on
 from ._spelling import checks_keywords
 from .analysis import Estimate, PowerLawFit, SlopeFit
-from .errors import ArgumentError, ConvergenceError
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, NoReturn, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ._chemistry import Regulation, by_species, for_each_species, get_regulation, set_regulation
 from ._convert import (
     Array,
     Shape,
@@ -21,11 +22,10 @@ from ._convert import (
     word,
 )
 from ._declarations import FaceFlow, FaceIons, int32_p
+from ._errors import ArgumentError, EklError
 from ._handle import Part
 from ._library import CFunction, c
 from ._spelling import suggest
-from .chemistry import Regulation, by_species, for_each_species, get_regulation, set_regulation
-from .errors import ArgumentError, EklError
 
 FACE_NAMES = ("x-", "x+", "y-", "y+", "z-", "z+")
 SurfaceT = TypeVar("SurfaceT", bound="Surface")
@@ -167,10 +167,8 @@ class Surface(Part):
                 setattr(self, name, settings[name])
 
     def _assign_electrics(self, settings: Mapping[str, Any]) -> None:
-        if "surface_charge" in settings and settings.keys() & {
-            "potential",
-            "alternating_potential",
-        }:
+        is_electrode = settings.keys() & {"potential", "alternating_potential"}
+        if is_electrode and "surface_charge" in settings:
             raise ArgumentError(
                 "both surface_charge and a potential are given; each follows from the other"
             )

@@ -8,11 +8,7 @@ from typing import Any, Generic, TypeVar, overload
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._convert import Array, Shape, as_array, as_integer, as_number, as_record, pointer, read_only
-from ._declarations import ParticleProperty, int64_p
-from ._handle import Part, collective
-from ._library import c
-from .chemistry import (
+from ._chemistry import (
     JanusFlux,
     Regulation,
     by_species,
@@ -20,8 +16,12 @@ from .chemistry import (
     get_regulation,
     set_regulation,
 )
-from .errors import ArgumentError
-from .springs import Spring, as_spring
+from ._convert import Array, Shape, as_array, as_integer, as_number, as_record, pointer, read_only
+from ._declarations import ParticleProperty, int64_p
+from ._errors import ArgumentError
+from ._handle import Part, collective
+from ._library import c
+from ._springs import Spring, as_spring
 
 T = TypeVar("T", bound=np.generic)
 

@@ -11,9 +11,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._convert import Array, as_array, as_number
-from .errors import ArgumentError, ArgumentTypeError
-from .lattice import Lattice
-from .particles import Particles
+from ._errors import ArgumentError, ArgumentTypeError
+from ._lattice import Lattice
+from ._particles import Particles
 
 _FIT = 1e-6  # of a side: what a file's rounding may leave
 

@@ -8,10 +8,10 @@ from typing import Any, NamedTuple, TypeVar
 
 from ._convert import as_integer, as_number, as_record
 from ._declarations import species_p
+from ._errors import ArgumentTypeError
 from ._handle import Part
 from ._library import CFunction
-from .errors import ArgumentTypeError
-from .species import Species
+from ._species import Species
 
 T = TypeVar("T")
 
