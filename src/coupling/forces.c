@@ -2,16 +2,12 @@
 
 #include "coupling/flow.h"
 #include "coupling/potential.h"
-#include "model/particles.h"
+#include "electrokinetics/stress.h"
 #include "particles/roster.h"
 
 _Static_assert(offsetof(ekl_body, held_friction) ==
                    offsetof(ekl_body, field_force) + 2 * sizeof(ekl_vec3),
                "the results of ekl_stress_on_body are summed as one");
-
-ekl_stress ekl_stress_of(const ekl_simulation *sim) {
-    return (ekl_stress){&sim->ions.solutes, sim->flow.occupant, ekl_poisson_coupling(sim->lattice)};
-}
 
 static ekl_vec3 *member_of(ekl_body *body, size_t offset) {
     return (ekl_vec3 *)(void *)((char *)body + offset);
@@ -37,7 +33,8 @@ void ekl_forces_on_bodies(ekl_simulation *sim) {
     sim->flow.balancing_force = ekl_vec(0, 0, 0);
     if (!sim->potential.values)
         return;
-    const ekl_stress stress = ekl_stress_of(sim);
+    const ekl_stress stress = {&sim->ions.solutes, sim->flow.occupant,
+                               ekl_poisson_coupling(sim->lattice)};
     if (sim->bodies.count == 1) { /* inside any parallel region, its threads would be new ones */
         ekl_stress_on_body(&stress, sim->bodies.members, sim->grid.cpu.threads);
     } else {

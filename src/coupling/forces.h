@@ -8,10 +8,8 @@
 #define EKL_COUPLING_FORCES_H
 
 #include "coupling/simulation.h"
-#include "electrokinetics/stress.h"
 
 /* Follows ekl_ions_diffuse. */
-ekl_stress ekl_stress_of(const ekl_simulation *sim);
 void ekl_forces_on_bodies(ekl_simulation *sim);
 
 /* With all ranks. `remainder` is the force on the fluid, and `force` the offset of that in a body.

@@ -3,6 +3,7 @@
 #include "coupling/charges.h"
 #include "coupling/medium.h"
 #include "model/charge.h"
+#include "model/facets.h"
 #include "model/species.h"
 
 #include <string.h>
@@ -26,13 +27,9 @@ void ekl_potential_reset(ekl_simulation *sim) {
 static ekl_status find_cells_behind(ekl_simulation *sim) {
     const ekl_boundaries *boundaries = &sim->lattice->boundaries;
     EKL_RESERVE(sim->potential.behind, boundaries->facet_count, "the cells behind facets");
-    EKL_EACH_FACET (facet, boundaries) {
-        int64_t at[3];
-        ekl_grid_coordinates(&sim->grid, facet->cell, at);
+    EKL_EACH_FACET (facet, boundaries)
         sim->potential.behind[facet - boundaries->facets] =
-            ekl_cell_beside(&sim->grid, (int32_t[]){(int32_t)at[0], (int32_t)at[1], (int32_t)at[2]},
-                            ekl_c[1 + facet->face]);
-    }
+            ekl_cell_across(&sim->grid, facet->cell, facet->face);
     return EKL_OK;
 }
 

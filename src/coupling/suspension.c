@@ -2,12 +2,11 @@
 
 #include "coupling/near_field.h"
 #include "model/occupancy.h"
+#include "model/surface.h"
 #include "particles/bounce.h"
 #include "particles/occupation.h"
 
 #include <ekl/limits.h>
-#include <stdio.h>
-
 static ekl_status check_particle(const ekl_lattice *lattice, const ekl_particle *particle,
                                  size_t number) {
     if (particle->radius < 0.999 * lattice->spacing)
@@ -39,16 +38,12 @@ ekl_status ekl_suspension_check(const ekl_lattice *lattice) {
 static ekl_status describe_clash(const ekl_simulation *sim, ekl_clash clash) {
     if (!clash.body || sim->lattice->is_resuming)
         return EKL_OK;
-    char other[32] = "another particle";
-    if (clash.surface >= EKL_FIRST_WALL)
-        (void)snprintf(other, sizeof other, "wall %d", clash.surface);
-    else if (clash.surface >= 0)
-        (void)snprintf(other, sizeof other, "face %c%c", "xyz"[clash.surface / 2],
-                       "-+"[clash.surface % 2]);
+    const ekl_surface_name other = clash.surface < 0 ? (ekl_surface_name){"another particle"}
+                                                     : ekl_name_of_surface(clash.surface);
     const ekl_vec3 at = ekl_scale(sim->lattice->spacing, clash.body->sphere.centre);
     return EKL_FAIL(EKL_ERROR_SETUP,
                     "particle %zu at (%g, %g, %g) m overlaps %s by %g m or more; move it clear",
-                    clash.body->number, at.x, at.y, at.z, other,
+                    clash.body->number, at.x, at.y, at.z, other.text,
                     clash.depth * sim->lattice->spacing);
 }
 

@@ -16,9 +16,6 @@ static const ekl_method_steps *const methods[METHOD_COUNT] = {
 
 ekl_status ekl_method_find(ekl_method method, const ekl_method_steps **steps) {
     EKL_TRY(ekl_check_enum("ekl_method", (int)method, METHOD_COUNT));
-    if (!methods[method])
-        return EKL_FAIL(EKL_ERROR_UNSUPPORTED, "this build lacks method %d; choose another",
-                        (int)method);
     *steps = methods[method];
     return EKL_OK;
 }
@@ -30,7 +27,7 @@ ekl_status ekl_method_require(const ekl_method_steps *steps, ekl_feature feature
     char others[EKL_MESSAGE_SIZE / 4] = "";
     for (int i = 0; i < METHOD_COUNT; i++) {
         const size_t used = strlen(others);
-        if (methods[i] && methods[i]->features & feature)
+        if (methods[i]->features & feature)
             (void)snprintf(others + used, sizeof others - used, "%s%s", used ? " or " : "",
                            methods[i]->name);
     }

@@ -2,10 +2,8 @@
 
 #include "grid/route.h"
 #include "io/columns.h"
-#include "io/vtp.h"
 #include "model/capacity.h"
-#include "model/particles.h"
-#include "model/spring_output.h"
+#include "model/numbers.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -13,24 +11,6 @@
 static const char SPRINGS[] = "the springs";
 
 /* ---- Where the ends are ---- */
-
-static int compare_with_id(const void *id, const void *particle) {
-    const size_t a = *(const size_t *)id, b = ((const ekl_particle *)particle)->id;
-    return (a > b) - (a < b);
-}
-
-/* Gives its id in that set. */
-static const ekl_particles *set_of(const ekl_lattice *lattice, int64_t number, size_t *id) {
-    ekl_particles *const *set = lattice->sets;
-    for (*id = (size_t)number; *id >= (*set)->total; set++)
-        *id -= (*set)->total;
-    return *set;
-}
-
-/* NULL if another rank has it. */
-static const ekl_particle *find_particle(const ekl_particles *set, size_t id) {
-    return bsearch(&id, set->members, set->count, sizeof *set->members, compare_with_id);
-}
 
 static int compare_ends(const void *first, const void *second) {
     const ekl_spring_end *a = first, *b = second;
@@ -60,8 +40,9 @@ ekl_status ekl_springs_migrate(const ekl_particles *particles) {
         return EKL_OK;
     for (size_t i = 0, id; i < lattice->springs.count; i++) {
         ekl_spring_end *end = &lattice->springs.ends[i];
-        const ekl_particle *particle =
-            set_of(lattice, end->own, &id) == particles ? find_particle(particles, id) : NULL;
+        const ekl_particle *particle = ekl_set_with_number(lattice, end->own, &id) == particles
+                                           ? ekl_find_particle(lattice, end->own)
+                                           : NULL;
         end->rank = particle ? ekl_home_rank(lattice, particle) : ekl_comm_rank(lattice->grid.comm);
     }
     return send_ends(lattice);
@@ -134,9 +115,7 @@ static ekl_spring_end first_end(const ekl_lattice *lattice, const new_springs *g
 
 /* Puts the end at `*count`, which is beyond those that are in use, if its particle is here. */
 static ekl_status keep_if_ours(ekl_lattice *lattice, ekl_spring_end end, size_t *count) {
-    size_t id;
-    const ekl_particles *set = set_of(lattice, end.own, &id);
-    if (!find_particle(set, id))
+    if (!ekl_find_particle(lattice, end.own))
         return EKL_OK;
     EKL_RESERVE(lattice->springs.ends, *count + 1, SPRINGS);
     lattice->springs.ends[(*count)++] = end;
@@ -196,116 +175,6 @@ ekl_status ekl_particles_join(ekl_particles *particles, size_t beads, ekl_spring
                                       ekl_first_number_of(lattice, set), beads});
 }
 
-/* ---- Reading ---- */
-
-ekl_status ekl_lattice_get_spring_count(const ekl_lattice *lattice, size_t *count) {
-    EKL_GIVE(lattice, count, lattice->springs.total);
-}
-
-static ekl_status check_array(const ekl_lattice *lattice, const void *values, size_t length,
-                              size_t width) {
-    if (length > 0)
-        EKL_REQUIRE(values);
-    return ekl_check_length("the array", length, lattice->springs.total, "springs", width);
-}
-
-/* Each end adds what its rank knows to the `width` values of its spring. */
-typedef void end_reader(const ekl_lattice *lattice, const ekl_spring_end *end, double *values);
-
-static void sum_ends(const ekl_lattice *lattice, end_reader *read, double *values, size_t width) {
-    const ekl_springs *springs = &lattice->springs;
-    for (size_t i = 0; i < springs->total * width; i++)
-        values[i] = 0;
-    for (size_t i = 0; i < springs->count; i++)
-        read(lattice, &springs->ends[i], values + (size_t)springs->ends[i].index * width);
-    ekl_comm_reduce(lattice->grid.comm, values, springs->total * width, NULL, 0);
-}
-
-static void read_number(const ekl_lattice *lattice, const ekl_spring_end *end, double *pair) {
-    (void)lattice;
-    pair[end->is_second] = (double)end->own;
-}
-
-ekl_status ekl_lattice_get_spring_pairs(const ekl_lattice *lattice, int64_t *pairs, size_t length) {
-    EKL_REQUIRE(lattice);
-    EKL_COLLECTIVE(lattice->grid.comm, ekl_lattice_get_spring_pairs(lattice, pairs, length));
-    EKL_TRY(check_array(lattice, pairs, length, 2));
-    double *numbers;
-    EKL_ALLOCATE(numbers, length, SPRINGS);
-    sum_ends(lattice, read_number, numbers, 2);
-    for (size_t i = 0; i < length; i++)
-        pairs[i] = (int64_t)numbers[i];
-    ekl_free(numbers);
-    return EKL_OK;
-}
-
-static ekl_vec3 position_of(const ekl_lattice *lattice, const ekl_spring_end *end) {
-    size_t id;
-    const ekl_particles *set = set_of(lattice, end->own, &id);
-    const ekl_particle *particle = find_particle(set, id);
-    return particle ? particle->position : ekl_vec(NAN, NAN, NAN);
-}
-
-static void read_position(const ekl_lattice *lattice, const ekl_spring_end *end, double *vector) {
-    const ekl_vec3 position = position_of(lattice, end);
-    EKL_EACH_AXIS (axis)
-        vector[axis] += end->is_second ? position.at[axis] : -position.at[axis];
-}
-
-ekl_status ekl_lattice_get_spring_vectors(const ekl_lattice *lattice, double *vectors,
-                                          size_t length) {
-    EKL_REQUIRE(lattice);
-    EKL_COLLECTIVE(lattice->grid.comm, ekl_lattice_get_spring_vectors(lattice, vectors, length));
-    EKL_TRY(check_array(lattice, vectors, length, 3));
-    sum_ends(lattice, read_position, vectors, 3);
-    for (size_t i = 0; i < length; i += 3) {
-        const ekl_vec3 cells = ekl_scale(1 / lattice->spacing, ekl_vec_from(vectors + i));
-        ekl_vec_to(ekl_scale(lattice->spacing, ekl_nearest_image(&lattice->grid, cells)),
-                   vectors + i);
-    }
-    return EKL_OK;
-}
-
-static void gather_tensions(const ekl_lattice *lattice, const double *vectors, double *tensions) {
-    const ekl_springs *springs = &lattice->springs;
-    for (size_t i = 0; i < springs->total; i++)
-        tensions[i] = EKL_ELSEWHERE;
-    for (const ekl_spring_end *end = springs->ends; end != springs->ends + springs->count; end++) {
-        const double length = ekl_norm(ekl_vec_from(vectors + 3 * end->index));
-        if (!end->is_second)
-            tensions[end->index] =
-                length < end->spring.max_length
-                    ? ekl_spring_respond(&end->spring, ekl_thermal_energy(lattice), length).tension
-                    : INFINITY;
-    }
-    ekl_comm_reduce(lattice->grid.comm, tensions, springs->total, NULL, 0);
-}
-
-ekl_status ekl_lattice_get_spring_tensions(const ekl_lattice *lattice, double *tensions,
-                                           size_t length) {
-    EKL_REQUIRE(lattice);
-    EKL_COLLECTIVE(lattice->grid.comm, ekl_lattice_get_spring_tensions(lattice, tensions, length));
-    EKL_TRY(check_array(lattice, tensions, length, 1));
-    double *vectors;
-    EKL_ALLOCATE(vectors, 3 * length, SPRINGS);
-    const ekl_status status = ekl_lattice_get_spring_vectors(lattice, vectors, 3 * length);
-    if (status == EKL_OK && length > 0)
-        gather_tensions(lattice, vectors, tensions);
-    ekl_free(vectors);
-    return status;
-}
-
-static ekl_line_end line_end_at(const void *lattice, size_t index) {
-    const ekl_spring_end *end = &((const ekl_lattice *)lattice)->springs.ends[index];
-    return (ekl_line_end){2 * (uint64_t)end->index + end->is_second, position_of(lattice, end),
-                          end->own};
-}
-
-ekl_status ekl_springs_write(const ekl_lattice *lattice, double time, const char *path) {
-    return ekl_vtp_write(path, &(ekl_lines){lattice->grid.comm, time, lattice->springs.total,
-                                            lattice->springs.count, line_end_at, lattice});
-}
-
 /* ---- Checkpoints, which hold the first ends ---- */
 
 static const ekl_column columns[] = {
@@ -347,7 +216,7 @@ static ekl_status find_particles(ekl_lattice *lattice) {
             *end = other_end(end[-1]);
         EKL_TRY(check_spring(end->spring));
         EKL_TRY(check_pair(lattice, *end));
-        const size_t total = set_of(lattice, end->own, &id)->total;
+        const size_t total = ekl_set_with_number(lattice, end->own, &id)->total;
         end->rank = (int)(((id + 1) * ranks - 1) / total);
     }
     return send_ends(lattice);

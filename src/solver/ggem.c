@@ -7,7 +7,6 @@
 #include <ekl/ggem.h>
 
 static ekl_status require(const ekl_solver *solver, const char *what) {
-    EKL_REQUIRE(solver);
     return ekl_solver_require(solver, EKL_HAS_BEADS, what);
 }
 
@@ -49,10 +48,8 @@ ekl_status ekl_solver_get_tolerance(const ekl_solver *solver, double *tolerance)
 
 ekl_status ekl_solver_set_brownian(ekl_solver *solver, int enabled) {
     EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_set_brownian(solver, enabled));
-    EKL_TRY(require(solver, "brownian"));
-    const bool is_on = enabled != 0;
-    EKL_CHECK_SAME(solver, "brownian", is_on);
-    options_of(solver)->brownian = is_on;
+    EKL_TRY(ekl_solver_check_switch(solver, EKL_HAS_BEADS, "brownian", enabled));
+    options_of(solver)->brownian = enabled != 0;
     ekl_solver_invalidate(solver, EKL_CHANGE_DRIVE);
     return EKL_OK;
 }
@@ -64,10 +61,8 @@ ekl_status ekl_solver_get_brownian(const ekl_solver *solver, int *enabled) {
 
 ekl_status ekl_solver_set_pair_corrections(ekl_solver *solver, int enabled) {
     EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_set_pair_corrections(solver, enabled));
-    EKL_TRY(require(solver, "pair_corrections"));
-    const bool is_on = enabled != 0;
-    EKL_CHECK_SAME(solver, "pair_corrections", is_on);
-    options_of(solver)->pair_corrections = is_on;
+    EKL_TRY(ekl_solver_check_switch(solver, EKL_HAS_BEADS, "pair_corrections", enabled));
+    options_of(solver)->pair_corrections = enabled != 0;
     ekl_solver_invalidate(solver, EKL_CHANGE_CONTENT);
     return EKL_OK;
 }

@@ -7,10 +7,8 @@
 
 ekl_status ekl_solver_set_frozen(ekl_solver *solver, int enabled) {
     EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_set_frozen(solver, enabled));
-    EKL_TRY(ekl_solver_require(solver, EKL_HAS_IMMERSION, "frozen particles"));
-    const bool is_on = enabled != 0;
-    EKL_CHECK_SAME(solver, "frozen", is_on);
-    ekl_immersion_of(&solver->sim)->is_frozen = is_on;
+    EKL_TRY(ekl_solver_check_switch(solver, EKL_HAS_IMMERSION, "frozen particles", enabled));
+    ekl_immersion_of(&solver->sim)->is_frozen = enabled != 0;
     ekl_solver_invalidate(solver, EKL_CHANGE_CONTENT);
     return EKL_OK;
 }
@@ -22,10 +20,8 @@ ekl_status ekl_solver_get_frozen(const ekl_solver *solver, int *enabled) {
 
 ekl_status ekl_solver_set_backflow(ekl_solver *solver, int enabled) {
     EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_set_backflow(solver, enabled));
-    EKL_TRY(ekl_solver_require(solver, EKL_HAS_IMMERSION, "choice of backflow"));
-    const bool is_on = enabled != 0;
-    EKL_CHECK_SAME(solver, "backflow", is_on);
-    ekl_immersion_of(&solver->sim)->has_backflow = is_on;
+    EKL_TRY(ekl_solver_check_switch(solver, EKL_HAS_IMMERSION, "choice of backflow", enabled));
+    ekl_immersion_of(&solver->sim)->has_backflow = enabled != 0;
     return EKL_OK;
 }
 

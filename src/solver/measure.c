@@ -11,9 +11,14 @@
 /* In cells: what a position may be off by through rounding. */
 static const double SLACK = 1e-6;
 
-static ekl_status find_plane(ekl_solver *solver, int axis, double position, ekl_plane *plane) {
+ekl_status ekl_check_axis(int axis) {
     if (axis < 0 || axis > 2)
         return EKL_FAIL(EKL_ERROR_ARGUMENT, "axis is %d; give 0, 1 or 2 for x, y or z", axis);
+    return EKL_OK;
+}
+
+static ekl_status find_plane(ekl_solver *solver, int axis, double position, ekl_plane *plane) {
+    EKL_TRY(ekl_check_axis(axis));
     EKL_TRY(ekl_check_value("position", position, "m", EKL_FINITE));
     const double h = solver->sim.lattice->spacing, cells = position / h;
     const double side = (double)solver->sim.grid.shape[axis];

@@ -8,12 +8,18 @@ ekl_status ekl_solver_require(const ekl_solver *solver, ekl_feature feature, con
     return ekl_method_require(solver->steps, feature, what);
 }
 
+ekl_status ekl_solver_check_switch(const ekl_solver *solver, ekl_feature feature, const char *name,
+                                   int enabled) {
+    EKL_TRY(ekl_solver_require(solver, feature, name));
+    const bool is_on = enabled != 0;
+    return ekl_check_same(ekl_solver_comm(solver), name, &is_on, sizeof is_on);
+}
+
 ekl_status ekl_solver_set_partial_volumes(ekl_solver *solver, int enabled) {
     EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_set_partial_volumes(solver, enabled));
-    EKL_TRY(ekl_solver_require(solver, EKL_HAS_LINK_FLUXES, "partial_volumes"));
-    const bool before = solver->sim.partial_volumes, is_on = enabled != 0;
-    EKL_CHECK_SAME(solver, "partial_volumes", is_on);
-    if (before == is_on)
+    EKL_TRY(ekl_solver_check_switch(solver, EKL_HAS_LINK_FLUXES, "partial_volumes", enabled));
+    const bool before = solver->sim.partial_volumes;
+    if (before == (enabled != 0))
         return EKL_OK;
     solver->sim.partial_volumes = !before;
     ekl_solver_invalidate(solver, EKL_CHANGE_PLACEMENT);
@@ -66,10 +72,9 @@ ekl_status ekl_solver_get_transport_time(const ekl_solver *solver, double *time)
 }
 
 ekl_status ekl_solver_set_force_multigrid(ekl_solver *solver, int enabled) {
-    EKL_TRY(ekl_solver_require(solver, EKL_HAS_BODIES, "force_multigrid"));
-    EKL_COLLECTIVE(solver->sim.grid.comm, ekl_solver_set_force_multigrid(solver, enabled));
+    EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_set_force_multigrid(solver, enabled));
+    EKL_TRY(ekl_solver_check_switch(solver, EKL_HAS_BODIES, "force_multigrid", enabled));
     const bool forces = enabled != 0;
-    EKL_TRY(ekl_check_same(solver->sim.grid.comm, "force_multigrid", &forces, sizeof forces));
     if (forces != solver->sim.forces_multigrid)
         ekl_solver_invalidate(solver, EKL_CHANGE_STRUCTURE);
     solver->sim.forces_multigrid = forces;

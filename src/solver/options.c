@@ -150,10 +150,8 @@ ekl_status ekl_solver_get_seed(const ekl_solver *solver, uint64_t *seed) {
 
 ekl_status ekl_solver_set_lubrication(ekl_solver *solver, int enabled) {
     EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_set_lubrication(solver, enabled));
-    EKL_TRY(ekl_solver_require(solver, EKL_HAS_BODIES, "lubrication"));
-    const bool is_on = enabled != 0;
-    EKL_CHECK_SAME(solver, "lubrication", is_on);
-    solver->sim.near_field.lubrication = is_on;
+    EKL_TRY(ekl_solver_check_switch(solver, EKL_HAS_BODIES, "lubrication", enabled));
+    solver->sim.near_field.lubrication = enabled != 0;
     return EKL_OK;
 }
 

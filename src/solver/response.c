@@ -2,7 +2,6 @@
 #include "solver/solver.h"
 
 #include "coupling/reservoirs.h"
-#include "coupling/velocity.h"
 #include "model/particles.h"
 #include "model/surface.h"
 
@@ -77,11 +76,7 @@ static void drive(ekl_solver *solver, ekl_drive driving) {
 
 static void read_mobility(const ekl_solver *solver, const ekl_particles *particles,
                           double *mobility) {
-    const ekl_simulation *sim = &solver->sim;
-    const ekl_vec3 field = sim->drive.electric_field;
-    const ekl_vec3 flow = solver->steps->mean_fluid_velocity
-                              ? solver->steps->mean_fluid_velocity(sim)
-                              : ekl_scale(ekl_unit_velocity(sim->units), ekl_mean_velocity(sim));
+    const ekl_vec3 field = solver->sim.drive.electric_field, flow = ekl_solver_mean_flow(solver);
     for (const ekl_particle *each = particles->members;
          each != particles->members + particles->count; each++)
         mobility[each->id] = ekl_dot(ekl_sub(each->velocity, flow), field) / ekl_dot(field, field);
@@ -231,8 +226,7 @@ static ekl_status probe(const sample *probed, double tolerance, double matrix[4]
 }
 
 static ekl_status check_sample(const ekl_lattice *lattice, int axis) {
-    if (axis < 0 || axis > 2)
-        return EKL_FAIL(EKL_ERROR_ARGUMENT, "axis is %d; give 0, 1 or 2 for x, y or z", axis);
+    EKL_TRY(ekl_check_axis(axis));
     for (int face = 0; face < EKL_FACE_COUNT; face++) {
         const ekl_surface *surface = &lattice->boundaries.faces[face];
         const bool is_open = surface->flow == EKL_FLOW_OPEN;

@@ -11,16 +11,19 @@ ekl_status ekl_solver_get_step_count(const ekl_solver *solver, int64_t *steps) {
     EKL_GIVE(solver, steps, solver->sim.clock.step);
 }
 
+ekl_vec3 ekl_solver_mean_flow(const ekl_solver *solver) {
+    const ekl_simulation *sim = &solver->sim;
+    return solver->steps->mean_fluid_velocity
+               ? solver->steps->mean_fluid_velocity(sim)
+               : ekl_scale(ekl_unit_velocity(sim->units), ekl_mean_velocity(sim));
+}
+
 ekl_status ekl_solver_get_mean_fluid_velocity(ekl_solver *solver, double velocity[3]) {
     EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_get_mean_fluid_velocity(solver, velocity));
     EKL_TRY(ekl_solver_require(solver, EKL_HAS_FLOW, "mean fluid velocity"));
     EKL_REQUIRE(velocity);
     EKL_TRY(ekl_solver_evaluate(solver));
-    const ekl_simulation *sim = &solver->sim;
-    ekl_vec_to(solver->steps->mean_fluid_velocity
-                   ? solver->steps->mean_fluid_velocity(sim)
-                   : ekl_scale(ekl_unit_velocity(sim->units), ekl_mean_velocity(sim)),
-               velocity);
+    ekl_vec_to(ekl_solver_mean_flow(solver), velocity);
     return EKL_OK;
 }
 

@@ -58,8 +58,13 @@ void ekl_solver_invalidate(ekl_solver *solver, ekl_change change) {
     solver->seen[change] = 0; /* no lattice has this revision */
 }
 
-static void catch_up(ekl_solver *solver) {
+void ekl_solver_catch_up(ekl_solver *solver) {
     memcpy(solver->seen, solver->sim.lattice->revision, sizeof solver->seen);
+}
+
+void ekl_solver_moved_on(ekl_solver *solver) {
+    ekl_lattice_touch(solver->sim.lattice, EKL_CHANGE_PLACEMENT);
+    ekl_solver_catch_up(solver);
     solver->forces_are_current = false;
 }
 
@@ -73,7 +78,7 @@ ekl_status ekl_solver_resume(ekl_solver *solver) {
     sim->lattice->is_resuming = true;
     const ekl_status status = solver->steps->adopt(sim, EKL_CHANGE_STRUCTURE);
     sim->lattice->is_resuming = false;
-    catch_up(solver);
+    ekl_solver_catch_up(solver);
     return status;
 }
 
@@ -134,7 +139,8 @@ static ekl_status update(ekl_solver *solver, bool choose_time_step) {
         solver->scales = ekl_scales_of(sim);
     EKL_TRY(settle_time_step(solver, choose_time_step || sim->clock.step == 0));
     EKL_AGREE(sim->grid.comm);
-    catch_up(solver);
+    ekl_solver_catch_up(solver);
+    solver->forces_are_current = false;
     return EKL_OK;
 }
 
@@ -169,7 +175,7 @@ ekl_status ekl_solver_evaluate(ekl_solver *solver) {
         return EKL_OK;
     EKL_TRY(solver->steps->find_forces(&solver->sim));
     EKL_AGREE(ekl_solver_comm(solver)); /* or some ranks would step, and others not */
-    catch_up(solver);                   /* a method may publish what it has found in the model */
+    ekl_solver_catch_up(solver);        /* a method may publish what it has found in the model */
     solver->forces_are_current = true;
     ekl_solver_warn(solver);
     return EKL_OK;
@@ -196,8 +202,7 @@ ekl_status ekl_solver_advance(ekl_solver *solver) {
     EKL_TRY(ekl_solver_evaluate(solver));
     ekl_solver_warn(solver);
     const ekl_status status = solver->steps->advance(&solver->sim);
-    ekl_lattice_touch(solver->sim.lattice, EKL_CHANGE_PLACEMENT); /* for any other solver on it */
-    catch_up(solver);
+    ekl_solver_moved_on(solver);
     ekl_solver_warn(solver);
     return status == EKL_OK ? follow_reactions(solver) : status;
 }

@@ -55,6 +55,10 @@ static inline bool ekl_solver_has(const ekl_solver *solver, ekl_feature feature)
 /* Refuses NULL, and an option or a result, named by `what`, that the method does not have. */
 ekl_status ekl_solver_require(const ekl_solver *solver, ekl_feature feature, const char *what);
 
+/* With all ranks, for an option that is on or off: the same, and they must agree on `enabled`. */
+ekl_status ekl_solver_check_switch(const ekl_solver *solver, ekl_feature feature, const char *name,
+                                   int enabled);
+
 /* Refuses NULL, and a path that is not the same on all ranks. */
 ekl_status ekl_solver_check_path(const ekl_solver *solver, const char *path);
 
@@ -68,8 +72,16 @@ ekl_status ekl_solver_update(ekl_solver *solver);
 ekl_status ekl_solver_evaluate(ekl_solver *solver);
 
 /* One step. A run of them ends with ekl_solver_publish, which passes the status on. */
-ekl_status ekl_solver_publish(const ekl_solver *solver, ekl_status status);
 ekl_status ekl_solver_advance(ekl_solver *solver);
+ekl_status ekl_solver_publish(const ekl_solver *solver, ekl_status status);
+
+/* The first takes the lattice's latest changes for the solver's own. The second follows its moving
+ * the system on: its own forces are then stale, and so is any other solver on the lattice. */
+void ekl_solver_catch_up(ekl_solver *solver);
+void ekl_solver_moved_on(ekl_solver *solver);
+
+/* In m/s, once the forces are found. The method must have a flow. */
+ekl_vec3 ekl_solver_mean_flow(const ekl_solver *solver);
 
 /* One of the searches that a public call makes. */
 typedef struct {
@@ -80,7 +92,9 @@ typedef struct {
 } ekl_stage;
 
 ekl_status ekl_solver_search(ekl_solver *solver, ekl_stage stage);
+
 ekl_status ekl_check_tolerance(double tolerance);
+ekl_status ekl_check_axis(int axis);
 
 /* Gives the warnings that are due and have not been given. Cheap enough for every step. */
 void ekl_solver_warn(ekl_solver *solver);

@@ -3,24 +3,17 @@
 
 #include <ekl/steady.h>
 
-#include <string.h>
-
 typedef struct {
     ekl_solver *solver;
     ekl_stage stage;
     double due;
 } watcher;
 
-/* Until the search is over, a callback that reads the solver must find nothing to bring up to date.
- */
-static void catch_up(ekl_solver *solver) {
-    memcpy(solver->seen, solver->sim.lattice->revision, sizeof solver->seen);
-}
-
+/* During the search, a callback that reads the solver must find nothing to bring up to date. */
 static ekl_status find_forces(void *context) {
     ekl_solver *solver = ((watcher *)context)->solver;
     const ekl_status status = solver->steps->find_forces(&solver->sim);
-    catch_up(solver);
+    ekl_solver_catch_up(solver);
     return status;
 }
 
@@ -51,9 +44,7 @@ ekl_status ekl_solver_search(ekl_solver *solver, ekl_stage stage) {
                                         &watch};
     const ekl_status status = (solver->steps->search ? solver->steps->search : ekl_steady_search)(
         &solver->sim, &request, &solver->convergence);
-    ekl_lattice_touch(solver->sim.lattice, EKL_CHANGE_PLACEMENT); /* for any other solver on it */
-    catch_up(solver);
-    solver->forces_are_current = false;
+    ekl_solver_moved_on(solver);
     EKL_TRY(status);
     EKL_TRY(ekl_solver_evaluate(solver));
     return ekl_solver_report(solver, stage.end, &watch.due);

@@ -5,10 +5,6 @@
 #include "grid/comm.h"
 #include "grid/halo.h"
 
-static ekl_box block_of(const ekl_grid *grid) {
-    return (ekl_box){{0, 0, 0}, {grid->size[0], grid->size[1], grid->size[2]}};
-}
-
 enum { NO_FLUID = -1, UNSEEN = -2 };
 
 /* The stack has room for every cell, and holds their indices. */
@@ -32,10 +28,10 @@ static int32_t number_pieces(const ekl_regions *regions, double *stack) {
     const ekl_grid *grid = regions->grid;
     for (int64_t i = 0; i < grid->length; i++)
         regions->number[i] = NO_FLUID;
-    EKL_EACH_INDEX (i, grid, block_of(grid))
+    EKL_EACH_INDEX (i, grid, ekl_whole_block(grid))
         regions->number[i] = regions->fraction[i] > 0 ? UNSEEN : NO_FLUID;
     int32_t pieces = 0;
-    EKL_EACH_INDEX (i, grid, block_of(grid))
+    EKL_EACH_INDEX (i, grid, ekl_whole_block(grid))
         if (regions->number[i] == UNSEEN && pieces < INT32_MAX)
             flood(regions, i, pieces++, stack);
     return pieces;
@@ -77,7 +73,7 @@ ekl_status ekl_regions_find(ekl_regions *regions, double *scratch) {
         lowest[i] = (double)first + i;
     while (pass_on(regions, lowest, scratch))
         continue;
-    EKL_EACH_INDEX (i, grid, block_of(grid))
+    EKL_EACH_INDEX (i, grid, ekl_whole_block(grid))
         if (regions->number[i] >= 0)
             regions->number[i] = (int32_t)lowest[regions->number[i]];
     ekl_free(lowest);
@@ -91,7 +87,7 @@ void ekl_regions_integrate_block(const ekl_regions *regions, const double *field
         sums[i] = 0;
     int32_t current = 0, length = 0;
     double sum = 0;
-    EKL_EACH_INDEX (i, regions->grid, block_of(regions->grid)) {
+    EKL_EACH_INDEX (i, regions->grid, ekl_whole_block(regions->grid)) {
         const int32_t number = regions->number[i];
         if (number < 0)
             continue;
