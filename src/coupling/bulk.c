@@ -82,4 +82,5 @@ void ekl_bulk_publish_cloud(const ekl_simulation *sim) {
     ekl_sweep_block(&sim->grid, publish_row, sim);
     for (size_t s = 0; s < sim->lattice->species_count; s++)
         ekl_halo_exchange(&sim->grid, sim->lattice->species[s]->concentration);
+    ekl_lattice_touch(sim->lattice, EKL_CHANGE_CONTENT); /* for any other solver on it */
 }

@@ -22,6 +22,15 @@ double ekl_ambient_total(const ekl_lattice *lattice) {
     return open > 0 ? sum / open : bulk;
 }
 
+double ekl_pressure_level(const ekl_lattice *lattice) {
+    double sum = 0, open = 0;
+    for (int face = 0; face < EKL_FACE_COUNT; face++) {
+        sum += lattice->boundaries.faces[face].pressure;
+        open += lattice->boundaries.faces[face].flow == EKL_FLOW_OPEN;
+    }
+    return open > 0 ? sum / open : 0;
+}
+
 bool ekl_reservoirs_differ(const ekl_lattice *lattice, int first, int second) {
     const ekl_surface *faces = lattice->boundaries.faces;
     bool differ = false;

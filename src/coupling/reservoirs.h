@@ -11,6 +11,9 @@ double ekl_reservoir_total(const ekl_lattice *lattice, int face);
 /* The same for the solution that pressures refer to: the mean of the open faces, or the bulk. */
 double ekl_ambient_total(const ekl_lattice *lattice);
 
+/* In Pa: the mean of the open faces, or zero. The fluid holds only what differs from it. */
+double ekl_pressure_level(const ekl_lattice *lattice);
+
 /* Whether both faces are reservoirs, with different concentrations. */
 bool ekl_reservoirs_differ(const ekl_lattice *lattice, int first, int second);
 

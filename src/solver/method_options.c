@@ -21,6 +21,7 @@ ekl_status ekl_solver_set_partial_volumes(ekl_solver *solver, int enabled) {
     const bool before = solver->sim.partial_volumes;
     if (before == (enabled != 0))
         return EKL_OK;
+    EKL_TRY(ekl_solver_update(solver)); /* closing cells cannot be undone if this fails later */
     solver->sim.partial_volumes = !before;
     ekl_solver_invalidate(solver, EKL_CHANGE_PLACEMENT);
     const ekl_status status = ekl_solver_update(solver);

@@ -109,6 +109,7 @@ ekl_status ekl_solver_set_threads(ekl_solver *solver, int threads) {
     ekl_grid *grid = &solver->sim.grid;
     EKL_AGREE(grid->comm);
     grid->cpu.threads = threads ? threads : ekl_default_threads(ekl_comm_sharers(grid->comm));
+    solver->sim.lattice->grid.cpu.threads = grid->cpu.threads; /* a run sweeps the model too */
     return EKL_OK;
 }
 

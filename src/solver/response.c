@@ -34,7 +34,10 @@ static bool is_pushed(const ekl_particle *particle) {
     return ekl_norm(particle->external_force) + ekl_norm(particle->external_torque) > 0;
 }
 
-static ekl_status check_undriven(const ekl_lattice *lattice, const char *answer) {
+static ekl_status check_undriven(const ekl_simulation *sim, const char *answer) {
+    const ekl_lattice *lattice = sim->lattice;
+    if (ekl_norm(sim->drive.amplitude) > 0)
+        return refuse_driving(answer, "an alternating field");
     if (ekl_any_flux(lattice))
         return refuse_driving(answer, "a flux from a surface");
     for (int face = 0; face < EKL_FACE_COUNT; face++) {
@@ -111,7 +114,7 @@ static ekl_status search_both_ways(ekl_solver *solver, const ekl_particles *part
 
 ekl_status ekl_solver_find_mobility(ekl_solver *solver, const ekl_particles *particles,
                                     double tolerance, double *mobility, size_t length) {
-    EKL_TRY(ekl_solver_require(solver, EKL_HAS_STEADY_STATE, "steady state"));
+    EKL_TRY(ekl_solver_require(solver, EKL_HAS_BODIES | EKL_HAS_BEADS, "electrophoretic mobility"));
     EKL_COLLECTIVE(ekl_solver_comm(solver),
                    ekl_solver_find_mobility(solver, particles, tolerance, mobility, length));
     EKL_REQUIRE(particles);
@@ -122,7 +125,7 @@ ekl_status ekl_solver_find_mobility(ekl_solver *solver, const ekl_particles *par
                         "the particles belong to another lattice; pass a set of the solver's");
     EKL_TRY(ekl_check_tolerance(tolerance));
     EKL_TRY(ekl_check_length("mobility", length, particles->total, "particles", 1));
-    EKL_TRY(check_undriven(lattice, "mobility"));
+    EKL_TRY(check_undriven(&solver->sim, "mobility"));
 
     const ekl_drive own = solver->sim.drive;
     const bool probes = ekl_norm(own.electric_field) == 0;
@@ -242,8 +245,13 @@ static ekl_status check_sample(const ekl_lattice *lattice, int axis) {
                             "a sample is probed along %c, but %s blocks the way; make it periodic, "
                             "or an open reservoir",
                             "xyz"[axis], ekl_name_of_surface(face).text);
+        if (is_reservoir && !ekl_is_electrode(surface))
+            return EKL_FAIL(EKL_ERROR_SETUP,
+                            "a sample is probed along %c, but %s has a surface charge, so no "
+                            "voltage can be applied; give it a potential",
+                            "xyz"[axis], ekl_name_of_surface(face).text);
     }
-    return check_undriven(lattice, "transport matrix");
+    return EKL_OK;
 }
 
 ekl_status ekl_solver_find_transport_matrix(ekl_solver *solver, int axis, double tolerance,
@@ -255,6 +263,7 @@ ekl_status ekl_solver_find_transport_matrix(ekl_solver *solver, int axis, double
     EKL_TRY(ekl_check_tolerance(tolerance));
     EKL_CHECK_SAME(solver, "axis", axis);
     EKL_TRY(check_sample(solver->sim.lattice, axis));
+    EKL_TRY(check_undriven(&solver->sim, "transport matrix"));
     EKL_TRY(ekl_solver_update(solver));
     sample probed = {.solver = solver, .axis = axis, .own_drive = solver->sim.drive};
     probed.own_pressure = low_face(&probed)->pressure;

@@ -1,6 +1,7 @@
 #include "solver/solver.h"
 
 #include "coupling/flow.h"
+#include "coupling/reservoirs.h"
 
 #include <string.h>
 
@@ -13,6 +14,7 @@ ekl_status ekl_solver_allocate(ekl_lattice *lattice, ekl_method method, ekl_solv
     created->steps = steps;
     created->sim.lattice = lattice;
     created->sim.grid = lattice->grid;
+    created->sim.grid.cpu.threads = ekl_default_threads(ekl_comm_sharers(lattice->grid.comm));
     created->sim.partial_volumes = true;
     created->sim.layer = (ekl_layer){.bends = true, .lag = 0.02, .tolerance = 1e-8};
     created->sim.lag.interval = 1;
@@ -135,6 +137,7 @@ static ekl_status update(ekl_solver *solver, bool choose_time_step) {
         return EKL_OK;
     memcpy(sim->grid.periodic, sim->lattice->grid.periodic, sizeof sim->grid.periodic);
     EKL_TRY(solver->steps->adopt(sim, (ekl_change)change));
+    sim->flow.pressure_level = ekl_pressure_level(sim->lattice);
     if (change <= EKL_CHANGE_CONTENT)
         solver->scales = ekl_scales_of(sim);
     EKL_TRY(settle_time_step(solver, choose_time_step || sim->clock.step == 0));

@@ -1,6 +1,8 @@
 /* What the host may do between two steps. */
 #include "solver/scene.h"
 #include "support/colloid.h"
+#include "support/scratch_files.h"
+#include "support/surfaces.h"
 #include "support/voyage.h"
 
 static const colloid small = {.side = 12, .radius = 3 * NM, .charges = 8, .salt = 2, .field = 1e6};
@@ -170,6 +172,97 @@ START_TEST(a_second_solver_carries_on_from_the_first) {
 }
 END_TEST
 
+/* The layers, and with them the fluid fraction, lag behind the sphere. */
+START_TEST(transport_takes_over_from_a_moving_layer) {
+    test_system system = water_cube(12);
+    add_salt(&system, 5);
+    add_sphere(&system, ekl_vec(6.1 * NM, 6.1 * NM, 6.1 * NM), 3 * NM);
+    set_scalar(system.spheres, EKL_PARTICLE_CHARGE, 5 * EKL_ELEMENTARY_CHARGE);
+    start_solver(&system, EKL_METHOD_POISSON_BOLTZMANN);
+    OK(ekl_solver_set_electric_field(system.solver, (double[]){3e7, 0, 0}));
+    OK(ekl_solver_set_layer_lag(system.solver, 0.1));
+    OK(ekl_solver_step(system.solver, 60));
+    OK(ekl_solver_destroy(system.solver));
+    const double amount = amount_of(system.anion);
+    start_solver(&system, EKL_METHOD_LINK_FLUX);
+    OK(ekl_solver_set_electric_field(system.solver, (double[]){1e4, 0, 0}));
+    OK(ekl_solver_run_to_steady_state(system.solver, 1e-5, 15));
+    CLOSE(amount_of(system.anion), amount, 1e-12);
+    destroy_system(&system);
+}
+END_TEST
+
+static test_system between_electrodes(void) {
+    test_system system = water_column(2, 16, NM);
+    add_salt(&system, 5);
+    set_faces(&system, 2, EKL_FLOW_NO_SLIP);
+    OK(ekl_surface_set_potential(system.lattice, EKL_FACE_Z_LOW, 0.02));
+    OK(ekl_surface_set_potential(system.lattice, EKL_FACE_Z_HIGH, 0));
+    return system;
+}
+
+START_TEST(a_solver_sees_the_cloud_that_another_has_found) {
+    test_system system = between_electrodes();
+    start_solver(&system, EKL_METHOD_LINK_FLUX);
+    ekl_solver *transport = system.solver;
+    start_solver(&system, EKL_METHOD_POISSON_BOLTZMANN);
+    OK(ekl_solver_get_mean_fluid_velocity(transport, (double[3]){0}));
+    free(field_of(&system, EKL_FIELD_POTENTIAL));
+    const double amount = amount_of(system.anion);
+    OK(ekl_solver_step(transport, 1));
+    CLOSE(amount_of(system.anion), amount, 1e-12);
+    OK(ekl_solver_destroy(transport));
+    destroy_system(&system);
+}
+END_TEST
+
+START_TEST(a_box_whose_electrodes_have_gone_can_be_resumed) {
+    test_system system = water_cube(4);
+    set_faces(&system, 2, EKL_FLOW_NO_SLIP);
+    OK(ekl_surface_set_potential(system.lattice, EKL_FACE_Z_LOW, 0.02));
+    start_solver(&system, EKL_METHOD_LINK_FLUX);
+    OK(ekl_solver_step(system.solver, 1));
+    OK(ekl_face_reset(system.lattice, EKL_FACE_Z_LOW));
+    OK(ekl_face_reset(system.lattice, EKL_FACE_Z_HIGH));
+    OK(ekl_solver_save(system.solver, "bare.ekl"));
+    OK(ekl_solver_destroy(system.solver));
+    OK(ekl_solver_load("bare.ekl", &system.solver));
+    double *potential = field_of(&system, EKL_FIELD_POTENTIAL);
+    AT_MOST(largest_magnitude(potential, system.cells), 0);
+    free(potential);
+    destroy_system(&system);
+}
+END_TEST
+
+START_TEST(a_given_pressure_counts_from_that_of_the_open_faces) {
+    test_system system = water_column(0, 8, NM);
+    set_faces(&system, 0, EKL_FLOW_OPEN);
+    start_solver(&system, EKL_METHOD_LINK_FLUX);
+    double pressure[8];
+    for (int i = 0; i < 8; i++)
+        pressure[i] = 1e5;
+    OK(ekl_face_set_pressure(system.lattice, EKL_FACE_X_LOW, 1e5));
+    OK(ekl_face_set_pressure(system.lattice, EKL_FACE_X_HIGH, 1e5));
+    OK(ekl_solver_set_field(system.solver, EKL_FIELD_PRESSURE, pressure, 8));
+    OK(ekl_solver_step(system.solver, 1));
+    OK(ekl_solver_get_field(system.solver, EKL_FIELD_PRESSURE, pressure, 8));
+    CLOSE(pressure[3], 1e5, 1e-12);
+    destroy_system(&system);
+}
+END_TEST
+
+START_TEST(a_refused_option_leaves_the_solutes_alone) {
+    test_system system = start_colloid(small);
+    double *before = concentration_of(&system, system.anion);
+    OK(ekl_species_set_diffusivity(system.anion, 1));
+    REFUSED(ekl_solver_set_partial_volumes(system.solver, 0), EKL_ERROR_UNSTABLE, "time_step");
+    double *after = concentration_of(&system, system.anion);
+    AT_MOST(largest_difference(before, after, system.cells), 0);
+    free(before), free(after);
+    destroy_system(&system);
+}
+END_TEST
+
 START_TEST(any_order_of_destruction_is_harmless) {
     test_system system = start_colloid(small);
     ekl_solver *solvers[2] = {system.solver, NULL};
@@ -191,11 +284,17 @@ START_TEST(any_order_of_destruction_is_harmless) {
 END_TEST
 
 void add_tests(TCase *tests) {
+    tcase_add_checked_fixture(tests, enter_scratch_folder, remove_scratch_folder);
     tcase_add_loop_test(tests, a_change_under_way_ends_as_one_at_the_start, 0, COUNT(changes));
     tcase_add_test(tests, a_bare_fluid_takes_solutes_and_spheres_later);
     tcase_add_test(tests, writing_back_what_was_read_changes_nothing);
     tcase_add_test(tests, a_new_time_step_keeps_the_state_and_the_clock);
     tcase_add_test(tests, the_solver_shortens_its_own_step_for_a_fast_flow);
     tcase_add_test(tests, a_second_solver_carries_on_from_the_first);
+    tcase_add_test(tests, transport_takes_over_from_a_moving_layer);
+    tcase_add_test(tests, a_solver_sees_the_cloud_that_another_has_found);
+    tcase_add_test(tests, a_box_whose_electrodes_have_gone_can_be_resumed);
+    tcase_add_test(tests, a_given_pressure_counts_from_that_of_the_open_faces);
+    tcase_add_test(tests, a_refused_option_leaves_the_solutes_alone);
     tcase_add_loop_test(tests, any_order_of_destruction_is_harmless, 0, 6);
 }

@@ -33,6 +33,15 @@ START_TEST(a_mobility_refuses_what_would_spoil_it) {
     set_vector(system.spheres, EKL_PARTICLE_EXTERNAL_FORCE, ekl_vec(0, 0, 1e-12));
     REFUSED(ekl_solver_find_mobility(solver, system.spheres, 0.1, &mobility, 1), EKL_ERROR_SETUP,
             "pushed");
+    OK(ekl_solver_set_alternating_field(solver, (double[]){1e5, 0, 0}, 0, 1));
+    REFUSED(ekl_solver_find_mobility(solver, system.spheres, 0.1, &mobility, 1), EKL_ERROR_SETUP,
+            "alternating");
+    OK(ekl_solver_destroy(other.solver));
+    set_scalar(other.spheres, EKL_PARTICLE_RADIUS, NM);
+    other.time_step = 0;
+    start_solver(&other, EKL_METHOD_POINT_LB);
+    REFUSED(ekl_solver_find_mobility(other.solver, other.spheres, 0.1, &mobility, 1),
+            EKL_ERROR_UNSUPPORTED, "no electrophoretic mobility");
     ck_assert_double_eq(mobility, 7);
     destroy_system(&system);
     destroy_system(&other);
@@ -118,6 +127,9 @@ START_TEST(a_matrix_refuses_what_it_cannot_probe) {
     REFUSED(ekl_solver_find_transport_matrix(solver, 1, 0.1, matrix), EKL_ERROR_SETUP, "side");
     OK(ekl_surface_set_potential(system.lattice, EKL_FACE_X_HIGH, 0.1));
     REFUSED(ekl_solver_find_transport_matrix(solver, 0, 0.1, matrix), EKL_ERROR_SETUP, "different");
+    OK(ekl_surface_set_potential(system.lattice, EKL_FACE_X_HIGH, 0));
+    OK(ekl_surface_set_charge_density(system.lattice, EKL_FACE_X_LOW, 0));
+    REFUSED(ekl_solver_find_transport_matrix(solver, 0, 0.1, matrix), EKL_ERROR_SETUP, "voltage");
     destroy_system(&system);
 
     system = slit(1, 0, false);
