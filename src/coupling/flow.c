@@ -2,6 +2,7 @@
 
 #include "coupling/reservoirs.h"
 #include "model/cuts.h"
+#include "particles/bounce.h"
 
 static ekl_fluid_face_kind kind_of(ekl_face_flow flow) {
     static const ekl_fluid_face_kind kinds[] = {[EKL_FLOW_PERIODIC] = EKL_FLUID_PERIODIC,
@@ -141,6 +142,7 @@ ekl_status ekl_flow_step(ekl_simulation *sim) {
     apply_body_force(sim);
     const ekl_fluid_force force = ekl_flow_driving(sim);
     flow->is_disturbed = true;
+    ekl_bodies_remember(&flow->fluid, &sim->bodies);
     flow->top_speed = ekl_fluid_step(&flow->fluid, &force, &flow->walls);
     if (flow->top_speed < EKL_SOUND_SPEED)
         return EKL_OK;

@@ -9,6 +9,7 @@ typedef struct {
     int64_t cell;
     ekl_vec3 arm; /* r x c, the torque of a unit impulse along it */
     double slope; /* of the interpolation to the true surface; zero at half-way */
+    double bend;  /* of its part of second order: see bounce.c */
     double sent, returned;
     int q, odd_axes; /* see flicker.h */
 } ekl_body_link;

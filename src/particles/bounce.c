@@ -1,8 +1,13 @@
 /* The surface cuts a link at a fraction d of its length. Central linear interpolation (Ginzburg,
  * Verhaeghe and d'Humieres, Commun. Comput. Phys. 3, 427, 2008) returns
  *     f_back(x) = f_q(x) + k [f_q(x - c) - f_back(x)] - 6 (1 + k) w c.u,   k = (1 - 2d) / (1 + 2d),
- * with values after the collision on the right. Like plain bounce-back (k = 0), it gives a drag
- * that does not depend on the lattice viscosity. */
+ * with values after the collision on the right. In a steady flow it gives the surface the velocity
+ *     u + d u' + L (u'' - laplacian(u) / 3)
+ * along the link, where L is the magic parameter and Taylor's series has d^2 / 2. The last term is
+ * in the cell's own populations, as the odd part that is out of equilibrium. So the link adds
+ *     b (1 - odd_rate / 2) (f_q - f_back - 6 w c.j),   b = (1 + k) (d^2 / (2 L) - 1),
+ * with values before the collision, which puts d^2 / 2 in the place of L. As with plain
+ * bounce-back, the drag does not depend on the lattice viscosity. */
 #include "particles/bounce.h"
 
 #include "particles/cover.h"
@@ -12,6 +17,10 @@
 
 /* The share of its owed mass that a body gives back in a step: slowly, so as to make no sound. */
 static const double REPAYMENT = 0.01;
+
+/* A link's own population relaxes at d + d^2 times the rate of the stress. Below this, a shallow
+ * link would be the slowest thing in the flow, so it keeps more than d^2 / 2. */
+static const double SLOWEST_RELAXATION = 1.0 / 8;
 
 /* What the links along one direction have in common, looked up once for all of them. */
 typedef struct {
@@ -35,15 +44,33 @@ static double link_friction(const ekl_body_link *link, const direction *along) {
     return 6 * (1 + link->slope) * along->weight;
 }
 
+/* What the motion of the surface takes off a link. */
+static double surface_drag(const ekl_body *body, const ekl_body_link *link,
+                           const direction *along) {
+    return link_friction(link, along) *
+           (ekl_dot(along->c, body->velocity) + ekl_dot(link->arm, body->spin));
+}
+
+/* A positive bend would feed on what the link returned a step ago, and grow at a low viscosity. So
+ * the link also adds this many times the change of f_q - f_back over the step, which is zero in a
+ * steady flow. It then reflects no wave stronger than it came. */
+static double foresight(const ekl_body_link *link) {
+    return link->bend > 0 ? link->bend : 0;
+}
+
 /* ---- Finding the links ---- */
 
 static ekl_body_link link_from(const ekl_fluid *fluid, const ekl_body *body,
                                const ekl_near_cell *cell, int q, const direction *along) {
     const double d = ekl_cut_fraction(cell->offset, q, body->sphere.radius);
     const bool has_room = fluid->occupant[cell->index - along->step] == 0;
+    const double slope = (1 - 2 * d) / (1 + 2 * d);
+    const double curvature = fmax(d * d, SLOWEST_RELAXATION - d) / 2;
     return (ekl_body_link){.cell = cell->index,
                            .arm = ekl_cross(cell->offset, along->c),
-                           .slope = has_room * (1 - 2 * d) / (1 + 2 * d),
+                           .slope = has_room * slope,
+                           .bend =
+                               has_room * (1 + slope) * (curvature / ekl_fluid_magic(false, 0) - 1),
                            .q = q};
 }
 
@@ -139,6 +166,40 @@ ekl_status ekl_bodies_link(const ekl_fluid *fluid, const ekl_bodies *bodies) {
 
 /* ---- Using them ---- */
 
+/* Leaves in `returned` the terms that come from before the collision. */
+static void remember(const ekl_fluid *fluid, const direction *directions, ekl_body *body) {
+    const double share = 1 - fluid->odd_rate / 2;
+    ekl_vec3 momentum = {0};
+    for (size_t i = 0; i < body->link_count; i++) {
+        ekl_body_link *link = &body->links[i];
+        const direction *along = &directions[link->q];
+        if (i == 0 || link->cell != link[-1].cell)
+            momentum = ekl_fluid_moments(fluid, link->cell).momentum;
+        const double odd = along->forth[link->cell] - along->back[link->cell];
+        const double excess = odd - 6 * along->weight * ekl_dot(along->c, momentum);
+        link->returned = link->bend * share * excess - foresight(link) * odd;
+    }
+}
+
+void ekl_bodies_remember(const ekl_fluid *fluid, const ekl_bodies *bodies) {
+    direction directions[EKL_Q];
+    find_directions(fluid, directions);
+    EKL_EACH_BODY_IN_THREADS (i, fluid->grid, bodies)
+        remember(fluid, directions, &bodies->members[i]);
+}
+
+/* What a link returns from a body at rest. The new f_back is foreseen at the body's old velocity.
+ */
+static double interpolate(const ekl_body *body, const ekl_body_link *link, const direction *along) {
+    if (link->slope == 0 && link->bend == 0)
+        return link->sent;
+    const double arrived = along->forth[link->cell];
+    const double linear =
+        link->sent + link->slope * (arrived - along->back[link->cell - along->step]);
+    const double odd = arrived - linear + surface_drag(body, link, along);
+    return linear + (link->returned + foresight(link) * odd) / (1 + foresight(link));
+}
+
 typedef struct {
     ekl_vec3 force, moment;
 } link_impulse;
@@ -161,11 +222,8 @@ static void gather(const direction *directions, ekl_body *body) {
     for (size_t i = 0; i < body->link_count; i++) {
         ekl_body_link *link = &body->links[i];
         const direction *along = &directions[link->q];
-        const double *forth = along->forth + link->cell, *back = along->back + link->cell;
-        link->sent = forth[along->step];
-        link->returned = link->sent;
-        if (link->slope != 0)
-            link->returned += link->slope * (forth[0] - back[-along->step]);
+        link->sent = along->forth[link->cell + along->step];
+        link->returned = interpolate(body, link, along);
         add_impulse(link, along, &impulse);
         sent += link->sent - inertial[link->q];
     }
@@ -198,13 +256,10 @@ void ekl_bodies_gather(const ekl_fluid *fluid, const ekl_bodies *bodies) {
 
 /* Leaves two masses in the body's sum: what the links lose, and what flows in under its covers. */
 static void push_links(const direction *directions, const ekl_bodies *bodies, ekl_body *body) {
-    const ekl_vec3 velocity = body->velocity, spin = body->spin;
     double lost = 0;
     for (size_t i = 0; i < body->link_count; i++) {
         ekl_body_link *link = &body->links[i];
-        const direction *along = &directions[link->q];
-        link->returned -=
-            link_friction(link, along) * (ekl_dot(along->c, velocity) + ekl_dot(link->arm, spin));
+        link->returned -= surface_drag(body, link, &directions[link->q]);
         lost += link->sent - link->returned;
     }
     body->sum.scalar[0] = lost;
