@@ -2,11 +2,9 @@
  * to a given k would grow in number with the box, and their cost with the square of N. */
 #include "analysis/snapshot.h"
 
-enum { MOST_PERIODS = 4096 }; /* of a wave along a side */
+#include "core/complex.h"
 
-typedef struct {
-    double re, im;
-} phasor;
+enum { MOST_PERIODS = 4096 }; /* of a wave along a side */
 
 typedef struct {
     int periods[3];
@@ -22,8 +20,8 @@ typedef struct {
     int top[3];    /* the most periods; zero along an axis that is not periodic */
     wave *waves;
     size_t count;
-    phasor *sums;   /* one a wave */
-    phasor *powers; /* of one sphere's phase, for each axis, from -top to top */
+    ekl_complex *sums;   /* one a wave */
+    ekl_complex *powers; /* of one sphere's phase, for each axis, from -top to top */
 } spectrum;
 
 /* ---- Choosing the waves. Of k and -k, only one is taken. ---- */
@@ -97,30 +95,26 @@ static ekl_status choose_waves(spectrum *job) {
 
 /* ---- Summing them ---- */
 
-static phasor times(phasor a, phasor b) {
-    return (phasor){a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
-}
-
 static void add_sphere(const spectrum *job, ekl_vec3 centre) {
-    const phasor *along[3];
-    phasor *row = job->powers;
+    const ekl_complex *along[3];
+    ekl_complex *row = job->powers;
     EKL_EACH_AXIS (axis) {
         const double angle = job->unit.at[axis] * centre.at[axis];
-        const phasor step = {cos(angle), sin(angle)};
-        phasor *powers = row + job->top[axis];
-        powers[0] = (phasor){1, 0};
+        const ekl_complex step = {cos(angle), sin(angle)};
+        ekl_complex *powers = row + job->top[axis];
+        powers[0] = (ekl_complex){1, 0};
         for (int n = 1; n <= job->top[axis]; n++) {
-            powers[n] = times(powers[n - 1], step);
-            powers[-n] = (phasor){powers[n].re, -powers[n].im};
+            powers[n] = ekl_times(powers[n - 1], step);
+            powers[-n] = (ekl_complex){powers[n].re, -powers[n].im};
         }
         along[axis] = powers;
         row += 2 * job->top[axis] + 1;
     }
     for (size_t i = 0; i < job->count; i++) {
         const int *n = job->waves[i].periods;
-        const phasor term = times(times(along[0][n[0]], along[1][n[1]]), along[2][n[2]]);
-        job->sums[i].re += term.re;
-        job->sums[i].im += term.im;
+        const ekl_complex term =
+            ekl_times(ekl_times(along[0][n[0]], along[1][n[1]]), along[2][n[2]]);
+        job->sums[i] = ekl_plus(job->sums[i], 1, term);
     }
 }
 
@@ -143,7 +137,7 @@ static ekl_status find_spectrum(spectrum *job) {
 }
 
 static double factor_of(const spectrum *job, size_t i) {
-    const phasor sum = job->sums[i];
+    const ekl_complex sum = job->sums[i];
     return (sum.re * sum.re + sum.im * sum.im) / (double)job->snapshot->total;
 }
 

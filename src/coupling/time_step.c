@@ -23,6 +23,13 @@ void ekl_limit_step(ekl_step_limits *limits, const char *reason, double longest,
     limits->accurate = fmin(limits->accurate, accurate);
 }
 
+void ekl_limit_step_by_frequency(ekl_step_limits *limits, const ekl_simulation *sim) {
+    const double frequency = ekl_top_frequency(sim);
+    if (frequency > 0)
+        ekl_limit_step(limits, "the frequency", 1 / frequency / FEWEST_STEPS_A_PERIOD,
+                       4 / frequency / STEPS_A_PERIOD, 1 / frequency / STEPS_A_PERIOD);
+}
+
 /* The drop over one cell, in V. At an electrode that blocks the ions it is Gouy and Chapman's
  * field, but no more than the whole voltage. Between reservoirs the voltage spreads over at least
  * a short pore. */
@@ -124,9 +131,7 @@ ekl_step_limits ekl_step_limits_of(const ekl_simulation *sim, const ekl_scales *
             ekl_limit_step(&limits, "the viscosity at an open face",
                            TOP_VISCOSITY_IF_OPEN * viscous, TOP_VISCOSITY_IF_OPEN * viscous,
                            INFINITY);
-    const double period = period_of(ekl_top_frequency(sim));
-    ekl_limit_step(&limits, "the frequency", period / FEWEST_STEPS_A_PERIOD,
-                   4 * period / STEPS_A_PERIOD, period / STEPS_A_PERIOD);
+    ekl_limit_step_by_frequency(&limits, sim);
     const double acoustic =
         period_of(sqrt(pressure_drop(lattice) / (ACCURATE_PRESSURE * density)) / h);
     ekl_limit_step(&limits, "the pressure drop", INFINITY, 2 * acoustic, acoustic);

@@ -20,6 +20,9 @@ typedef struct {
 void ekl_limit_step(ekl_step_limits *limits, const char *reason, double longest, double safe,
                     double accurate);
 
+/* Of an alternating field or potential, if there is one. */
+void ekl_limit_step_by_frequency(ekl_step_limits *limits, const ekl_simulation *sim);
+
 /* The lattice viscosity that makes transients most accurate. */
 #define EKL_PLAIN_VISCOSITY (1.0 / 6)
 

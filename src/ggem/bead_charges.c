@@ -1,7 +1,6 @@
 #include "ggem/bead_charges.h"
 
 #include "ggem/poisson.h"
-#include "ggem/spectral_ions.h"
 
 /* It fades out towards the highest wave number. A sharp edge would make the concentrations ring,
  * and the aliases of the force on the cloud would carry the bead along. */
@@ -35,11 +34,9 @@ typedef struct {
 
 static void add_row(const void *context, ekl_mode_row row) {
     const addition job = *(const addition *)context;
-    for (int64_t i = row.first; i < row.first + row.count; i++) {
-        const ekl_complex sum = job.is_first ? (ekl_complex){0} : job.sum[i];
-        job.sum[i] = (ekl_complex){sum.re + job.gains[i] * job.term[i].re,
-                                   sum.im + job.gains[i] * job.term[i].im};
-    }
+    for (int64_t i = row.first; i < row.first + row.count; i++)
+        job.sum[i] =
+            ekl_plus(job.is_first ? (ekl_complex){0} : job.sum[i], job.gains[i], job.term[i]);
 }
 
 ekl_status ekl_bead_charges_spread(ekl_bead_charges *charges, const ekl_mesh *mesh,
@@ -53,8 +50,8 @@ ekl_status ekl_bead_charges_spread(ekl_bead_charges *charges, const ekl_mesh *me
             portions[i] = scale * ekl_stokes_blend(stokes, i).shares[m] * stokes->beads->charges[i];
         ekl_spread(&charges->spreading, mesh->grid, portions, 1, mesh->fields, EKL_SPREAD_REPLACE);
         ekl_mesh_forward(mesh, 1);
-        ekl_spectral_sweep(&mesh->spectral, mesh->grid, add_row,
-                           &(addition){mesh->spectra[0], charges->gains[m], m == 0, spectrum});
+        ekl_mesh_sweep(mesh, add_row,
+                       &(addition){mesh->spectra[0], charges->gains[m], m == 0, spectrum});
     }
     return EKL_OK;
 }

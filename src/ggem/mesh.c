@@ -54,6 +54,53 @@ void ekl_mesh_backward(const ekl_mesh *mesh, int count) {
         ekl_spectral_backward(&mesh->spectral, mesh->grid, mesh->spectra[c], mesh->fields[c]);
 }
 
+/* ---- Fields and flows ---- */
+
+typedef struct {
+    const ekl_mesh *mesh;
+    const ekl_complex *potential;
+    const double *gains;
+} gradient;
+
+static void gradient_row(const void *context, ekl_mode_row row) {
+    const gradient job = *(const gradient *)context;
+    for (int64_t z = 0, i = row.first; z < row.count; z++, i++) {
+        const ekl_complex turned =
+            ekl_scaled(job.gains ? job.gains[i] : 1, ekl_times_minus_i(job.potential[i]));
+        const ekl_vec3 k = ekl_wave_at(job.mesh, row, z).k;
+        EKL_EACH_AXIS (axis)
+            job.mesh->spectra[axis][i] = ekl_scaled(k.at[axis], turned);
+    }
+}
+
+void ekl_mesh_field_of(const ekl_mesh *mesh, const ekl_complex *potential, const double *gains) {
+    ekl_mesh_sweep(mesh, gradient_row, &(gradient){mesh, potential, gains});
+}
+
+typedef struct {
+    const ekl_mesh *mesh;
+    ekl_complex *const *flow;
+} creeping;
+
+static void flow_row(const void *context, ekl_mode_row row) {
+    const creeping job = *(const creeping *)context;
+    ekl_complex *const *force = job.mesh->spectra;
+    for (int64_t z = 0, i = row.first; z < row.count; z++, i++) {
+        const ekl_vec3 k = ekl_wave_vector(job.mesh, row, z);
+        const double square = ekl_dot(k, k);
+        const double green = square > 0 && ekl_is_carried(sqrt(square)) ? 1 / square : 0;
+        const ekl_complex pressure = ekl_scaled(green, ekl_along(k, force, i));
+        EKL_EACH_AXIS (axis)
+            job.flow[axis][i] = ekl_scaled(green, ekl_plus(force[axis][i], -k.at[axis], pressure));
+    }
+}
+
+void ekl_mesh_flow_of(const ekl_mesh *mesh, ekl_complex *const *flow) {
+    ekl_mesh_sweep(mesh, flow_row, &(creeping){mesh, flow});
+}
+
+/* ---- Gains ---- */
+
 typedef struct {
     const ekl_mesh *mesh;
     ekl_gain gain;
@@ -89,7 +136,7 @@ ekl_status ekl_mesh_tabulate(const ekl_mesh *mesh, ekl_gain gain, double **facto
                 pow(ekl_kaiser_transform(gain.window->width, gain.window->shape,
                                          mesh->wave_numbers[axis][mode]),
                     gain.power);
-    ekl_spectral_sweep(&mesh->spectral, mesh->grid, tabulate_row, &job);
+    ekl_mesh_sweep(mesh, tabulate_row, &job);
     ekl_free(transforms);
     return EKL_OK;
 }

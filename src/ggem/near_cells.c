@@ -75,11 +75,7 @@ void ekl_add_local_potential(const ekl_poisson *poisson, double *potential,
                              double *const field[3]) {
     const ekl_beads *beads = poisson->beads;
     ekl_paint_local_potential(poisson, beads, potential, field);
-    double level = 0;
-    for (size_t bead = 0; bead < beads->owned; bead++)
-        level +=
-            beads->charges[bead] * ekl_poisson_level(poisson, ekl_charge_xi(beads->radii[bead]));
-    level = ekl_comm_sum(beads->grid->comm, level);
+    const double level = ekl_poisson_level(poisson, (double)ekl_grid_cells(beads->grid));
     for (int64_t i = 0; i < beads->grid->length; i++)
         potential[i] += level;
 }

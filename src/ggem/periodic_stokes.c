@@ -159,8 +159,7 @@ static void sweep_row(const void *context, ekl_mode_row row) {
 }
 
 static void sweep_modes(pass job) {
-    const ekl_mesh *mesh = job.stokes->mesh;
-    ekl_spectral_sweep(&mesh->spectral, mesh->grid, sweep_row, &job);
+    ekl_mesh_sweep(job.stokes->mesh, sweep_row, &job);
 }
 
 /* ---- Between the beads and the mesh's spectra, one size at a time ---- */

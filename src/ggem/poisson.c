@@ -73,10 +73,18 @@ ekl_radial ekl_poisson_local(const ekl_poisson *poisson, double xi, double dista
                           gaussian(poisson, poisson->tuning.alpha, distance));
 }
 
-double ekl_poisson_level(const ekl_poisson *poisson, double xi) {
+/* What makes the mean of the local potential zero, over this many cells. */
+static double level_of(const ekl_poisson *poisson, double xi, double volume) {
     const double alpha = poisson->tuning.alpha;
-    return (1 / (xi * xi) - 1 / (alpha * alpha)) /
-           (4 * (double)ekl_grid_cells(poisson->mesh->grid));
+    return (1 / (xi * xi) - 1 / (alpha * alpha)) / (4 * volume);
+}
+
+double ekl_poisson_level(const ekl_poisson *poisson, double volume) {
+    const ekl_beads *beads = poisson->beads;
+    double level = 0;
+    for (size_t i = 0; i < beads->owned; i++)
+        level += beads->charges[i] * level_of(poisson, ekl_charge_xi(beads->radii[i]), volume);
+    return ekl_comm_sum(beads->grid->comm, level);
 }
 
 typedef struct {
@@ -131,10 +139,8 @@ typedef struct {
 
 static void amplify_row(const void *context, ekl_mode_row row) {
     const amplifier *job = context;
-    for (int64_t i = row.first; i < row.first + row.count; i++) {
-        job->spectrum[i].re *= job->gains[i];
-        job->spectrum[i].im *= job->gains[i];
-    }
+    for (int64_t i = row.first; i < row.first + row.count; i++)
+        job->spectrum[i] = ekl_scaled(job->gains[i], job->spectrum[i]);
 }
 
 static void solve_globally(const ekl_poisson *poisson, const double *gains) {
@@ -142,8 +148,7 @@ static void solve_globally(const ekl_poisson *poisson, const double *gains) {
     ekl_spread(&poisson->spreading, mesh->grid, poisson->beads->charges, 1, mesh->fields,
                EKL_SPREAD_REPLACE);
     ekl_mesh_forward(mesh, 1);
-    ekl_spectral_sweep(&mesh->spectral, mesh->grid, amplify_row,
-                       &(amplifier){mesh->spectra[0], gains});
+    ekl_mesh_sweep(mesh, amplify_row, &(amplifier){mesh->spectra[0], gains});
 }
 
 ekl_status ekl_poisson_global_potential(const ekl_poisson *poisson) {
@@ -155,21 +160,6 @@ ekl_status ekl_poisson_global_potential(const ekl_poisson *poisson) {
         solve_globally(poisson, gains);
     ekl_free(gains);
     return status;
-}
-
-static void differentiate_row(const void *context, ekl_mode_row row) {
-    const ekl_mesh *mesh = context;
-    for (int64_t z = 0; z < row.count; z++) {
-        const ekl_complex potential = mesh->spectra[0][row.first + z];
-        const ekl_vec3 k = ekl_wave_vector(mesh, row, z);
-        EKL_EACH_AXIS (c)
-            mesh->spectra[c][row.first + z] =
-                (ekl_complex){k.at[c] * potential.im, -k.at[c] * potential.re};
-    }
-}
-
-void ekl_poisson_differentiate(const ekl_mesh *mesh) {
-    ekl_spectral_sweep(&mesh->spectral, mesh->grid, differentiate_row, mesh);
 }
 
 static void read_at_beads(const ekl_poisson *poisson, int components, double *values) {
@@ -186,7 +176,7 @@ static void read_at_beads(const ekl_poisson *poisson, int components, double *va
 void ekl_poisson_fields(const ekl_poisson *poisson, ekl_vec3 *fields) {
     const ekl_beads *beads = poisson->beads;
     solve_globally(poisson, poisson->gains);
-    ekl_poisson_differentiate(poisson->mesh);
+    ekl_mesh_field_of(poisson->mesh, poisson->mesh->spectra[0], NULL);
     read_at_beads(poisson, 3, (double *)fields);
     EKL_OMP(parallel for schedule(static) num_threads(ekl_bead_threads(beads)))
     for (size_t i = 0; i < beads->owned; i++)
@@ -194,26 +184,33 @@ void ekl_poisson_fields(const ekl_poisson *poisson, ekl_vec3 *fields) {
 }
 
 /* The level of a pair is the sum of a part for each of its beads. */
-static double half_level(const ekl_poisson *poisson, size_t bead) {
+static double half_level(const ekl_poisson *poisson, size_t bead, double volume) {
     const double radius = poisson->beads->radii[bead];
-    return ekl_poisson_level(poisson, ekl_pair_xi(radius, radius)) / 2;
+    return level_of(poisson, ekl_pair_xi(radius, radius), volume) / 2;
+}
+
+void ekl_poisson_level_beads(const ekl_poisson *poisson, double volume, double *potentials) {
+    const ekl_beads *beads = poisson->beads;
+    double totals[2] = {0}; /* of the charges, and of the charges times their half levels */
+    for (size_t i = 0; i < beads->owned; i++) {
+        totals[0] += beads->charges[i];
+        totals[1] += beads->charges[i] * half_level(poisson, i, volume);
+    }
+    ekl_comm_reduce(beads->grid->comm, totals, 2, NULL, 0);
+    const double own = gaussian(poisson, poisson->tuning.alpha, 0).identity;
+    for (size_t i = 0; i < beads->owned; i++)
+        potentials[i] +=
+            totals[0] * half_level(poisson, i, volume) + totals[1] - own * beads->charges[i];
 }
 
 void ekl_poisson_potentials(const ekl_poisson *poisson, double *potentials) {
     const ekl_beads *beads = poisson->beads;
     solve_globally(poisson, poisson->gains);
     read_at_beads(poisson, 1, potentials);
-    double totals[2] = {0}; /* of the charges, and of the charges times their half levels */
-    for (size_t i = 0; i < beads->owned; i++) {
-        totals[0] += beads->charges[i];
-        totals[1] += beads->charges[i] * half_level(poisson, i);
-    }
-    ekl_comm_reduce(beads->grid->comm, totals, 2, NULL, 0);
-    const double own = gaussian(poisson, poisson->tuning.alpha, 0).identity;
     EKL_OMP(parallel for schedule(static) num_threads(ekl_bead_threads(beads)))
     for (size_t i = 0; i < beads->owned; i++)
-        potentials[i] += sum_neighbours(poisson, i).potential - own * beads->charges[i] +
-                         totals[0] * half_level(poisson, i) + totals[1];
+        potentials[i] += sum_neighbours(poisson, i).potential;
+    ekl_poisson_level_beads(poisson, (double)ekl_grid_cells(beads->grid), potentials);
 }
 
 double ekl_poisson_each_array(const ekl_poisson *poisson, ekl_visitor *visit) {

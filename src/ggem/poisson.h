@@ -58,15 +58,15 @@ void ekl_poisson_potentials(const ekl_poisson *poisson, double *potentials);
 /* With all ranks. Leaves the global potential at the cells in the mesh's first spectrum. */
 ekl_status ekl_poisson_global_potential(const ekl_poisson *poisson);
 
-/* Replaces the mesh's spectra by those of minus the gradient of the first. */
-void ekl_poisson_differentiate(const ekl_mesh *mesh);
-
 /* The local potential and field over r of a unit charge, as in `gaussian`. Between two beads,
- * 1 / xi^2 is the sum of theirs. A solver with walls has to cancel it on them. */
+ * 1 / xi^2 is the sum of theirs. */
 ekl_radial ekl_poisson_local(const ekl_poisson *poisson, double xi, double distance);
 
-/* What makes the mean of that potential over the box zero. */
-double ekl_poisson_level(const ekl_poisson *poisson, double xi);
+/* With all ranks: what makes the mean of the beads' local potential zero over `volume` cells. The
+ * first is for the cells. The second adds it for each owned bead, less the bead's own global part.
+ */
+double ekl_poisson_level(const ekl_poisson *poisson, double volume);
+void ekl_poisson_level_beads(const ekl_poisson *poisson, double volume, double *potentials);
 
 double ekl_poisson_each_array(const ekl_poisson *poisson, ekl_visitor *visit);
 

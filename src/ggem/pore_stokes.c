@@ -134,7 +134,7 @@ ekl_status ekl_pore_stokes_carry(ekl_pore_stokes *pores, double factor, ekl_vec3
 
 static void add_spectrum(const ekl_mesh *mesh, ekl_complex *sum, const ekl_complex *term) {
     for (int64_t i = 0; i < mesh->spectral.length; i++)
-        sum[i] = (ekl_complex){sum[i].re + term[i].re, sum[i].im + term[i].im};
+        sum[i] = ekl_plus(sum[i], 1, term[i]);
 }
 
 static ekl_status find_flow(ekl_pore_stokes *pores, const ekl_stokes_load *load, drive besides) {
@@ -174,24 +174,6 @@ static void sum_force_row(const void *context, ekl_row row, ekl_tally *tally) {
             tally->sum[c] += mesh->fields[c][i];
 }
 
-static void solve_modes_row(const void *context, ekl_mode_row row) {
-    const ekl_pore_stokes *pores = context;
-    const ekl_mesh *mesh = pores->stokes.periodic.mesh;
-    for (int64_t z = 0, i = row.first; z < row.count; z++, i++) {
-        const ekl_vec3 k = ekl_wave_vector(mesh, row, z);
-        const double square = ekl_dot(k, k);
-        const double inverse = square > 0 && ekl_is_carried(sqrt(square)) ? 1 / square : 0;
-        const ekl_radial green = {inverse, -inverse * inverse};
-        ekl_complex *const *force = mesh->spectra;
-        const ekl_vec3 re =
-            ekl_radial_apply(green, k, ekl_vec(force[0][i].re, force[1][i].re, force[2][i].re));
-        const ekl_vec3 im =
-            ekl_radial_apply(green, k, ekl_vec(force[0][i].im, force[1][i].im, force[2][i].im));
-        EKL_EACH_AXIS (c)
-            pores->spectra[c][i] = (ekl_complex){re.at[c], im.at[c]};
-    }
-}
-
 ekl_status ekl_pore_stokes_density_flow(ekl_pore_stokes *pores) {
     const ekl_mesh *mesh = pores->stokes.periodic.mesh;
     EKL_EACH_AXIS (c)
@@ -199,7 +181,7 @@ ekl_status ekl_pore_stokes_density_flow(ekl_pore_stokes *pores) {
     EKL_AGREE(mesh->grid->comm);
     const ekl_tally total = ekl_sweep(mesh->grid, sum_force_row, mesh);
     ekl_mesh_forward(mesh, 3);
-    ekl_spectral_sweep(&mesh->spectral, mesh->grid, solve_modes_row, pores);
+    ekl_mesh_flow_of(mesh, pores->spectra);
     return find_flow(pores, &(ekl_stokes_load){.flow = pores->spectra},
                      (drive){.net_force = ekl_vec_from(total.sum)});
 }

@@ -11,10 +11,6 @@ static int64_t wave_row(const ekl_slit_poisson *slit, int64_t row, int64_t wave)
     return (row * slit->waves + wave) * slit->layers->columns;
 }
 
-static bool is_insulated(const ekl_slit_poisson *slit) {
-    return slit->mirrors[0] > 0 && slit->mirrors[1] > 0;
-}
-
 /* ---- The global part: a standing wave is a sum over all images ---- */
 
 static double wave_number(const ekl_slit_poisson *slit, int64_t wave) {
@@ -84,10 +80,8 @@ static void combine(ekl_complex *restrict sum, int64_t columns, const ekl_comple
                     int64_t stride, int64_t count, const double *weights, int64_t step) {
     memset(sum, 0, (size_t)columns * sizeof *sum);
     for (int64_t n = 0; n < count; n++, rows += stride)
-        for (int64_t i = 0; i < columns; i++) {
-            sum[i].re += weights[n * step] * rows[i].re;
-            sum[i].im += weights[n * step] * rows[i].im;
-        }
+        for (int64_t i = 0; i < columns; i++)
+            sum[i] = ekl_plus(sum[i], weights[n * step], rows[i]);
 }
 
 typedef struct {
@@ -108,7 +102,7 @@ static void solve_row(const void *context, int64_t row) {
     for (int64_t i = 0; i < slit->waves * columns; i++) {
         const double gain =
             slit->gains[first + i] * (job->is_for_beads ? slit->sharpening[first + i] : 1);
-        amplitudes[i] = (ekl_complex){gain * amplitudes[i].re, gain * amplitudes[i].im};
+        amplitudes[i] = ekl_scaled(gain, amplitudes[i]);
     }
     for (int64_t j = 0; j < layers->count; j++) {
         ekl_complex *x = ekl_layer_row(layers, 0, j, row), *y = ekl_layer_row(layers, 1, j, row);
@@ -119,8 +113,8 @@ static void solve_row(const void *context, int64_t row) {
                 slit->slopes + j, layers->count);
         for (int64_t i = 0; i < columns; i++) {
             const ekl_vec3 k = ekl_layer_wave(layers, row, i);
-            y[i] = (ekl_complex){k.y * x[i].im, -k.y * x[i].re};
-            x[i] = (ekl_complex){k.x * x[i].im, -k.x * x[i].re};
+            y[i] = ekl_scaled(k.y, ekl_times_minus_i(x[i]));
+            x[i] = ekl_scaled(k.x, ekl_times_minus_i(x[i]));
         }
     }
 }
@@ -206,29 +200,18 @@ void ekl_slit_poisson_fields(const ekl_slit_poisson *slit, ekl_vec3 *fields) {
         ekl_accumulate(&fields[i], 1, sum_images(slit, i).field);
 }
 
-/* What the background adds to a local part. With a conductor there is none. */
-static double level_of(const ekl_slit_poisson *slit, double xi) {
-    return is_insulated(slit) ? ekl_poisson_level(slit->poisson, xi) * (double)slit->layers->count /
-                                    slit->layers->width
-                              : 0;
+/* In cells: what the background fills. With a conductor there is none. */
+static double background_volume(const ekl_slit_poisson *slit) {
+    const bool is_insulated = slit->mirrors[0] > 0 && slit->mirrors[1] > 0;
+    return is_insulated ? (double)ekl_grid_cells(slit->beads->grid) : INFINITY;
 }
 
 void ekl_slit_poisson_potentials(const ekl_slit_poisson *slit, double *potentials) {
-    const ekl_beads *beads = slit->beads;
     read_at_beads(slit, 1, potentials);
-    double totals[2] = {0}; /* of the charges, and of the charges times their half levels */
-    for (size_t i = 0; i < beads->owned; i++) {
-        totals[0] += beads->charges[i];
-        totals[1] +=
-            beads->charges[i] * level_of(slit, ekl_pair_xi(beads->radii[i], beads->radii[i])) / 2;
-    }
-    ekl_comm_reduce(beads->grid->comm, totals, 2, NULL, 0);
-    const double own = slit->poisson->tuning.alpha / (2 * EKL_PI * sqrt(EKL_PI));
-    EKL_OMP(parallel for schedule(static) num_threads(ekl_bead_threads(beads)))
-    for (size_t i = 0; i < beads->owned; i++)
-        potentials[i] +=
-            sum_images(slit, i).potential - own * beads->charges[i] + totals[1] +
-            totals[0] * level_of(slit, ekl_pair_xi(beads->radii[i], beads->radii[i])) / 2;
+    EKL_OMP(parallel for schedule(static) num_threads(ekl_bead_threads(slit->beads)))
+    for (size_t i = 0; i < slit->beads->owned; i++)
+        potentials[i] += sum_images(slit, i).potential;
+    ekl_poisson_level_beads(slit->poisson, background_volume(slit), potentials);
 }
 
 static void paint_images(const ekl_slit_poisson *slit, ekl_beads images, double *potential,
@@ -243,10 +226,7 @@ static void paint_images(const ekl_slit_poisson *slit, ekl_beads images, double 
         }
         ekl_paint_local_potential(slit->poisson, &images, potential, field);
     }
-    double level = 0;
-    for (size_t i = 0; i < beads->owned; i++)
-        level += beads->charges[i] * level_of(slit, ekl_charge_xi(beads->radii[i]));
-    level = ekl_comm_sum(beads->grid->comm, level);
+    const double level = ekl_poisson_level(slit->poisson, background_volume(slit));
     for (int64_t i = 0; i < beads->grid->length; i++)
         potential[i] += level;
 }

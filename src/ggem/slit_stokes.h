@@ -1,15 +1,13 @@
 /* The mobility between two no-slip planes, on a periodic mesh that is padded beyond them.
  *
  * Sheets of force on the walls cancel the periodic flow there, its local part included. That gives
- * M - M_bw M_ww^-1 M_wb, which is symmetric and positive semidefinite, and for each Fourier mode
- * along the walls M_ww falls into blocks of one and two rows. */
+ * M - M_bw M_ww^-1 M_wb, which is symmetric and positive semidefinite. */
 #ifndef EKL_GGEM_SLIT_STOKES_H
 #define EKL_GGEM_SLIT_STOKES_H
 
 #include "ggem/bead_view.h"
-#include "ggem/layers.h"
+#include "ggem/slit_sheets.h"
 #include "ggem/stokes.h"
-#include "ggem/wall_flow.h"
 
 /* Starts zeroed, and must stay where it is. */
 typedef struct {
@@ -17,15 +15,11 @@ typedef struct {
     const ekl_mesh *mesh;
     ekl_stokes *stokes; /* NULL without beads */
 
-    /* [row][layer][column]: the flow on the low wall from the mesh's forces, for the mobility of
-     * each size, for its flow in the fluid if that differs, and for a force density. */
+    /* The profiles for the mobility of each size, for its flow in the fluid if that differs, and
+     * for a force density. */
     ekl_plane_flow *of_beads[EKL_MAX_SIZES], *in_fluid[EKL_MAX_SIZES], *of_cells;
     ekl_plane_flow *const *of_sizes; /* the one of the first two that is in use */
-    struct ekl_slit_mode *modes;
-    double mean_sheet;     /* the mobility of both walls' uniform sheets together */
-    double uniform[2];     /* the net force along the walls, and then the mean flow */
-    bool has_found_sheets; /* in this solve */
-
+    ekl_slit_sheets sheets;
     ekl_hindrance hindrance;
     ekl_bead_view view;
     ekl_vec3 *scales, *scaled; /* for each bead and ghost */

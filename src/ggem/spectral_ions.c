@@ -35,50 +35,6 @@ double ekl_spectral_ions_each_array(const ekl_spectral_ions *ions, ekl_visitor *
     return sum + visit(ions->species);
 }
 
-/* ---- Modes ---- */
-
-static inline ekl_complex plus(ekl_complex sum, double factor, ekl_complex term) {
-    return (ekl_complex){sum.re + factor * term.re, sum.im + factor * term.im};
-}
-
-static inline ekl_complex scaled(double factor, ekl_complex value) {
-    return (ekl_complex){factor * value.re, factor * value.im};
-}
-
-static inline ekl_complex times(ekl_complex a, ekl_complex b) {
-    return (ekl_complex){a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
-}
-
-static inline ekl_complex inverse(ekl_complex value) {
-    return scaled(1 / (value.re * value.re + value.im * value.im),
-                  (ekl_complex){value.re, -value.im});
-}
-
-static inline ekl_complex times_minus_i(ekl_complex value) {
-    return (ekl_complex){value.im, -value.re};
-}
-
-typedef struct {
-    ekl_vec3 k;    /* for a first derivative, so zero along an axis on which it is Nyquist's */
-    double square; /* for the Laplacian */
-} wave;
-
-static inline wave wave_at(const ekl_mesh *mesh, ekl_mode_row row, int64_t z) {
-    const int64_t *n = mesh->grid->shape;
-    const ekl_vec3 k = ekl_wave_vector(mesh, row, z);
-    return (wave){ekl_vec(ekl_is_nyquist(row.x, n[0]) ? 0 : k.x,
-                          ekl_is_nyquist(row.y, n[1]) ? 0 : k.y, ekl_is_nyquist(z, n[2]) ? 0 : k.z),
-                  ekl_dot(k, k)};
-}
-
-static inline ekl_complex along(ekl_vec3 k, ekl_complex *const *spectra, int64_t i) {
-    return plus(plus(scaled(k.x, spectra[0][i]), k.y, spectra[1][i]), k.z, spectra[2][i]);
-}
-
-static void sweep_modes(const ekl_mesh *mesh, ekl_mode_kernel *kernel, const void *context) {
-    ekl_spectral_sweep(&mesh->spectral, mesh->grid, kernel, context);
-}
-
 static void transform_back(const ekl_mesh *mesh, double *const fields[3]) {
     EKL_EACH_AXIS (axis)
         ekl_spectral_backward(&mesh->spectral, mesh->grid, mesh->spectra[axis], fields[axis]);
@@ -94,29 +50,8 @@ static inline void raise_to(double *top, double value) {
 
 /* ---- The field, and the flow that it drives ---- */
 
-typedef struct {
-    const ekl_mesh *mesh;
-    const ekl_complex *potential;
-    const double *gains;
-} gradient;
-
-static void gradient_row(const void *context, ekl_mode_row row) {
-    const gradient job = *(const gradient *)context;
-    for (int64_t z = 0, i = row.first; z < row.count; z++, i++) {
-        const ekl_complex turned =
-            scaled(job.gains ? job.gains[i] : 1, times_minus_i(job.potential[i]));
-        const ekl_vec3 k = wave_at(job.mesh, row, z).k;
-        EKL_EACH_AXIS (axis)
-            job.mesh->spectra[axis][i] = scaled(k.at[axis], turned);
-    }
-}
-
-void ekl_mesh_field_of(const ekl_mesh *mesh, const ekl_complex *potential, const double *gains) {
-    sweep_modes(mesh, gradient_row, &(gradient){mesh, potential, gains});
-}
-
 static inline double green_at(const ekl_spectral_ions *ions, ekl_mode_row row, int64_t z) {
-    const double square = wave_at(ions->mesh, row, z).square;
+    const double square = ekl_wave_at(ions->mesh, row, z).square;
     return square > 0 ? ions->coupling / square : 0;
 }
 
@@ -128,9 +63,9 @@ static void poisson_row(const void *context, ekl_mode_row row) {
         ekl_complex potential = {0};
         for (size_t j = 0; j < ions->count; j++)
             potential =
-                plus(potential, green * ions->species[j].valence, ions->species[j].spectrum[i]);
+                ekl_plus(potential, green * ions->species[j].valence, ions->species[j].spectrum[i]);
         ions->potential[i] = potential;
-        ions->mesh->spectra[0][i] = plus(potential, green, ions->beads[i]);
+        ions->mesh->spectra[0][i] = ekl_plus(potential, green, ions->beads[i]);
     }
 }
 
@@ -155,33 +90,19 @@ static void force_row(const void *context, ekl_row row, ekl_tally *tally) {
     }
 }
 
-/* The osmotic force is a gradient, and so drives no flow. */
-static void stokes_row(const void *context, ekl_mode_row row) {
-    const ekl_spectral_ions *ions = context;
-    ekl_complex *const *force = ions->mesh->spectra;
-    for (int64_t z = 0, i = row.first; z < row.count; z++, i++) {
-        const wave mode = wave_at(ions->mesh, row, z);
-        const bool flows = mode.square > 0 && mode.square < EKL_PI * EKL_PI * (1 - 1e-12);
-        const double green = flows ? 1 / mode.square : 0;
-        const ekl_complex pressure = scaled(green, along(mode.k, force, i));
-        EKL_EACH_AXIS (axis)
-            ions->flow[axis][i] = scaled(green, plus(force[axis][i], -mode.k.at[axis], pressure));
-    }
-}
-
 void ekl_spectral_ions_find_forces(ekl_spectral_ions *ions) {
     const ekl_mesh *mesh = ions->mesh;
     for (size_t j = 0; j < ions->count; j++)
         ekl_spectral_forward(&mesh->spectral, mesh->grid, ions->species[j].concentration,
                              ions->species[j].spectrum);
-    sweep_modes(mesh, poisson_row, ions);
+    ekl_mesh_sweep(mesh, poisson_row, ions);
     ekl_mesh_field_of(mesh, mesh->spectra[0], NULL);
     transform_back(mesh, ions->field);
     const ekl_tally tally = ekl_sweep(mesh->grid, force_row, ions);
     ions->top_charge = tally.max[0];
     ions->top_field = sqrt(tally.max[1]);
     ekl_mesh_forward(mesh, 3);
-    sweep_modes(mesh, stokes_row, ions);
+    ekl_mesh_flow_of(mesh, ions->flow); /* the osmotic force is a gradient, and drives none */
 }
 
 /* ---- The energy ---- */
@@ -190,7 +111,7 @@ static void felt_potential_row(const void *context, ekl_mode_row row) {
     const ekl_spectral_ions *ions = context;
     for (int64_t z = 0, i = row.first; z < row.count; z++, i++)
         ions->mesh->spectra[0][i] =
-            plus(scaled(0.5, ions->potential[i]), green_at(ions, row, z), ions->beads[i]);
+            ekl_plus(ekl_scaled(0.5, ions->potential[i]), green_at(ions, row, z), ions->beads[i]);
 }
 
 static void energy_row(const void *context, ekl_row row, ekl_tally *tally) {
@@ -200,7 +121,7 @@ static void energy_row(const void *context, ekl_row row, ekl_tally *tally) {
 }
 
 double ekl_spectral_ions_energy(const ekl_spectral_ions *ions) {
-    sweep_modes(ions->mesh, felt_potential_row, ions);
+    ekl_mesh_sweep(ions->mesh, felt_potential_row, ions);
     ekl_mesh_backward(ions->mesh, 1);
     return ekl_sweep(ions->mesh->grid, energy_row, ions).sum[0];
 }
@@ -220,8 +141,8 @@ static void velocity_row(const void *context, ekl_mode_row row) {
     EKL_EACH_AXIS (axis) {
         ekl_complex *sum = job->ions->mesh->spectra[axis];
         for (int64_t i = row.first; i < row.first + row.count; i++)
-            sum[i] = plus(job->is_stirred ? scaled(fluidity, sum[i]) : (ekl_complex){0}, fluidity,
-                          job->ions->flow[axis][i]);
+            sum[i] = ekl_plus(job->is_stirred ? ekl_scaled(fluidity, sum[i]) : (ekl_complex){0},
+                              fluidity, job->ions->flow[axis][i]);
     }
 }
 
@@ -250,7 +171,7 @@ static void flux_row(const void *context, ekl_row row, ekl_tally *tally) {
 
 /* What diffusion and a uniform drift take from a mode in a second. */
 static inline ekl_complex decay_of(const ekl_spectral_ions *ions,
-                                   const ekl_spectral_species *species, wave mode) {
+                                   const ekl_spectral_species *species, ekl_wave mode) {
     return (ekl_complex){species->diffusivity * mode.square,
                          ekl_dot(mode.k, uniform_drift(ions, species))};
 }
@@ -260,21 +181,21 @@ static void rate_row(const void *context, ekl_mode_row row) {
     const ekl_mesh *mesh = job->ions->mesh;
     ekl_complex *spectrum = job->species->spectrum;
     for (int64_t z = 0, i = row.first; z < row.count; z++, i++) {
-        const wave mode = wave_at(mesh, row, z);
-        spectrum[i] = plus(times_minus_i(along(mode.k, mesh->spectra, i)), -1,
-                           times(decay_of(job->ions, job->species, mode), spectrum[i]));
+        const ekl_wave mode = ekl_wave_at(mesh, row, z);
+        spectrum[i] = ekl_plus(ekl_times_minus_i(ekl_along(mode.k, mesh->spectra, i)), -1,
+                               ekl_times(decay_of(job->ions, job->species, mode), spectrum[i]));
     }
 }
 
 void ekl_spectral_ions_find_rates(ekl_spectral_ions *ions, bool is_stirred) {
     const ekl_mesh *mesh = ions->mesh;
-    sweep_modes(mesh, velocity_row, &(task){ions, .is_stirred = is_stirred});
+    ekl_mesh_sweep(mesh, velocity_row, &(task){ions, .is_stirred = is_stirred});
     transform_back(mesh, ions->velocity);
     for (size_t j = 0; j < ions->count; j++) {
         const task job = {ions, .species = &ions->species[j]};
         ions->top_speed = sqrt(ekl_sweep(mesh->grid, flux_row, &job).max[0]);
         ekl_mesh_forward(mesh, 3);
-        sweep_modes(mesh, rate_row, &job);
+        ekl_mesh_sweep(mesh, rate_row, &job);
     }
 }
 
@@ -288,7 +209,7 @@ static inline double screening_of(const ekl_spectral_ions *ions,
 
 /* The weight of the step's end. A mode that should fall by exp(-x) falls by 1 + x + x^2 / 2, so it
  * is Crank and Nicolson's half for slow modes, and never makes a fast one ring. */
-static inline double implicit_share(const ekl_spectral_ions *ions, wave mode, double duration) {
+static inline double implicit_share(const ekl_spectral_ions *ions, ekl_wave mode, double duration) {
     double diffusivity = 0, relaxation = 0;
     for (size_t j = 0; j < ions->count; j++) {
         raise_to(&diffusivity, ions->species[j].diffusivity);
@@ -298,36 +219,38 @@ static inline double implicit_share(const ekl_spectral_ions *ions, wave mode, do
 }
 
 static inline ekl_complex response_of(const task *job, const ekl_spectral_species *species,
-                                      wave mode, double share) {
-    return inverse(
-        plus((ekl_complex){1 / job->duration, 0}, share, decay_of(job->ions, species, mode)));
+                                      ekl_wave mode, double share) {
+    return ekl_reciprocal(
+        ekl_plus((ekl_complex){1 / job->duration, 0}, share, decay_of(job->ions, species, mode)));
 }
 
 /* Turns the rates into changes. The species meet only through the change of the charge, so that is
  * solved for first. It includes the beads', or their clouds would lag by a step. */
-static inline void solve_mode(const task *job, wave mode, int64_t i) {
+static inline void solve_mode(const task *job, ekl_wave mode, int64_t i) {
     const ekl_spectral_ions *ions = job->ions;
     const ekl_spectral_species *const end = ions->species + ions->count;
     const double share = implicit_share(ions, mode, job->duration);
-    ekl_complex unscreened = plus(ions->moved_beads[i], -1, ions->beads[i]), permittivity = {1, 0};
+    ekl_complex unscreened = ekl_plus(ions->moved_beads[i], -1, ions->beads[i]),
+                permittivity = {1, 0};
     for (const ekl_spectral_species *species = ions->species; species < end; species++) {
         const ekl_complex response = response_of(job, species, mode, share);
-        unscreened = plus(unscreened, species->valence, times(response, species->spectrum[i]));
-        permittivity =
-            plus(permittivity, share * species->valence * screening_of(ions, species), response);
+        unscreened =
+            ekl_plus(unscreened, species->valence, ekl_times(response, species->spectrum[i]));
+        permittivity = ekl_plus(permittivity,
+                                share * species->valence * screening_of(ions, species), response);
     }
-    const ekl_complex charge = times(unscreened, inverse(permittivity));
+    const ekl_complex charge = ekl_times(unscreened, ekl_reciprocal(permittivity));
     for (const ekl_spectral_species *species = ions->species; species < end; species++)
         species->spectrum[i] =
-            times(response_of(job, species, mode, share),
-                  plus(species->spectrum[i], -share * screening_of(ions, species), charge));
+            ekl_times(response_of(job, species, mode, share),
+                      ekl_plus(species->spectrum[i], -share * screening_of(ions, species), charge));
 }
 
 /* The mean has no rate, and is left at that: this is what conserves the amounts. */
 static void solve_row(const void *context, ekl_mode_row row) {
     const task job = *(const task *)context;
     for (int64_t z = row.x == 0 && row.y == 0; z < row.count; z++)
-        solve_mode(&job, wave_at(job.ions->mesh, row, z), row.first + z);
+        solve_mode(&job, ekl_wave_at(job.ions->mesh, row, z), row.first + z);
 }
 
 static void add_change_row(const void *context, ekl_row row, ekl_tally *tally) {
@@ -339,7 +262,7 @@ static void add_change_row(const void *context, ekl_row row, ekl_tally *tally) {
 
 void ekl_spectral_ions_advance(const ekl_spectral_ions *ions, double duration) {
     const ekl_mesh *mesh = ions->mesh;
-    sweep_modes(mesh, solve_row, &(task){ions, .duration = duration});
+    ekl_mesh_sweep(mesh, solve_row, &(task){ions, .duration = duration});
     for (size_t j = 0; j < ions->count; j++) {
         const ekl_spectral_species *species = &ions->species[j];
         ekl_spectral_backward(&mesh->spectral, mesh->grid, species->spectrum, mesh->fields[0]);

@@ -53,8 +53,4 @@ void ekl_spectral_ions_advance(const ekl_spectral_ions *ions, double duration);
 /* The sum over the cells of their charge times the beads' potential and half their own. */
 double ekl_spectral_ions_energy(const ekl_spectral_ions *ions);
 
-/* Leaves in the mesh's spectra minus the gradient of a potential, times `gains` if not NULL. The
- * potential may be the mesh's first spectrum. */
-void ekl_mesh_field_of(const ekl_mesh *mesh, const ekl_complex *potential, const double *gains);
-
 #endif

@@ -88,8 +88,7 @@ ekl_split_local(const ekl_split *split, ekl_blend a, ekl_blend b, double distanc
     return sum;
 }
 
-/* The local part of a bead's flow at a point of the fluid within the cutoff. A solver with walls
- * has to cancel it on them. */
+/* The local part of a bead's flow at a point of the fluid within the cutoff. */
 ekl_radial ekl_split_local_flow(const ekl_split *split, ekl_blend bead, double distance);
 
 #endif

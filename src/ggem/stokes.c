@@ -55,9 +55,7 @@ static ekl_status add_local_noise(ekl_stokes *stokes, const ekl_stokes_load *loa
 }
 
 ekl_status ekl_stokes_solve(ekl_stokes *stokes, const ekl_stokes_load *load, ekl_vec3 *velocities) {
-    const ekl_global_stokes *global = &stokes->global;
-    EKL_TRY(global->solve ? global->solve(global->solver, load, velocities)
-                          : ekl_periodic_stokes_solve(&stokes->periodic, load, velocities));
+    EKL_TRY(ekl_periodic_stokes_solve(&stokes->periodic, load, velocities));
     ekl_ghosts_collect(stokes->beads->ghosts, (double *)velocities, sizeof *velocities, 3);
     if (!has_local_part(stokes))
         return EKL_OK;

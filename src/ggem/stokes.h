@@ -1,7 +1,7 @@
 /* The split Stokes solver: the beads' mobility times forces, and their Brownian velocities.
  *
- * The local part is that of unbounded fluid in every geometry. The global part knows the geometry:
- * it is `periodic` unless `global` names another solver. */
+ * The local part is that of unbounded fluid, and the global part that of a periodic box. Walls add
+ * their reflection to the sum: see ggem/slit_stokes.h and ggem/pore_stokes.h. */
 #ifndef EKL_GGEM_STOKES_H
 #define EKL_GGEM_STOKES_H
 
@@ -9,18 +9,10 @@
 #include "ggem/local.h"
 #include "ggem/periodic_stokes.h"
 
-/* With all ranks: gives this block's part of the velocity of each bead and ghost, as
- * ekl_periodic_stokes_solve does. With walls it cancels ekl_split_local_flow on them. */
-typedef struct {
-    ekl_status (*solve)(void *solver, const ekl_stokes_load *load, ekl_vec3 *velocities);
-    void *solver;
-} ekl_global_stokes;
-
 /* Starts zeroed, and must stay where it is. */
 typedef struct {
     ekl_split split;
     ekl_periodic_stokes periodic;
-    ekl_global_stokes global;
     ekl_local_mobility local;
     ekl_lanczos lanczos;
 

@@ -19,6 +19,21 @@ void ekl_pad_field(const ekl_grid *grid, const double *field, const ekl_grid *pa
 void ekl_trim_field(const ekl_grid *padded, const double *wide, const ekl_grid *grid,
                     double *field);
 
+/* In cells from the corner of the whole box: the centre of a cell of this block. */
+static inline ekl_vec3 ekl_cell_centre(const ekl_grid *grid, const int64_t at[3]) {
+    ekl_vec3 centre;
+    EKL_EACH_AXIS (axis)
+        centre.at[axis] = (double)(grid->offset[axis] + at[axis]) + 0.5;
+    return centre;
+}
+
+/* The same for the cell with this index in a field. */
+static inline ekl_vec3 ekl_centre_at(const ekl_grid *grid, int64_t index) {
+    int64_t at[3];
+    ekl_grid_coordinates(grid, index, at);
+    return ekl_cell_centre(grid, at);
+}
+
 /* The first cell of the blocks at a place; for one past the last place, the side of the box. */
 int64_t ekl_block_start(const ekl_grid *grid, int axis, int place);
 

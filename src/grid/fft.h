@@ -6,6 +6,8 @@
 
 #include "core/status.h"
 
+#include <stdbool.h>
+
 typedef struct ekl_fft ekl_fft;
 
 /* How values continue beyond a face: each is the factor on their mirror image. */
@@ -35,5 +37,13 @@ double ekl_fft_gain(const ekl_fft *fft);
 
 /* Of minus the second difference, for a double of a transformed plane. The first is the lowest. */
 double ekl_fft_eigenvalue(const ekl_fft *fft, int64_t index);
+
+/* Whether a positive size has no prime factor above 7. */
+static inline bool ekl_transforms_quickly(int64_t size) {
+    for (int64_t factor = 2; factor <= 7; factor++)
+        while (size % factor == 0)
+            size /= factor;
+    return size == 1;
+}
 
 #endif

@@ -9,11 +9,8 @@
 #ifndef EKL_GRID_SPECTRUM_H
 #define EKL_GRID_SPECTRUM_H
 
+#include "core/complex.h"
 #include "grid/grid.h"
-
-typedef struct {
-    double re, im;
-} ekl_complex;
 
 typedef struct {
     int64_t shape[3];

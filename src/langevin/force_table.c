@@ -1,5 +1,7 @@
 #include "langevin/dlvo.h"
 
+#include "core/polynomial.h"
+
 #include <string.h>
 
 /* The cutoff over the table's start; and over the Debye length, beyond which a piece is too long.
@@ -19,7 +21,7 @@ static double start_of(int64_t piece) {
     return square;
 }
 
-/* Through Chebyshev's points, by divided differences. */
+/* Through Chebyshev's points. */
 static void fit_piece(const ekl_dlvo *laws, ekl_traits sphere, int64_t piece, double powers[4]) {
     const double start = start_of(piece), width = start_of(piece + 1) - start;
     double at[4];
@@ -29,12 +31,7 @@ static void fit_piece(const ekl_dlvo *laws, ekl_traits sphere, int64_t piece, do
         powers[i] =
             ekl_dlvo_pair(laws, sphere, sphere, distance - 2 * sphere.radius).force / distance;
     }
-    for (int order = 1; order < 4; order++)
-        for (int i = 3; i >= order; i--)
-            powers[i] = (powers[i] - powers[i - 1]) / (at[i] - at[i - order]);
-    for (int order = 2; order >= 0; order--)
-        for (int i = order; i < 3; i++)
-            powers[i] -= at[order] * powers[i + 1];
+    ekl_fit_polynomial(4, at, powers);
 }
 
 ekl_status ekl_force_table_fill(ekl_force_table *table, const ekl_dlvo *laws,

@@ -28,7 +28,7 @@ static ekl_status create(ekl_simulation *sim) {
 }
 
 static void destroy(void *state) {
-    ekl_immersion_free(state);
+    ekl_immersion_each_array(state, ekl_release);
     ekl_free(state);
 }
 
@@ -84,10 +84,8 @@ static ekl_step_limits limit_step(const ekl_simulation *sim, const ekl_scales *s
     (void)scales;
     EKL_EACH_PARTICLE (particle, lattice) {
         const double friction = ekl_friction_of(lattice, particle);
-        ekl_vec3 load = particle->external_force;
-        ekl_accumulate(&load, ekl_buoyant_mass_of(lattice, particle), sim->drive.gravity);
         if (particle->fixed == 0)
-            speed = fmax(speed, ekl_norm(load) / friction);
+            speed = fmax(speed, ekl_norm(ekl_applied_force_on(sim, particle)) / friction);
         sums[FRICTION] += friction;
         sums[MASS] += particle->fixed != 0 ? INFINITY : ekl_mass_of(lattice, particle);
     }
@@ -160,7 +158,7 @@ static ekl_status potential_energy(ekl_simulation *sim, double *energy) {
 
 static double diagnose(const ekl_simulation *sim, ekl_diagnostic diagnostic, double value) {
     if (diagnostic == EKL_DIAGNOSTIC_MEMORY)
-        return value + ekl_immersion_bytes(ekl_immersion_of(sim));
+        return value + ekl_immersion_each_array(ekl_immersion_of(sim), ekl_bytes_of);
     return diagnostic == EKL_DIAGNOSTIC_DEBYE_LENGTH ? sim->dlvo.in_use.debye_length : value;
 }
 

@@ -1,5 +1,6 @@
 #include "particles/window.h"
 
+#include "core/polynomial.h"
 #include "core/vec3.h"
 
 ekl_window ekl_window_peskin(void) {
@@ -46,8 +47,7 @@ static double kaiser(int width, double shape, double distance) {
     return sum / unscaled_transform(width, shape, 0);
 }
 
-/* Interpolates one cell's weight at Chebyshev's nodes, in Newton's form, and multiplies that out.
- */
+/* Interpolates one cell's weight at Chebyshev's nodes. */
 static void fit(ekl_window *window, int cell) {
     const int terms = window->terms;
     double nodes[EKL_WINDOW_MAX_TERMS] = {0}, c[EKL_WINDOW_MAX_TERMS] = {0};
@@ -55,12 +55,7 @@ static void fit(ekl_window *window, int cell) {
         nodes[i] = cos(EKL_PI * (i + 0.5) / terms);
         c[i] = kaiser(window->width, window->shape, cell + (nodes[i] + 1 - window->width) / 2);
     }
-    for (int order = 1; order < terms; order++)
-        for (int i = terms - 1; i >= order; i--)
-            c[i] = (c[i] - c[i - 1]) / (nodes[i] - nodes[i - order]);
-    for (int order = terms - 2; order >= 0; order--)
-        for (int i = order; i < terms - 1; i++)
-            c[i] -= nodes[order] * c[i + 1];
+    ekl_fit_polynomial(terms, nodes, c);
     for (int i = 0; i < terms; i++)
         window->polynomial[terms - 1 - i][cell] = c[i];
 }

@@ -3,6 +3,7 @@
 
 #include "core/random.h"
 #include "grid/comm.h"
+#include "grid/fft.h"
 #include "grid/sphere.h"
 
 static const double TOP_FRACTION = 0.3, LONGEST_SIDE = 1 << 20; /* cells */
@@ -34,17 +35,10 @@ static int report(double fraction, void *context) {
 
 /* ---- One configuration ---- */
 
-static bool transforms_quickly(int64_t side) {
-    for (int factor = 2; factor <= 7; factor++)
-        while (side % factor == 0)
-            side /= factor;
-    return side == 1;
-}
-
 static int64_t nearest_quick_side(double side) {
     for (int64_t step = 0;; step++) {
         const int64_t candidate = llround(side) + (step % 2 ? -(step + 1) / 2 : step / 2);
-        if (transforms_quickly(candidate))
+        if (ekl_transforms_quickly(candidate))
             return candidate;
     }
 }

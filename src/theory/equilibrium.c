@@ -10,7 +10,7 @@
 enum { MAX_STEPS = 500 };
 
 typedef struct {
-    ekl_layer *layer;
+    ekl_layer_grid *layer;
     int nodes;
     double *conductance; /* from each node to the next */
     double *stiffness;   /* of the ions at a node, and of all that lies nearer the surface */
@@ -19,7 +19,7 @@ typedef struct {
     double *charges, *responses, *matrix;
 } newton;
 
-double ekl_layer_charge_density(const ekl_layer *layer, double y) {
+double ekl_layer_charge_density(const ekl_layer_grid *layer, double y) {
     double sum = layer->background;
     for (int i = 0; i < layer->ion_count; i++) {
         const ekl_layer_ion *ion = &layer->ions[i];
@@ -29,7 +29,7 @@ double ekl_layer_charge_density(const ekl_layer *layer, double y) {
 }
 
 /* -y' at a surface of given charge. */
-static double surface_field(const ekl_layer *layer) {
+static double surface_field(const ekl_layer_grid *layer) {
     const ekl_electrolyte *electrolyte = layer->problem->electrolyte;
     return layer->problem->surface_value * layer->unit /
            (electrolyte->permittivity * electrolyte->thermal_voltage);
@@ -42,7 +42,7 @@ static double *row_of(const newton *work, double *rows, int ion) {
 /* Scales each ion's Boltzmann distribution to its amount, and keeps its charge at each node. The
  * background follows from neutrality: summed directly, it would drown in the salt's rounding. */
 static void conserve_amounts(newton *work) {
-    ekl_layer *layer = work->layer;
+    ekl_layer_grid *layer = work->layer;
     const double volume = ekl_layer_fluid_volume(layer);
     layer->background = -surface_field(layer) / volume;
     for (int i = 0; i < layer->ion_count; i++) {
@@ -62,7 +62,7 @@ static void conserve_amounts(newton *work) {
 
 /* Puts the error of Gauss's law at each node into `step`. */
 static void find_residual(newton *work) {
-    const ekl_layer *layer = work->layer;
+    const ekl_layer_grid *layer = work->layer;
     double inflow = layer->problem->kind == EKL_SURFACE_CHARGE ? surface_field(layer) : 0;
     for (int j = 0; j < work->nodes; j++) {
         const double outflow =
@@ -76,7 +76,7 @@ static void find_residual(newton *work) {
 /* Tridiagonal elimination as springs in series, which subtracts nothing and so loses no digits.
  * A node that is held has infinite stiffness. */
 static void factorize(newton *work) {
-    const ekl_layer *layer = work->layer;
+    const ekl_layer_grid *layer = work->layer;
     double behind = layer->problem->kind == EKL_SURFACE_ZETA ? INFINITY : 0;
     for (int j = 0; j < work->nodes; j++) {
         double screening = 0;
@@ -136,7 +136,7 @@ static void correct_for_amounts(newton *work) {
 /* Returns the largest change of an ion's energy, in kT, that the full step would make. Cutting it
  * to its logarithm keeps the exponentials from overshooting. */
 static double take_step(newton *work) {
-    ekl_layer *layer = work->layer;
+    ekl_layer_grid *layer = work->layer;
     double valence = 1, change = 0;
     for (int i = 0; i < layer->ion_count; i++)
         valence = fmax(valence, fabs(layer->ions[i].valence));
@@ -174,7 +174,7 @@ static double *take(double **memory, size_t count) {
     return *memory - count;
 }
 
-ekl_status ekl_layer_equilibrate(ekl_layer *layer) {
+ekl_status ekl_layer_equilibrate(ekl_layer_grid *layer) {
     const size_t nodes = (size_t)layer->last + 1, ions = (size_t)layer->ion_count;
     double *memory = NULL;
     EKL_ALLOCATE(memory, (3 + 2 * ions) * nodes + ions * (ions + 1), "a double layer");

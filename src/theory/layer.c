@@ -16,7 +16,7 @@ static double shell_volume(double curvature, double from, double to) {
     return (to - from) * (inner * inner + inner * outer + outer * outer) / 3;
 }
 
-double ekl_layer_fluid_volume(const ekl_layer *layer) {
+double ekl_layer_fluid_volume(const ekl_layer_grid *layer) {
     return shell_volume(layer->curvature, 0, layer->x[layer->last]);
 }
 
@@ -77,7 +77,7 @@ static double shortest_scale(const ekl_layer_problem *problem) {
                 ekl_electrolyte_kappa(electrolyte) + 1 / problem->radius + 1 / problem->depth);
 }
 
-static void place_ions(ekl_layer *layer, top_up added) {
+static void place_ions(ekl_layer_grid *layer, top_up added) {
     const ekl_electrolyte *electrolyte = layer->problem->electrolyte;
     const double scale = ekl_electrolyte_coupling(electrolyte) * layer->unit * layer->unit;
     const double diffusivity =
@@ -94,7 +94,7 @@ static void place_ions(ekl_layer *layer, top_up added) {
 
 /* Near a highly charged surface the ions thin out as a power of the distance, which a geometric
  * grid resolves equally well on every scale. */
-static void place_nodes(ekl_layer *layer) {
+static void place_nodes(ekl_layer_grid *layer) {
     for (int j = 0; j < layer->last; j++) {
         const double from = layer->x[j], to = expm1((j + 1) * layer->stretch);
         layer->x[j + 1] = to;
@@ -104,7 +104,7 @@ static void place_nodes(ekl_layer *layer) {
 }
 
 static ekl_status solve(const ekl_layer_problem *problem, top_up added, int refinement,
-                        ekl_layer *layer) {
+                        ekl_layer_grid *layer) {
     const double depth = isinf(problem->depth)
                              ? BULK_DISTANCE / ekl_electrolyte_kappa(problem->electrolyte)
                              : problem->depth;
@@ -117,11 +117,11 @@ static ekl_status solve(const ekl_layer_problem *problem, top_up added, int refi
             problem->kind == EKL_SURFACE_ZETA ? "zeta potential" : "surface charge",
             problem->surface_value, problem->kind == EKL_SURFACE_ZETA ? "V" : "C/m^2", unit, depth);
     const int last = refinement * (int)fmax(MIN_INTERVALS, INTERVALS_PER_E * span);
-    *layer = (ekl_layer){.problem = problem,
-                         .unit = unit,
-                         .curvature = unit / problem->radius,
-                         .stretch = span / last,
-                         .last = last};
+    *layer = (ekl_layer_grid){.problem = problem,
+                              .unit = unit,
+                              .curvature = unit / problem->radius,
+                              .stretch = span / last,
+                              .last = last};
     EKL_ALLOCATE(layer->x, last + 1, "a double layer");
     EKL_ALLOCATE(layer->y, last + 1, "a double layer");
     EKL_ALLOCATE(layer->volume, last + 1, "a double layer");
@@ -144,7 +144,7 @@ ekl_status ekl_layer_pair_solve(const ekl_layer_problem *problem, ekl_layer_pair
     return status;
 }
 
-static void free_layer(ekl_layer *layer) {
+static void free_layer(ekl_layer_grid *layer) {
     ekl_free(layer->x);
     ekl_free(layer->y);
     ekl_free(layer->volume);
@@ -157,7 +157,7 @@ void ekl_layer_pair_free(ekl_layer_pair *pair) {
 }
 
 /* The cubic through the four nearest nodes, which are evenly spaced in log(1 + x). */
-static double potential(const ekl_layer *layer, double distance) {
+static double potential(const ekl_layer_grid *layer, double distance) {
     const double place = log1p(distance / layer->unit) / layer->stretch;
     const int first = (int)fmin(fmax(place - 1, 0), layer->last - 3);
     double y = 0;
@@ -175,7 +175,7 @@ double ekl_layer_pair_potential(const ekl_layer_pair *pair, double distance) {
                                  potential(&pair->fine, distance));
 }
 
-static double mean_potential(const ekl_layer *layer) {
+static double mean_potential(const ekl_layer_grid *layer) {
     double sum = 0;
     for (int j = 0; j <= layer->last; j++)
         sum += layer->volume[j] * layer->y[j];
@@ -187,7 +187,7 @@ double ekl_layer_pair_mean_potential(const ekl_layer_pair *pair) {
 }
 
 /* The opposite of the charge in the fluid. */
-static double surface_charge(const ekl_layer *layer) {
+static double surface_charge(const ekl_layer_grid *layer) {
     const ekl_electrolyte *electrolyte = layer->problem->electrolyte;
     double sum = 0;
     for (int j = 0; j <= layer->last; j++)

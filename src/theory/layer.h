@@ -48,11 +48,11 @@ typedef struct {
     int ion_count;  /* only those that are charged and present */
     ekl_layer_ion *ions;
     double background; /* the charge density where the potential is zero */
-} ekl_layer;
+} ekl_layer_grid;
 
 /* The errors of one grid are a series in stretch^2, so two grids remove the first term. */
 typedef struct {
-    ekl_layer coarse, fine;
+    ekl_layer_grid coarse, fine;
 } ekl_layer_pair;
 
 static inline double ekl_layer_extrapolate(double coarse, double fine) {
@@ -73,12 +73,12 @@ double ekl_layer_pair_mean_potential(const ekl_layer_pair *pair);
 double ekl_layer_pair_surface_charge(const ekl_layer_pair *pair);
 
 /* For layer.c: fills `y` and the ions' `density` on a grid that is laid out. */
-ekl_status ekl_layer_equilibrate(ekl_layer *layer);
+ekl_status ekl_layer_equilibrate(ekl_layer_grid *layer);
 
 /* Per area of the surface. */
-double ekl_layer_fluid_volume(const ekl_layer *layer);
+double ekl_layer_fluid_volume(const ekl_layer_grid *layer);
 
 /* The sum of z density e^{-zy}. */
-double ekl_layer_charge_density(const ekl_layer *layer, double y);
+double ekl_layer_charge_density(const ekl_layer_grid *layer, double y);
 
 #endif

@@ -21,7 +21,7 @@ enum { W, P, FIRST_ION };
 enum { U, V };
 
 typedef struct {
-    const ekl_layer *layer;
+    const ekl_layer_grid *layer;
     int half;
     double *relation; /* driven = relation driving, at the current node */
     double *slopes;   /* the matrix A of u' = A u */
@@ -30,7 +30,7 @@ typedef struct {
 
 /* A in the middle of interval j. */
 static void write_slopes(sweep *work, int j) {
-    const ekl_layer *layer = work->layer;
+    const ekl_layer_grid *layer = work->layer;
     const double over_r = 1 / (1 / layer->curvature + (layer->x[j] + layer->x[j + 1]) / 2);
     const double y = (layer->y[j] + layer->y[j + 1]) / 2;
     const double slope = (layer->y[j + 1] - layer->y[j]) / (layer->x[j + 1] - layer->x[j]);
@@ -85,7 +85,7 @@ static void cross_interval(sweep *work, int j) {
 /* At the far end the flow has no vorticity and carries no net force, which fixes W and P. In a cell
  * the ions see the applied potential there, m = -z r; in the bulk, that plus a dipole. */
 static void solve_at_far_end(sweep *work, double r) {
-    const ekl_layer *layer = work->layer;
+    const ekl_layer_grid *layer = work->layer;
     const int half = work->half;
     double(*rows)[half + 1] = (void *)work->matrix, (*relation)[half] = (void *)work->relation;
     memset(rows, 0, sizeof *rows * half);
@@ -110,7 +110,7 @@ static double far_velocity(const sweep *work, int component) {
 }
 
 /* In units of epsilon kT / (e eta). */
-static ekl_status find_mobility(const ekl_layer *layer, double *mobility) {
+static ekl_status find_mobility(const ekl_layer_grid *layer, double *mobility) {
     const int half = FIRST_ION + layer->ion_count;
     const size_t square = (size_t)half * half;
     double *memory = NULL;

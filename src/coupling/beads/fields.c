@@ -29,8 +29,7 @@ static ekl_status find_flow(ekl_ggem *ggem, const ekl_lattice *lattice) {
     EKL_TRY(ekl_periodic_stokes_flow(&ggem->stokes.periodic, ggem->forces, true));
     transform_into(&ggem->mesh, ggem->velocity_field, 3);
     ekl_add_local_flow(&ggem->stokes, ggem->forces, ggem->velocity_field);
-    scale_fields(&lattice->grid, ggem->velocity_field, 3,
-                 1 / (lattice->solvent.viscosity * lattice->spacing));
+    scale_fields(&lattice->grid, ggem->velocity_field, 3, 1 / ekl_friction_unit(lattice));
     return EKL_OK;
 }
 
@@ -38,7 +37,7 @@ static ekl_status find_potential(ekl_ggem *ggem, const ekl_lattice *lattice) {
     const double unit = 1 / (ekl_solvent_permittivity(lattice) * lattice->spacing);
     EKL_TRY(ekl_poisson_global_potential(&ggem->poisson));
     transform_into(&ggem->mesh, &ggem->potential_field, 1);
-    ekl_poisson_differentiate(&ggem->mesh);
+    ekl_mesh_field_of(&ggem->mesh, ggem->mesh.spectra[0], NULL);
     transform_into(&ggem->mesh, ggem->electric_field, 3);
     ekl_add_local_potential(&ggem->poisson, ggem->potential_field, ggem->electric_field);
     scale_fields(&lattice->grid, &ggem->potential_field, 1, unit);

@@ -64,6 +64,16 @@ static inline ekl_ggem *ekl_ggem_of(const ekl_simulation *sim) {
     return sim->state;
 }
 
+/* Whether there is a Debye length, in place of Coulomb forces and species. */
+static inline bool ekl_ggem_is_screened(const ekl_simulation *sim) {
+    return ekl_ggem_of(sim)->pairs.laws.dlvo.kappa > 0;
+}
+
+/* In N s/m: the solvers' mobility is one over it. */
+static inline double ekl_friction_unit(const ekl_lattice *lattice) {
+    return lattice->solvent.viscosity * lattice->spacing;
+}
+
 /* ---- setup.c ---- */
 
 ekl_status ekl_ggem_create(ekl_simulation *sim);
@@ -75,9 +85,6 @@ ekl_status ekl_ggem_adopt(ekl_simulation *sim, ekl_change change);
 
 /* Brings the splitting, the beads and both solvers into line with the model. Free if they are. */
 ekl_status ekl_ggem_place(const ekl_simulation *sim);
-
-/* In C: the given one, or that which has the particle's zeta potential in a pure solvent. */
-double ekl_bead_charge(const ekl_lattice *lattice, const ekl_particle *particle);
 
 /* ---- motion.c; all but the first need placed beads ---- */
 

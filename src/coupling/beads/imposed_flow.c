@@ -2,6 +2,7 @@
 
 #include "coupling/beads/ggem.h"
 #include "ggem/form.h"
+#include "grid/blocks.h"
 
 static const double ACCURATE_STRAIN = 0.01; /* in a step */
 static const double ACCURATE_MOVE = 0.02;   /* past a fixed bead, in the smallest radius */
@@ -90,13 +91,7 @@ static ekl_vec3 flow_at(const ekl_simulation *sim, ekl_vec3 position, double rad
 }
 
 ekl_vec3 ekl_imposed_flow_in(const ekl_simulation *sim, int64_t cell) {
-    int64_t at[3];
-    ekl_vec3 centre;
-    ekl_grid_coordinates(&sim->grid, cell, at);
-    EKL_EACH_AXIS (axis)
-        centre.at[axis] =
-            ((double)(sim->grid.offset[axis] + at[axis]) + 0.5) * sim->lattice->spacing;
-    return flow_at(sim, centre, 0);
+    return flow_at(sim, ekl_scale(sim->lattice->spacing, ekl_centre_at(&sim->grid, cell)), 0);
 }
 
 /* The images do not slide, so a gradient is right only while each bead is nearer to every other

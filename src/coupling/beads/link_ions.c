@@ -136,8 +136,7 @@ static void survey_charge_row(const void *context, ekl_row row, ekl_tally *tally
 static ekl_status find_own_flow(const ekl_simulation *sim) {
     const ekl_ggem *ggem = ekl_ggem_of(sim);
     const ekl_mesh *mesh = &ggem->mesh;
-    const double unit =
-        ekl_unit_force(sim->units) / (sim->lattice->solvent.viscosity * sim->lattice->spacing);
+    const double unit = ekl_unit_force(sim->units) / ekl_friction_unit(sim->lattice);
     EKL_EACH_AXIS (c)
         ekl_pad_field(&sim->grid, sim->ions.solutes.flow[c], mesh->grid, mesh->fields[c]);
     EKL_TRY(ggem->walls.geometry->density_flow(sim));

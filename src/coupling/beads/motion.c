@@ -8,19 +8,10 @@
  * it would go farther than the second is split. */
 static const double ACCURATE_MOVE = 0.02, LONGEST_MOVE = 0.5;
 static const double FREE_WANDER = 0.1; /* the same for thermal motion, with nothing to run into */
-static const double STEPS_A_PERIOD = 400, FEWEST_STEPS_A_PERIOD = 10;
 
 /* Euler's step is stable until it relaxes a mode by 2. Hydrodynamics roughly halves the mobility of
  * two close beads against each other, which is then that of one alone. */
 static const double MOST_RELAXATION = 1.5;
-
-static bool is_screened(const ekl_ggem *ggem) {
-    return ggem->pairs.laws.dlvo.kappa > 0;
-}
-
-static ekl_vec3 weight_of(const ekl_simulation *sim, const ekl_particle *particle) {
-    return ekl_scale(ekl_buoyant_mass_of(sim->lattice, particle), sim->drive.gravity);
-}
 
 /* ---- The time step ---- */
 
@@ -34,7 +25,7 @@ static double top_drift(const ekl_simulation *sim) {
     EKL_EACH_PARTICLE (particle, lattice) {
         const double charge =
             ekl_driven_charge(&ekl_ggem_of(sim)->pairs.laws, sim, particle, &memo);
-        const double force = ekl_norm(ekl_add(particle->external_force, weight_of(sim, particle))) +
+        const double force = ekl_norm(ekl_applied_force_on(sim, particle)) +
                              fabs(charge) * ekl_top_applied_field(sim);
         const double speed = particle->fixed != 0 ? ekl_norm(particle->velocity)
                                                   : force / ekl_friction_of(lattice, particle);
@@ -56,12 +47,10 @@ ekl_step_limits ekl_ggem_limits(const ekl_simulation *sim, const ekl_scales *sca
     if (ggem->options.brownian && ekl_particle_total(lattice) > 1)
         ekl_limit_step(&limits, "thermal motion, which would carry beads through each other",
                        pow(LONGEST_MOVE * radius, 2) / (2 * diffusivity), INFINITY, INFINITY);
-    const double drift = top_drift(sim), frequency = ekl_top_frequency(sim);
+    const double drift = top_drift(sim);
     if (drift > 0)
         ekl_limit_step(&limits, "", INFINITY, INFINITY, ACCURATE_MOVE / drift);
-    if (frequency > 0)
-        ekl_limit_step(&limits, "the frequency", 1 / (FEWEST_STEPS_A_PERIOD * frequency), INFINITY,
-                       1 / (STEPS_A_PERIOD * frequency));
+    ekl_limit_step_by_frequency(&limits, sim);
     ekl_imposed_flow_limit_step(sim, &limits);
     limits.safe = 2 * limits.accurate;
     return limits;
@@ -73,7 +62,7 @@ ekl_status ekl_ggem_check_neutral(const ekl_simulation *sim) {
     const ekl_ggem *ggem = ekl_ggem_of(sim);
     const ekl_beads *beads = &ggem->beads;
     const ekl_charge walls = ggem->walls.charge;
-    if (ggem->ions.transport || is_screened(ggem) || ekl_any_electrode(sim->lattice) ||
+    if (ggem->ions.transport || ekl_ggem_is_screened(sim) || ekl_any_electrode(sim->lattice) ||
         (!ggem->has_coulomb && walls.gross == 0))
         return EKL_OK;
     double totals[2] = {0}; /* net and gross */
@@ -103,7 +92,7 @@ static double total_forces(const void *context, size_t first, size_t end) {
     const ekl_simulation *sim = task->sim;
     const ekl_ggem *ggem = ekl_ggem_of(sim);
     const ekl_points *points = &ggem->pairs.points;
-    const double h = sim->lattice->spacing, kt = ekl_thermal_energy(sim->lattice);
+    const double h = sim->lattice->spacing, stiffness_unit = ekl_stiffness_unit(sim->lattice);
     const double field_unit = 1 / (ekl_solvent_permittivity(sim->lattice) * h * h);
     ekl_charge_memo memo = {0};
     double rate = 0;
@@ -111,16 +100,18 @@ static double total_forces(const void *context, size_t first, size_t end) {
         ekl_particle *particle = points->particles[i];
         const double mobility = 1 / ekl_friction_of(sim->lattice, particle);
         const ekl_vec3 field = ekl_add(task->field, ekl_scale(field_unit, ggem->electric[i]));
-        const double screened =
-            is_screened(ggem) ? ekl_driven_charge(&ggem->pairs.laws, sim, particle, &memo) : 0;
-        ggem->electric[i] = ekl_scale(is_screened(ggem) ? 0 : ggem->beads.charges[i], field);
+        const double screened = ekl_ggem_is_screened(sim)
+                                    ? ekl_driven_charge(&ggem->pairs.laws, sim, particle, &memo)
+                                    : 0;
+        ggem->electric[i] =
+            ekl_scale(ekl_ggem_is_screened(sim) ? 0 : ggem->beads.charges[i], field);
         ggem->slip[i] = ekl_scale(screened * mobility, task->field);
-        particle->force =
-            ekl_add(ekl_vec(points->force[0][i], points->force[1][i], points->force[2][i]),
-                    ekl_add(ggem->electric[i], weight_of(sim, particle)));
+        particle->force = ekl_add(ekl_point_vector(points->force, i),
+                                  ekl_add(ggem->electric[i], ekl_weight_of(sim, particle)));
         ggem->forces[i] = particle->fixed != 0 ? (ekl_vec3){0}
                                                : ekl_add(particle->force, particle->external_force);
-        const double stiffness = particle->fixed != 0 ? 0 : ggem->pairs.stiffness[i] * kt / (h * h);
+        const double stiffness =
+            particle->fixed != 0 ? 0 : ggem->pairs.stiffness[i] * stiffness_unit;
         const double push = ekl_norm(ggem->forces[i]) / (LONGEST_MOVE * particle->radius);
         rate = isfinite(push) ? fmax(rate, mobility * fmax(stiffness / MOST_RELAXATION, push))
                               : INFINITY;
@@ -134,7 +125,7 @@ ekl_status ekl_ggem_find_forces(ekl_simulation *sim, double time) {
     ekl_stopwatch watch = ekl_stopwatch_start(sim->seconds);
     if (ggem->has_coulomb) {
         if (ggem->walls.geometry)
-            EKL_TRY(ekl_ggem_wall_fields(sim, ggem->electric));
+            ekl_ggem_wall_fields(sim, ggem->electric);
         else
             ekl_poisson_fields(&ggem->poisson, ggem->electric);
         if (ggem->ions.transport)
@@ -164,10 +155,10 @@ double ekl_ggem_coulomb_energy(const ekl_simulation *sim) {
     if (!ggem->has_coulomb)
         return of_ions;
     double *potentials = (double *)ggem->scratch, sum = 0;
-    if (!ggem->walls.geometry)
+    if (ggem->walls.geometry)
+        ekl_ggem_wall_potentials(sim, potentials);
+    else
         ekl_poisson_potentials(&ggem->poisson, potentials);
-    else if (ekl_ggem_wall_potentials(sim, potentials) != EKL_OK)
-        return NAN;
     for (size_t i = 0; i < ggem->beads.owned; i++)
         sum += ggem->beads.charges[i] * potentials[i] / 2;
     return of_ions + ekl_comm_sum(sim->grid.comm, sum) /
@@ -176,16 +167,11 @@ double ekl_ggem_coulomb_energy(const ekl_simulation *sim) {
 
 /* ---- Motion ---- */
 
-/* In N s/m: the solvers' mobility is one over it. */
-static double friction_unit(const ekl_lattice *lattice) {
-    return lattice->solvent.viscosity * lattice->spacing;
-}
-
 ekl_status ekl_ggem_solve(const ekl_simulation *sim, const ekl_stokes_load *load) {
     ekl_ggem *ggem = ekl_ggem_of(sim);
     EKL_TRY(ggem->walls.geometry ? ekl_ggem_solve_between_walls(sim, load, ggem->velocities)
                                  : ekl_stokes_solve(&ggem->stokes, load, ggem->velocities));
-    const double unit = 1 / friction_unit(sim->lattice);
+    const double unit = 1 / ekl_friction_unit(sim->lattice);
     for (size_t i = 0; i < ggem->beads.owned; i++)
         ggem->velocities[i] = ekl_scale(unit, ggem->velocities[i]);
     EKL_TRY(ekl_ggem_correct(sim, load, unit));
@@ -220,7 +206,7 @@ ekl_status ekl_ggem_move(ekl_simulation *sim, double duration, int64_t draw) {
     ekl_stopwatch watch = ekl_stopwatch_start(sim->seconds);
     const double kt = ggem->options.brownian ? ekl_thermal_energy(sim->lattice) : 0;
     const ekl_stokes_load load = {ggem->forces,
-                                  sqrt(2 * kt * friction_unit(sim->lattice) / duration),
+                                  sqrt(2 * kt * ekl_friction_unit(sim->lattice) / duration),
                                   {.seed = sim->seed, .step = draw},
                                   ggem->flow};
     EKL_TRY(ekl_ggem_solve(sim, &load));

@@ -103,13 +103,6 @@ static ekl_status solve_current(ekl_pore_fields *fields) {
     return EKL_OK;
 }
 
-double ekl_surface_zeta(const ekl_simulation *sim, int surface) {
-    const ekl_point_laws *laws = &ekl_ggem_of(sim)->pairs.laws;
-    return laws->dlvo.kappa > 0
-               ? ekl_wall_amplitude(laws, sim->lattice, surface) / laws->amplitude_unit
-               : 0;
-}
-
 static void link_fluid_row(const void *context, ekl_row row, ekl_tally *tally) {
     const ekl_pore_fields *fields = context;
     const ekl_simulation *empty = &fields->empty;
@@ -155,7 +148,7 @@ ekl_status ekl_pore_fields_drive(ekl_pore_fields *fields, const ekl_simulation *
     fields->empty.drive = sim->drive;
     fields->empty.clock.epoch = time;
     EKL_TRY(ekl_fluid_field_clear(&fields->walls, sim));
-    if (ekl_ggem_of(sim)->pairs.laws.dlvo.kappa == 0)
+    if (!ekl_ggem_is_screened(sim))
         return sim->lattice->species_count ? EKL_OK : solve_bare_walls(fields);
     if (has_new_layers) {
         EKL_TRY(ekl_fluid_field_clear(&fields->layers, sim));
@@ -180,7 +173,7 @@ static ekl_status paint_periodic(const ekl_pore_fields *fields, const ekl_ggem *
     EKL_TRY(ekl_poisson_global_potential(&ggem->poisson));
     ekl_spectral_backward(&mesh->spectral, mesh->grid, mesh->spectra[0], fields->periodic);
     if (has_field) {
-        ekl_poisson_differentiate(mesh);
+        ekl_mesh_field_of(mesh, mesh->spectra[0], NULL);
         ekl_mesh_backward(mesh, 3);
     }
     ekl_add_local_potential(&ggem->poisson, fields->periodic, mesh->fields);

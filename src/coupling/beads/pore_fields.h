@@ -1,5 +1,5 @@
 /* The electrostatics of ggem between walls of any shape, by the elliptic solver and with the same
- * boundary conditions as on the lattice. All functions but the last two take all ranks. */
+ * boundary conditions as on the lattice. All functions but the last take all ranks. */
 #ifndef EKL_COUPLING_BEADS_PORE_FIELDS_H
 #define EKL_COUPLING_BEADS_PORE_FIELDS_H
 
@@ -40,9 +40,6 @@ void ekl_pore_potentials_at_beads(const ekl_pore_fields *fields, const ekl_simul
                                   double *potentials);
 ekl_status ekl_pore_fields_at_cells(ekl_pore_fields *fields, const ekl_simulation *sim,
                                     double *potential, double *const field[3]);
-
-/* In V: that of a screened surface, as the DLVO forces have it. */
-double ekl_surface_zeta(const ekl_simulation *sim, int surface);
 
 /* In V/m, at a point of the block: `walls`, with the uniform field of the last drive. */
 ekl_vec3 ekl_pore_applied_field(const ekl_pore_fields *fields, ekl_vec3 point);

@@ -181,7 +181,8 @@ static ekl_status prepare_solvers(const ekl_simulation *sim) {
 
 /* ---- Placing ---- */
 
-double ekl_bead_charge(const ekl_lattice *lattice, const ekl_particle *particle) {
+/* In C: the given one, or that which has the particle's zeta potential in a pure solvent. */
+static double charge_of(const ekl_lattice *lattice, const ekl_particle *particle) {
     return isnan(particle->zeta)
                ? particle->charge
                : 4 * EKL_PI * ekl_solvent_permittivity(lattice) * particle->radius * particle->zeta;
@@ -210,7 +211,7 @@ static ekl_status read_beads(ekl_ggem *ggem, const ekl_simulation *sim) {
     EKL_OMP(parallel for schedule(static) num_threads(ekl_bead_threads(beads)))
     for (size_t i = 0; i < beads->owned; i++) {
         beads->radii[i] = points->particles[i]->radius / sim->lattice->spacing;
-        beads->charges[i] = ekl_bead_charge(sim->lattice, points->particles[i]);
+        beads->charges[i] = charge_of(sim->lattice, points->particles[i]);
     }
     ekl_ghosts_spread(beads->ghosts, beads->radii, sizeof(double), sizeof(double));
     ekl_ghosts_spread(beads->ghosts, beads->charges, sizeof(double), sizeof(double));

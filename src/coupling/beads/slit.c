@@ -89,9 +89,7 @@ static ekl_status density_flow(const ekl_simulation *sim) {
 /* In m^2/V/s: the Smoluchowski mobility of a face's screened charge. */
 static double face_mobility(const ekl_simulation *sim, int side) {
     const ekl_lattice *lattice = sim->lattice;
-    const ekl_point_laws *laws = &ekl_ggem_of(sim)->pairs.laws;
-    const double zeta =
-        ekl_wall_amplitude(laws, lattice, 2 * axis_of(lattice) + side) / laws->amplitude_unit;
+    const double zeta = ekl_surface_zeta(sim, 2 * axis_of(lattice) + side);
     return -ekl_solvent_permittivity(lattice) * zeta / lattice->solvent.viscosity;
 }
 
@@ -100,7 +98,7 @@ static double osmotic_mobility(const ekl_simulation *sim, double height) {
     const double kappa = ekl_ggem_of(sim)->pairs.laws.dlvo.kappa / sim->lattice->spacing;
     const double width = width_of(sim->lattice);
     double sum = 0;
-    for (int side = 0; side < 2 && kappa > 0; side++) {
+    for (int side = 0; side < 2; side++) {
         const double distance = side ? width - height : height;
         sum += face_mobility(sim, side) *
                (expm1(-kappa * width) * distance / width - expm1(-kappa * distance));
@@ -121,7 +119,7 @@ static ekl_vec3 ambient_flow(const ekl_simulation *sim, double time, ekl_vec3 at
                               sim->drive.body_force);
     ekl_accumulate(&flow, 1 - height / width, faces[0].velocity);
     ekl_accumulate(&flow, height / width, faces[1].velocity);
-    if (ggem->pairs.laws.dlvo.kappa > 0)
+    if (ekl_ggem_is_screened(sim))
         ekl_accumulate(&flow, osmotic_mobility(sim, height), ekl_field_at_time(&sim->drive, time));
     flow.at[axis_of(lattice)] = 0;
     return flow;
@@ -133,9 +131,7 @@ static double top_speed(const ekl_simulation *sim) {
     const double width = width_of(lattice);
     ekl_vec3 force = sim->drive.body_force;
     force.at[axis_of(lattice)] = 0;
-    const double osmotic = ekl_ggem_of(sim)->pairs.laws.dlvo.kappa > 0
-                               ? fmax(fabs(face_mobility(sim, 0)), fabs(face_mobility(sim, 1)))
-                               : 0;
+    const double osmotic = fmax(fabs(face_mobility(sim, 0)), fabs(face_mobility(sim, 1)));
     return ekl_norm(force) * width * width / (8 * lattice->solvent.viscosity) +
            fmax(ekl_norm(faces[0].velocity), ekl_norm(faces[1].velocity)) +
            osmotic * ekl_top_applied_field(sim);
@@ -147,14 +143,12 @@ static ekl_status place_charges(const ekl_simulation *sim) {
     return ekl_slit_poisson_place(&slit_of(sim)->poisson, &ekl_ggem_of(sim)->beads);
 }
 
-static ekl_status find_fields(const ekl_simulation *sim, ekl_vec3 *fields) {
+static void find_fields(const ekl_simulation *sim, ekl_vec3 *fields) {
     ekl_slit_poisson_fields(&slit_of(sim)->poisson, fields);
-    return EKL_OK;
 }
 
-static ekl_status find_potentials(const ekl_simulation *sim, double *potentials) {
+static void find_potentials(const ekl_simulation *sim, double *potentials) {
     ekl_slit_poisson_potentials(&slit_of(sim)->poisson, potentials);
-    return EKL_OK;
 }
 
 static ekl_status cell_potential(const ekl_simulation *sim, double *potential,

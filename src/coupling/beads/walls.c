@@ -2,6 +2,7 @@
 
 #include "coupling/fluid_field.h"
 #include "grid/blocks.h"
+#include "grid/fft.h"
 #include "model/surface.h"
 
 #include <string.h>
@@ -78,13 +79,6 @@ double ekl_ggem_walls_bytes(const ekl_ggem_walls *walls) {
 
 /* ---- The mesh ---- */
 
-static bool has_small_factors(int64_t size) {
-    for (int64_t factor = 2; factor <= 7; factor++)
-        while (size % factor == 0)
-            size /= factor;
-    return size == 1;
-}
-
 /* It holds the windows, and keeps beads out of the cutoff of those across the period. */
 static int64_t padding_along(const ekl_simulation *sim, int axis) {
     const ekl_ggem *ggem = ekl_ggem_of(sim);
@@ -97,7 +91,7 @@ static int64_t padding_along(const ekl_simulation *sim, int axis) {
     if (ggem->has_coulomb)
         least = fmax(least, ggem->poisson.tuning.width / 2.0);
     int64_t padding = (int64_t)ceil(least);
-    while (!has_small_factors(sim->grid.shape[axis] + 2 * padding))
+    while (!ekl_transforms_quickly(sim->grid.shape[axis] + 2 * padding))
         padding++;
     return padding;
 }
@@ -117,33 +111,38 @@ ekl_status ekl_ggem_prepare_mesh(const ekl_simulation *sim) {
 
 /* ---- On the beads ---- */
 
-/* With species, the walls' own sources are part of theirs. */
-static bool has_bare_walls(const ekl_simulation *sim) {
-    return ekl_ggem_of(sim)->pairs.laws.dlvo.kappa == 0 && sim->lattice->species_count == 0;
+double ekl_surface_zeta(const ekl_simulation *sim, int surface) {
+    const ekl_point_laws *laws = &ekl_ggem_of(sim)->pairs.laws;
+    return ekl_ggem_is_screened(sim)
+               ? ekl_wall_amplitude(laws, sim->lattice, surface) / laws->amplitude_unit
+               : 0;
 }
 
-ekl_status ekl_ggem_wall_fields(const ekl_simulation *sim, ekl_vec3 *fields) {
+/* With species, the walls' own sources are part of theirs. */
+static bool has_bare_walls(const ekl_simulation *sim) {
+    return !ekl_ggem_is_screened(sim) && sim->lattice->species_count == 0;
+}
+
+void ekl_ggem_wall_fields(const ekl_simulation *sim, ekl_vec3 *fields) {
     const ekl_ggem *ggem = ekl_ggem_of(sim);
     const ekl_geometry *geometry = ggem->walls.geometry;
     const double unit = ekl_solvent_permittivity(sim->lattice) * pow(sim->lattice->spacing, 2);
-    EKL_TRY(geometry->fields(sim, fields));
+    geometry->fields(sim, fields);
     for (size_t i = 0; i < ggem->beads.owned && has_bare_walls(sim); i++) {
         ekl_vec3 field;
         geometry->wall_potential(sim, ggem->beads.positions[i], &field);
         ekl_accumulate(&fields[i], unit, field);
     }
-    return EKL_OK;
 }
 
-ekl_status ekl_ggem_wall_potentials(const ekl_simulation *sim, double *potentials) {
+void ekl_ggem_wall_potentials(const ekl_simulation *sim, double *potentials) {
     const ekl_ggem *ggem = ekl_ggem_of(sim);
     const ekl_geometry *geometry = ggem->walls.geometry;
     const double unit = ekl_solvent_permittivity(sim->lattice) * sim->lattice->spacing;
-    EKL_TRY(geometry->potentials(sim, potentials));
+    geometry->potentials(sim, potentials);
     for (size_t i = 0; i < ggem->beads.owned && has_bare_walls(sim); i++)
         potentials[i] +=
             2 * unit * geometry->wall_potential(sim, ggem->beads.positions[i], &(ekl_vec3){0});
-    return EKL_OK;
 }
 
 ekl_status ekl_ggem_add_ambient_flow(const ekl_simulation *sim, double time) {
@@ -168,8 +167,7 @@ typedef struct {
 } painting;
 
 static ekl_vec3 centre_of(const ekl_grid *grid, ekl_row row, int64_t z) {
-    return ekl_vec((double)(grid->offset[0] + row.x) + 0.5, (double)(grid->offset[1] + row.y) + 0.5,
-                   (double)(grid->offset[2] + z) + 0.5);
+    return ekl_cell_centre(grid, (int64_t[]){row.x, row.y, z});
 }
 
 static void add_ambient_row(const void *context, ekl_row row, ekl_tally *tally) {
@@ -197,7 +195,7 @@ ekl_status ekl_ggem_flow_between_walls(const ekl_simulation *sim, double time,
             ekl_trim_field(ggem->mesh.grid, ggem->mesh.fields[c], &sim->grid, flow[c]);
         else
             ekl_clear(flow[c]);
-    const double unit = 1 / (lattice->solvent.viscosity * lattice->spacing);
+    const double unit = 1 / ekl_friction_unit(lattice);
     ekl_sweep_block(&sim->grid, add_ambient_row, &(painting){sim, time, unit, NULL, flow});
     return EKL_OK;
 }

@@ -40,8 +40,8 @@ typedef struct {
      * place of those of ggem/poisson.h, and the last fills fields of the lattice. Where no
      * electrode grounds the box, the mean is zero, and a uniform background keeps it neutral. */
     ekl_status (*place_charges)(const ekl_simulation *sim);
-    ekl_status (*fields)(const ekl_simulation *sim, ekl_vec3 *fields);
-    ekl_status (*potentials)(const ekl_simulation *sim, double *potentials);
+    void (*fields)(const ekl_simulation *sim, ekl_vec3 *fields);
+    void (*potentials)(const ekl_simulation *sim, double *potentials);
     ekl_status (*cell_potential)(const ekl_simulation *sim, double *potential,
                                  double *const field[3]);
 
@@ -89,11 +89,14 @@ double ekl_ggem_walls_bytes(const ekl_ggem_walls *walls);
 /* For the tunings as chosen, in a periodic box too. A new padding leaves the solvers unprepared. */
 ekl_status ekl_ggem_prepare_mesh(const ekl_simulation *sim);
 
+/* In V: that of a surface, as the DLVO forces have it; zero without a Debye length. */
+double ekl_surface_zeta(const ekl_simulation *sim, int surface);
+
 /* The geometry's `fields`, and the walls' own. */
-ekl_status ekl_ggem_wall_fields(const ekl_simulation *sim, ekl_vec3 *fields);
+void ekl_ggem_wall_fields(const ekl_simulation *sim, ekl_vec3 *fields);
 
 /* Its `potentials`, and twice the walls' own, since the energy takes half of each. */
-ekl_status ekl_ggem_wall_potentials(const ekl_simulation *sim, double *potentials);
+void ekl_ggem_wall_potentials(const ekl_simulation *sim, double *potentials);
 
 /* Adds the ambient flow to the beads' `slip`. */
 ekl_status ekl_ggem_add_ambient_flow(const ekl_simulation *sim, double time);

@@ -5,7 +5,6 @@
 
 static const double SAFE_OVER_ACCURATE = 2, LEAST_LONGEST_OVER_ACCURATE = 4;
 static const double ACCURATE_DRIFT = 0.5; /* of the thermal move in an accurate step */
-static const double STEPS_A_PERIOD = 400, FEWEST_STEPS_A_PERIOD = 10;
 
 static bool is_zero(ekl_vec3 vector) {
     return vector.x == 0 && vector.y == 0 && vector.z == 0;
@@ -44,8 +43,7 @@ static ekl_vec3 drift_of(const ekl_simulation *sim, const ekl_particle *particle
     if (particle->fixed != 0 || (momentum > friction * clearance &&
                                  momentum * momentum > 100 * mass * ekl_thermal_energy(lattice)))
         return particle->velocity;
-    ekl_vec3 force = particle->external_force;
-    ekl_accumulate(&force, ekl_buoyant_mass_of(lattice, particle), sim->drive.gravity);
+    ekl_vec3 force = ekl_applied_force_on(sim, particle);
     ekl_accumulate(&force, charge, sim->drive.electric_field);
     return ekl_scale(1 / friction, force);
 }
@@ -92,10 +90,7 @@ static void limit_by_drive(const ekl_simulation *sim, const double maxima[MAXIMA
     if (speed > 0)
         ekl_limit_step(limits, "the particles' drift", coarse / speed, INFINITY,
                        ACCURATE_DRIFT * fine / speed);
-    const double frequency = ekl_top_frequency(sim);
-    if (frequency > 0)
-        ekl_limit_step(limits, "the frequency", 1 / (FEWEST_STEPS_A_PERIOD * frequency), INFINITY,
-                       1 / (STEPS_A_PERIOD * frequency));
+    ekl_limit_step_by_frequency(limits, sim);
 }
 
 /* With nothing to run into, any step is exact; the solver then takes one that suits the radius. */
@@ -176,15 +171,14 @@ double ekl_brownian_each_array(const ekl_brownian *state, ekl_visitor *visit) {
 static task task_of(const ekl_brownian *state, const ekl_simulation *sim, double duration,
                     int64_t draw) {
     const ekl_points *points = &state->forces.points;
-    const double kt = ekl_thermal_energy(sim->lattice);
     task made = {state,
                  sim,
                  {.friction = state->friction,
                   .inverse_mass = state->inverse_mass,
                   .stiffness = state->forces.stiffness,
                   .ids = points->ids,
-                  .stiffness_unit = kt / (sim->lattice->spacing * sim->lattice->spacing),
-                  .thermal_energy = kt,
+                  .stiffness_unit = ekl_stiffness_unit(sim->lattice),
+                  .thermal_energy = ekl_thermal_energy(sim->lattice),
                   .time_step = duration,
                   .seed = sim->seed,
                   .draw = draw}};

@@ -23,7 +23,7 @@ ekl_status ekl_point_forces_adopt(ekl_point_forces *forces, ekl_simulation *sim,
     if (change > EKL_CHANGE_CONTENT)
         return EKL_OK;
     EKL_TRY(ekl_point_laws_derive(&forces->laws, sim, method));
-    const double unit = ekl_thermal_energy(sim->lattice) / pow(sim->lattice->spacing, 2);
+    const double unit = ekl_stiffness_unit(sim->lattice);
     forces->laws.stiffness =
         fmax(forces->laws.stiffness, SPRING_WEIGHT * ekl_top_spring_stiffness(sim->lattice) / unit);
     return EKL_OK;

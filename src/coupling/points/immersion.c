@@ -9,13 +9,6 @@ static const char *const POINTS = "the point particles";
 
 static const double HALF_WINDOW = 2;
 
-/* A collision adds half of a force to the velocity, and the squared weights add up to 3/8. */
-static const double PROMPT_MOBILITY = 27.0 / 512 / 2;
-
-/* A thick lattice fluid rings, for longer as its viscosity grows, and a push that lags would feed
- * that. Half of this is just enough to keep fixed particles stable. */
-static const double RINGING = 2;
-
 /* ---- Where the particles are ---- */
 
 /* In the model's order of this rank. */
@@ -48,8 +41,7 @@ static ekl_status find_interactions(ekl_immersion *state, const ekl_simulation *
     EKL_TRY(ekl_point_forces_find(forces, sim));
     EKL_RESERVE(state->interaction, points->count, POINTS);
     for (size_t i = 0; i < points->count; i++)
-        state->interaction[place_of(sim->lattice, points, i)] =
-            ekl_vec(points->force[0][i], points->force[1][i], points->force[2][i]);
+        state->interaction[place_of(sim->lattice, points, i)] = ekl_point_vector(points->force, i);
     return EKL_OK;
 }
 
@@ -86,23 +78,13 @@ static void find_self_mobilities(ekl_immersion *state) {
 
 /* ---- What acts on them ---- */
 
-static ekl_vec3 gravity_on(const ekl_simulation *sim, const ekl_particle *particle) {
-    return ekl_scale(ekl_buoyant_mass_of(sim->lattice, particle), sim->drive.gravity);
-}
-
-/* All but friction, in N. */
-static ekl_vec3 load_on(const ekl_simulation *sim, const ekl_particle *particle, size_t place) {
-    return ekl_add(ekl_add(gravity_on(sim, particle), particle->external_force),
-                   ekl_immersion_of(sim)->interaction[place]);
-}
-
 static void read_forces(ekl_immersion *state, ekl_simulation *sim) {
     const double to_lattice = 1 / ekl_unit_force(sim->units);
     ekl_vec3 weight = {0};
     double fixed = 0;
     size_t place = 0;
     EKL_EACH_PARTICLE (particle, sim->lattice) {
-        const ekl_vec3 gravity = gravity_on(sim, particle);
+        const ekl_vec3 gravity = ekl_weight_of(sim, particle);
         particle->force = ekl_sub(ekl_add(gravity, state->interaction[place]), particle->push);
         state->pushes[place++] = ekl_scale(to_lattice, particle->push);
         fixed += particle->fixed;
@@ -137,14 +119,14 @@ ekl_status ekl_immersion_catch_up(ekl_simulation *sim) {
     return EKL_OK;
 }
 
-/* ---- A step ---- */
+/* ---- A step of the fluid ---- */
 
 /* The longest step (s) that the springs between the particles allow, as in langevin/integrator.h.
  */
 static double longest_for_contacts(const ekl_immersion *state, const ekl_simulation *sim) {
     const ekl_lattice *lattice = sim->lattice;
     const ekl_points *points = &state->forces.points;
-    const double unit = ekl_thermal_energy(lattice) / (lattice->spacing * lattice->spacing);
+    const double unit = ekl_stiffness_unit(lattice);
     double rate = 0;
     for (size_t i = 0; i < points->count; i++) {
         const ekl_particle *particle = points->particles[i];
@@ -169,110 +151,6 @@ ekl_status ekl_immersion_push_fluid(ekl_simulation *sim) {
     ekl_row_spreading_read(&state->rows, state->flow);
     ekl_ghosts_collect(&state->ghosts, state->flow->at, sizeof(ekl_vec3), 3);
     return EKL_OK;
-}
-
-/* One particle along one axis, in lattice units. */
-typedef struct {
-    double velocity, push, load, flow;
-    double slip; /* one over the corrected friction: Jung et al.'s Eq. 11 */
-    double give; /* of the flow, to a change of the push */
-} coupling;
-
-static coupling coupling_of(const ekl_simulation *sim, const ekl_particle *particle, size_t place,
-                            double load, int axis) {
-    const ekl_immersion *state = ekl_immersion_of(sim);
-    const double fluidity = 1 / sim->flow.viscosity, own = state->self_mobility[place].at[axis];
-    return (coupling){
-        .velocity = particle->velocity.at[axis] / ekl_unit_velocity(sim->units),
-        .push = state->pushes[place].at[axis],
-        .load = load / ekl_unit_force(sim->units),
-        .flow = state->flow[place].at[axis],
-        .slip = fluidity * (sim->units.length / (6 * EKL_PI * particle->radius) - own),
-        .give = fluidity * own + PROMPT_MOBILITY * (1 + RINGING * sim->flow.viscosity)};
-}
-
-/* Friction, integrated exactly over the step (Eq. 13). The flow is taken to give way to a change of
- * the push at once. That leaves steady states alone, and is stable for any mass and friction. */
-static coupling relax(coupling c, double mass) {
-    if (isinf(mass)) {
-        c.push = (c.velocity - c.flow + c.give * c.push) / (c.slip + c.give);
-        return c;
-    }
-    const double share = -expm1(-1 / (c.slip * mass));
-    const double terminal = c.flow + c.slip * c.load + c.give * (c.load - c.push);
-    const double gain = share * (terminal - c.velocity) / (1 + share * mass * c.give);
-    c.velocity += gain;
-    c.push = c.load - mass * gain;
-    return c;
-}
-
-typedef void particle_task(const ekl_simulation *sim, ekl_particle *particle, size_t place);
-
-static void for_each_particle(const ekl_simulation *sim, particle_task *task) {
-    size_t first = 0;
-    for (size_t n = 0; n < sim->lattice->set_count; first += sim->lattice->sets[n++]->count) {
-        const ekl_particles *set = sim->lattice->sets[n];
-        EKL_OMP(parallel for schedule(static)
-                    num_threads(ekl_threads_for(&sim->grid, 8 * (int64_t)set->count)))
-        for (size_t i = 0; i < set->count; i++)
-            task(sim, &set->members[i], first + i);
-    }
-    ekl_immersion_invalidate(sim, EKL_CHANGE_DRIVE);
-}
-
-static void drag(const ekl_simulation *sim, ekl_particle *particle, size_t place) {
-    const ekl_vec3 load = load_on(sim, particle, place);
-    const double mass = particle->fixed != 0
-                            ? INFINITY
-                            : ekl_mass_of(sim->lattice, particle) / ekl_unit_mass(sim->units);
-    EKL_EACH_AXIS (axis) {
-        const coupling next = relax(coupling_of(sim, particle, place, load.at[axis], axis), mass);
-        particle->push.at[axis] = next.push * ekl_unit_force(sim->units);
-        if (particle->fixed == 0)
-            particle->velocity.at[axis] = next.velocity * ekl_unit_velocity(sim->units);
-    }
-    particle->angular_velocity = ekl_vec(0, 0, 0);
-}
-
-static void move(const ekl_simulation *sim, ekl_particle *particle, size_t place) {
-    (void)place;
-    ekl_accumulate(&particle->position, sim->units.time, particle->velocity);
-}
-
-static void set_counterforce(ekl_immersion *state) {
-    state->counterforce = ekl_scale(state->has_backflow ? -1 : 0, state->weight);
-}
-
-void ekl_immersion_drag_particles(ekl_simulation *sim) {
-    ekl_immersion *state = ekl_immersion_of(sim);
-    for_each_particle(sim, drag);
-    set_counterforce(state);
-    if (state->is_frozen || sim->holds_particles || !sim->lattice->set_count)
-        return;
-    for_each_particle(sim, move);
-    sim->lattice->fields_lag = true;
-    ekl_immersion_invalidate(sim, EKL_CHANGE_PLACEMENT);
-}
-
-static void hand_over_load(const ekl_simulation *sim, ekl_particle *particle, size_t place) {
-    particle->push = load_on(sim, particle, place);
-}
-
-void ekl_immersion_hand_over_loads(ekl_simulation *sim) {
-    for_each_particle(sim, hand_over_load);
-    set_counterforce(ekl_immersion_of(sim));
-}
-
-static void take_terminal_velocity(const ekl_simulation *sim, ekl_particle *particle,
-                                   size_t place) {
-    EKL_EACH_AXIS (axis) {
-        const coupling c = coupling_of(sim, particle, place, particle->push.at[axis], axis);
-        particle->velocity.at[axis] = (c.flow + c.slip * c.load) * ekl_unit_velocity(sim->units);
-    }
-}
-
-void ekl_immersion_take_terminal_velocities(ekl_simulation *sim) {
-    for_each_particle(sim, take_terminal_velocity);
 }
 
 /* ---- Results ---- */
@@ -310,19 +188,11 @@ ekl_vec3 ekl_immersion_momentum(const ekl_simulation *sim) {
     return momentum_of(sim, 1, 1);
 }
 
-static double each_array(const ekl_immersion *state, ekl_visitor *visit) {
+double ekl_immersion_each_array(const ekl_immersion *state, ekl_visitor *visit) {
     return visit(state->centres) + visit(state->pushes) + visit(state->flow) +
            visit(state->self_mobility) + visit(state->interaction) +
+           ekl_ghosts_each_array(&state->ghosts, visit) +
            ekl_spreading_each_array(&state->spreading, visit) +
            ekl_row_spreading_each_array(&state->rows, visit) +
            ekl_point_forces_each_array(&state->forces, visit);
-}
-
-double ekl_immersion_bytes(const ekl_immersion *state) {
-    return each_array(state, ekl_bytes_of) + ekl_ghosts_each_array(&state->ghosts, ekl_bytes_of);
-}
-
-void ekl_immersion_free(ekl_immersion *state) {
-    each_array(state, ekl_release);
-    ekl_ghosts_free(&state->ghosts);
 }

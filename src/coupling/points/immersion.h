@@ -48,14 +48,6 @@ ekl_status ekl_immersion_catch_up(ekl_simulation *sim);
 /* One step of the fluid under the pushes. It leaves `flow`. */
 ekl_status ekl_immersion_push_fluid(ekl_simulation *sim);
 
-/* One step of the particles in that flow. */
-void ekl_immersion_drag_particles(ekl_simulation *sim);
-
-/* Each is half of a steady state of free particles. The first has them hand their whole load to the
- * fluid, and the second gives them the velocities at which they do so in the present `flow`. */
-void ekl_immersion_hand_over_loads(ekl_simulation *sim);
-void ekl_immersion_take_terminal_velocities(ekl_simulation *sim);
-
 /* Spreads the pushes to the solutes' flow fields, where coupling/velocity.h looks for a force. */
 ekl_status ekl_immersion_spread(ekl_simulation *sim);
 
@@ -63,7 +55,16 @@ ekl_status ekl_immersion_spread(ekl_simulation *sim);
 ekl_vec3 ekl_immersion_mean_velocity(const ekl_simulation *sim);
 ekl_vec3 ekl_immersion_momentum(const ekl_simulation *sim);
 
-double ekl_immersion_bytes(const ekl_immersion *state);
-void ekl_immersion_free(ekl_immersion *state);
+double ekl_immersion_each_array(const ekl_immersion *state, ekl_visitor *visit);
+
+/* ---- friction.c ---- */
+
+/* One step of the particles in the `flow`. */
+void ekl_immersion_drag_particles(ekl_simulation *sim);
+
+/* Each is half of a steady state of free particles. The first has them hand their whole load to the
+ * fluid, and the second gives them the velocities at which they do so in the present `flow`. */
+void ekl_immersion_hand_over_loads(ekl_simulation *sim);
+void ekl_immersion_take_terminal_velocities(ekl_simulation *sim);
 
 #endif

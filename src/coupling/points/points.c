@@ -116,7 +116,8 @@ static double list_unsorted(ekl_points *points, const ekl_simulation *sim) {
     const ekl_particle *last = NULL;
     double reach = 0, top = 0;
     size_t n = 0;
-    for (size_t set = 0, first = 0; set < lattice->set_count; first += lattice->sets[set++]->total)
+    for (size_t set = 0; set < lattice->set_count; set++) {
+        const size_t first = ekl_first_number_of(lattice, set);
         for (size_t i = 0; i < lattice->sets[set]->count; i++, n++) {
             ekl_particle *particle = &lattice->sets[set]->members[i];
             if (!last || !ekl_are_alike(last, particle)) {
@@ -127,6 +128,7 @@ static double list_unsorted(ekl_points *points, const ekl_simulation *sim) {
             points->unsorted[n] = (unsorted_point){particle, (int64_t)(first + particle->id)};
             points->list.sites[n] = (ekl_sphere){site_in_box(&box, particle->position), reach};
         }
+    }
     return top;
 }
 
@@ -226,10 +228,6 @@ void ekl_points_read_velocities(const ekl_points *points) {
             points->velocity[axis][i] = points->particles[i]->velocity.at[axis];
 }
 
-static ekl_vec3 vector_at(double *const components[3], size_t i) {
-    return ekl_vec(components[0][i], components[1][i], components[2][i]);
-}
-
 static double write_stretch(const void *context, size_t first, size_t end) {
     const ekl_points *points = context;
     for (size_t i = first; i < end; i++) {
@@ -239,10 +237,10 @@ static double write_stretch(const void *context, size_t first, size_t end) {
             __builtin_prefetch(&points->particles[i + LOOKAHEAD]->force.z, 1);
         }
         ekl_particle *particle = points->particles[i];
-        particle->position = vector_at(points->position, i);
-        particle->velocity = vector_at(points->velocity, i);
+        particle->position = ekl_point_vector(points->position, i);
+        particle->velocity = ekl_point_vector(points->velocity, i);
         particle->angular_velocity = ekl_vec(0, 0, 0);
-        particle->force = vector_at(points->force, i);
+        particle->force = ekl_point_vector(points->force, i);
     }
     return 0;
 }

@@ -67,6 +67,11 @@ double ekl_points_sweep(const ekl_points *points, const ekl_simulation *sim, ekl
 
 double ekl_points_each_array(const ekl_points *points, ekl_visitor *visit);
 
+/* One point's entry of `position`, `velocity` or `force`. */
+static inline ekl_vec3 ekl_point_vector(double *const components[3], size_t point) {
+    return ekl_vec(components[0][point], components[1][point], components[2][point]);
+}
+
 /* In kg. */
 static inline double ekl_mass_of(const ekl_lattice *lattice, const ekl_particle *particle) {
     return ekl_own_or_solvents(particle->density, lattice->solvent.density) *
@@ -77,6 +82,22 @@ static inline double ekl_mass_of(const ekl_lattice *lattice, const ekl_particle 
 static inline double ekl_buoyant_mass_of(const ekl_lattice *lattice, const ekl_particle *particle) {
     return ekl_mass_of(lattice, particle) -
            lattice->solvent.density * ekl_sphere_volume(particle->radius);
+}
+
+/* In N. */
+static inline ekl_vec3 ekl_weight_of(const ekl_simulation *sim, const ekl_particle *particle) {
+    return ekl_scale(ekl_buoyant_mass_of(sim->lattice, particle), sim->drive.gravity);
+}
+
+/* In N: the weight and the external force. */
+static inline ekl_vec3 ekl_applied_force_on(const ekl_simulation *sim,
+                                            const ekl_particle *particle) {
+    return ekl_add(particle->external_force, ekl_weight_of(sim, particle));
+}
+
+/* In N/m: kT over a cell squared, in which the laws give a stiffness. */
+static inline double ekl_stiffness_unit(const ekl_lattice *lattice) {
+    return ekl_thermal_energy(lattice) / (lattice->spacing * lattice->spacing);
 }
 
 /* Stokes's, in kg/s. */
