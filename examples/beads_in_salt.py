@@ -16,6 +16,7 @@ parser.add_argument("--output", default="beads_in_salt.png", help="the figure")
 options = parser.parse_args()
 lengths, steps, lag = ([1, 4], 40, 10) if options.quick else ([1, 2, 4], 1000, 200)
 crowds = [(10, -2)] if options.quick else [(40, -1), (40, -2)]  # count and valence
+drives = [(1, 0.1), (10, 100)] if options.quick else [(1, 0.1), (40, 0.1), (1, 100), (40, 100)]
 
 RADIUS, SIDE, CELLS = 2.5e-9, 20, 24  # m, radii
 WATER = ekl.Lattice((1, 1, 1), RADIUS)  # for the default solvent
@@ -39,9 +40,8 @@ def system(
         lattice.add_species("anion", -1, ION_DIFFUSIVITY, salt)
         lattice.neutralize(lattice.add_species("cation", +1, ION_DIFFUSIVITY, salt))
     step = 0.01 * RADIUS**2 * DRAG / KT  # one that is made in parts would draw other kicks
-    return ekl.Solver(
-        lattice, "ggem", tolerance=1e-3, time_step=step, contact_gap=RADIUS / 3
-    ), beads
+    solver = ekl.Solver(lattice, "ggem", tolerance=1e-3, time_step=step, contact_gap=RADIUS / 3)
+    return solver, beads
 
 
 def diffusivity(count: int, valence: int, debye_length: float) -> tuple[float, float]:
@@ -81,7 +81,7 @@ for count, valence in crowds:
     ratios, errors = np.transpose([diffusivity(count, valence, length) for length in lengths])
     print(f"{count} beads of {valence} e: diffusivity", ratios.round(3), "±", errors.round(3))
     left.errorbar(lengths, ratios, errors, marker="o", label=f"{count} beads of {valence} e")
-for count, field in [(1, 0.1), (40, 0.1), (1, 100), (40, 100)]:
+for count, field in drives:
     values = [mobility(count, length, field) for length in lengths]
     print(f"{count} beads at {field} E_c: mobility", np.round(values, 3))
     right.plot(lengths, values, "o-" if count == 1 else "s:", label=f"N = {count}, {field} $E_c$")

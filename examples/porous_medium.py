@@ -34,7 +34,7 @@ def make_up_sample(path: Path, x: int, y: int, z: int) -> None:
 
 if options.image is None:
     options.image = options.output.with_suffix(".npy")
-    make_up_sample(options.image, *((16, 12, 8) if options.quick else (32, 24, 12)))
+    make_up_sample(options.image, *((12, 8, 6) if options.quick else (32, 24, 12)))
 solid = np.isin(np.load(options.image), options.solid)
 
 # The sample lies in a sleeve, with some free fluid before each of two reservoirs along x.

@@ -8,15 +8,16 @@ from pathlib import Path
 
 import ekl
 
-frames, steps_a_frame = (4, 5) if "--quick" in sys.argv else (100, 200)
+cells, frames, steps_a_frame = (16, 4, 5) if "--quick" in sys.argv else (32, 100, 200)
 checkpoint = Path("out/colloid.ekl")
 
 
 def start() -> ekl.Solver:
-    lattice = ekl.Lattice((48, 32, 32), spacing=1e-9)
+    lattice = ekl.Lattice((48, cells, cells), spacing=1e-9)
     lattice.add_species("K+", valence=+1, diffusivity=2e-9, concentration=1.0)
     anion = lattice.add_species("Cl-", valence=-1, diffusivity=2e-9, concentration=1.0)
-    lattice.add_particles([12e-9, 16e-9, 16e-9], radius=4e-9, charge=10 * ekl.ELEMENTARY_CHARGE)
+    centre = (12e-9, cells * 0.5e-9, cells * 0.5e-9)
+    lattice.add_particles(centre, radius=4e-9, charge=10 * ekl.ELEMENTARY_CHARGE)
     lattice.neutralize(anion)
     return ekl.Solver(lattice, "link-flux", electric_field=(5e6, 0, 0))
 

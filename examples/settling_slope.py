@@ -17,7 +17,8 @@ parser.add_argument("--quick", action="store_true", help="two salts, and few con
 parser.add_argument("--output", default="settling_slope.png", help="the figure")
 options = parser.parse_args()
 
-RADIUS, ZETA, FRACTIONS = 100e-9, 0.05, [0.002, 0.004, 0.006, 0.008]  # m, V
+RADIUS, ZETA = 100e-9, 0.05  # m, V
+FRACTIONS = [0.002, 0.008] if options.quick else [0.002, 0.004, 0.006, 0.008]
 if options.quick:
     lengths, size = [30, 150], {"particles": 500, "configurations": 2, "window": 100}
 else:
@@ -36,8 +37,8 @@ for i, length in enumerate(lengths):
 
 curve = np.linspace(0, 1, 200)
 xi = curve / analysis.relative_range(1, FRACTIONS)
-axes.plot(curve, [analysis.excluded_slope(x) for x in xi], "k-", label="Eq. 21: excluded shells")
-axes.plot(curve, [analysis.master_slope(x, FRACTIONS) for x in curve], "k--", label="Eq. 27")
+axes.plot(curve, analysis.excluded_slope(xi), "k-", label="Eq. 21: excluded shells")
+axes.plot(curve, analysis.master_slope(curve, FRACTIONS), "k--", label="Eq. 27")
 axes.errorbar(chi, slope, error, fmt="o", label="ggem with pair corrections")
 axes.set(xlabel="χ", ylabel="K, for φ from 0.2 to 0.8 %", xlim=(0, 1), ylim=(0, 50))
 axes.legend()

@@ -25,7 +25,7 @@ for salt in salts:  # mol/m³, which is mmol/l
     study = ekl.settling_study(RADIUS, ZETA, salt, fractions, window=window, **size)
     slope = study.linear.slope
     label = f"λ_D = {study.debye_length * 1e9:.0f} nm, χ = {study.chi.mean():.2f}"
-    print(f"{label}: K = {slope.value:.1f} +- {slope.error:.1f}")
+    print(f"{label}: K = {slope.value:.1f} +- {slope.error:.2g}")
 
     dots = left.errorbar(100 * study.fraction, study.speed, study.error, fmt="o", label=label)
     line = study.linear.intercept.value - slope.value * study.fraction

@@ -18,7 +18,7 @@ options = parser.parse_args()
 
 nm = 1e-9
 zetas = {"weak": -0.015, "strong": -0.06}  # V
-pairs, duration = (1, 20e-6) if options.quick else (3, 250e-6)
+pairs, duration = (1, 10e-6) if options.quick else (3, 250e-6)
 
 # A dense fluid takes longer time steps, and this flow is still far too slow to have inertia.
 lattice = ekl.Lattice((24 * pairs, 48, 20), 10 * nm, density=1e6)

@@ -11,14 +11,14 @@ import numpy as np
 import ekl
 
 parser = argparse.ArgumentParser(description=__doc__)
-parser.add_argument("--quick", action="store_true", help="a coarse mesh and one salt")
+parser.add_argument("--quick", action="store_true", help="a coarse mesh, one salt, three fields")
 parser.add_argument("--output", default="stretched_cloud.png", help="the figure")
 options = parser.parse_args()
 per_radius, debye_lengths = (1.5, [2]) if options.quick else (2.5, [1, 2, 4])
 
 RADIUS = 2e-9  # m
-FIELDS = np.array([0, 0.5, 1, 2, 3, 5, 7, 10, 15, 20])  # in e / (4 pi eps a²)
-SHOWN = (0, 2, 10)
+SHOWN = (0, 2, 10)  # fields, in e / (4 pi eps a²)
+FIELDS = SHOWN if options.quick else (0, 0.5, 1, 2, 3, 5, 7, 10, 15, 20)
 LEVEL = 0.05  # of the highest excess of counter-ions: where the cloud is taken to end
 
 shape = np.round(per_radius * np.array([48, 16, 16])).astype(int)

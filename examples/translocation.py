@@ -13,14 +13,14 @@ import numpy as np
 import ekl
 
 parser = argparse.ArgumentParser(description=__doc__)
-parser.add_argument("--quick", action="store_true", help="a short chain and a higher voltage")
+parser.add_argument("--quick", action="store_true", help="the first moments of a short chain")
 parser.add_argument("--output", default="translocation.png", help="where the picture goes")
 options = parser.parse_args()
 
 nm = 1e-9
 spacing, width, length = 1.5 * nm, 15 * nm, 54 * nm
 below, above, pore_radius = 27 * nm, 33 * nm, 3.3 * nm
-count, voltage = (3, 1.2) if options.quick else (10, 0.4)
+count, voltage, most_frames = (3, 1.2, 5) if options.quick else (10, 0.4, 1000)
 radius, bond = 1.2 * nm, 2.4 * nm
 
 lattice = ekl.Lattice([round(side / spacing) for side in (width, width, length)], spacing)
@@ -48,7 +48,7 @@ solver = ekl.Solver(
 )
 
 times, paths = [solver.time], [chain.position]
-while paths[-1][:, 2].min() < above + radius and len(times) < 1000:
+while paths[-1][:, 2].min() < above + radius and len(times) < most_frames:
     solver.step(4)
     times.append(solver.time)
     paths.append(chain.position)
@@ -67,9 +67,7 @@ image = side.imshow(
     potential.T, origin="lower", extent=(0, width / nm, 0, length / nm), cmap="Blues"
 )
 figure.colorbar(image, ax=side, label="potential (V)", location="left")
-for frame, colour in zip(
-    (0, len(path) // 2, -1), ("black", "tab:green", "tab:orange"), strict=True
-):
+for frame, colour in ((0, "black"), (len(path) // 2, "tab:green"), (-1, "tab:orange")):
     beads = path[frame]
     side.plot(beads[:, 0], beads[:, 2], "o-", color=colour, label=f"{nanoseconds[frame]:.0f} ns")
 side.set(xlabel="x (nm)", ylabel="z (nm)", xlim=(0, width / nm), ylim=(0, length / nm))
