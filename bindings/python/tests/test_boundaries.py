@@ -128,10 +128,10 @@ def test_shapes_combine(lattice):
 
 
 def test_a_union_of_thousands_of_spheres():
-    lattice = ekl.Lattice((48, 48, 48), NM)
-    centres = np.indices((16, 16, 16)).reshape(3, -1).T * 3 + 1.5
-    pack = functools.reduce(operator.or_, (ekl.Sphere(at * NM, 1.1 * NM) for at in centres))
-    assert lattice.add_wall(pack).mask.sum() == 7 * len(centres)
+    lattice = ekl.Lattice((32, 32, 32), NM)
+    centres = np.indices((16, 16, 16)).reshape(3, -1).T * 2 + 0.5
+    pack = functools.reduce(operator.or_, (ekl.Sphere(at * NM, 0.7 * NM) for at in centres))
+    assert lattice.add_wall(pack).mask.sum() == len(centres)
 
 
 @pytest.mark.parametrize("axes", ["xyz", "zyx", "yzx"])

@@ -3,9 +3,12 @@
 import re
 from pathlib import Path
 
+import pytest
+
 import ekl
 
 ROOT = Path(__file__).parents[3]
+PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("doc/*.md")])
 
 
 def script_of(page):
@@ -41,10 +44,28 @@ def test_the_tutorial_runs(run_python, tmp_path):
     assert (tmp_path / "cloud.png").exists()
 
 
-def test_the_manuals_links_lead_somewhere():
-    for page in [ROOT / "README.md", *(ROOT / "doc").glob("*.md")]:
-        for target in re.findall(r"\]\(([^):#]+)[)#]", page.read_text("utf-8")):
-            assert (page.parent / target).exists(), f"{page.name} links to {target}"
+def prose_of(page):
+    return re.sub(r"```.*?```", "", page.read_text("utf-8"), flags=re.S)
+
+
+def anchors_of(page):
+    """As GitHub makes them from the headings."""
+    headings = re.findall(r"^#+ (.*)", prose_of(page), re.M)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_manuals_links_lead_somewhere(page):
+    for path, anchor in re.findall(r"\]\(([^):#]*)#?([^):]*)\)", prose_of(page)):
+        target = page.parent / path if path else page
+        assert target.exists()
+        assert not anchor or anchor in anchors_of(target), f"{path}#{anchor}"
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_files_that_the_manual_names_exist(page):
+    for path in re.findall(r"`((?:bench|examples|scripts)/[a-z_/]+(?:\.\w+)?)[` ]", prose_of(page)):
+        assert (ROOT / path).exists()
 
 
 def test_the_analysis_page_runs(run_python):
