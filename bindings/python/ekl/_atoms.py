@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._convert import Array, as_array, as_number
+from ._convert import Array, as_array, as_number, wrong_type
 from ._errors import ArgumentError, ArgumentTypeError
 from ._lattice import Lattice
 from ._particles import Particles
@@ -90,7 +90,7 @@ def particles_from_ase(
     Positions count from the corner of the file's box, whose periodic sides must be the lattice's.
     """
     if not isinstance(lattice, Lattice):
-        raise ArgumentTypeError(f"lattice is {lattice!r}; give an ekl.Lattice")
+        raise wrong_type("lattice", lattice, "an ekl.Lattice")
     sides, periodic = _box_of(atoms, length_unit)
     own = np.multiply(lattice.shape, lattice.spacing)
     if (periodic & (sides > 0) & (np.abs(own - sides) > 2 * _FIT * sides)).any():

@@ -31,8 +31,10 @@ class Axis(IntEnum):
     Z = 2
 
 
-def _wrong_type(name: str, value: object, wanted: str) -> ArgumentTypeError:
-    return ArgumentTypeError(f"{name} is {reprlib.repr(value)}; give {wanted}")
+def wrong_type(name: str, value: object, wanted: str) -> ArgumentTypeError:
+    is_ours = type(value).__module__.partition(".")[0] == "ekl"  # a solver's repr is a whole table
+    found = f"of type {type(value).__name__}" if is_ours else reprlib.repr(value)
+    return ArgumentTypeError(f"{name} is {found}; give {wanted}")
 
 
 def _is_real(array: NDArray[Any]) -> bool:
@@ -50,7 +52,7 @@ def as_array(name: str, value: Any, *shapes: Shape) -> Array:
     except ValueError:
         raise ArgumentError(f"{name} is ragged; give rows of equal length") from None
     if not _is_real(array):
-        raise _wrong_type(name, value, "a real number" if shapes == ((),) else "real numbers")
+        raise wrong_type(name, value, "a real number" if shapes == ((),) else "real numbers")
     if shapes and array.shape not in shapes:
         found = f"has shape {array.shape}" if array.shape else "is one number"
         wanted = (f"shape {shape}" if shape else "one number" for shape in dict.fromkeys(shapes))
@@ -72,8 +74,8 @@ def as_vector(name: str, value: Any) -> Array:
 def as_integer(name: str, value: Any, ctype: Any = ctypes.c_int) -> int:
     """A whole number that fits into `ctype`, which ctypes would wrap around. 1e3 is whole."""
     if type(value) is not int:
-        if isinstance(value, bool | np.bool_):
-            raise _wrong_type(name, value, "a whole number")
+        if isinstance(value, bool | np.bool_ | str | None):
+            raise wrong_type(name, value, "a whole number")
         if not as_number(name, value).is_integer() or int(value) != value:
             raise ArgumentError(f"{name} is {value}; give a whole number")
     whole = int(value)
@@ -86,7 +88,7 @@ def as_integer(name: str, value: Any, ctype: Any = ctypes.c_int) -> int:
 
 def as_flag(name: str, value: Any) -> bool:
     if not isinstance(value, numbers.Integral | np.bool_) or value not in (0, 1):
-        raise _wrong_type(name, value, "True or False")
+        raise wrong_type(name, value, "True or False")
     return bool(value)
 
 
@@ -98,7 +100,7 @@ def _without_nul(name: str, value: object, encoded: bytes) -> bytes:
 
 def as_text(name: str, value: Any) -> bytes:
     if not isinstance(value, str):
-        raise _wrong_type(name, value, "a str")
+        raise wrong_type(name, value, "a str")
     try:
         return _without_nul(name, value, value.encode())
     except UnicodeEncodeError:
@@ -107,7 +109,7 @@ def as_text(name: str, value: Any) -> bytes:
 
 def as_path(name: str, value: Any) -> bytes:
     if not isinstance(value, str | bytes | os.PathLike):
-        raise _wrong_type(name, value, "a str or a path")
+        raise wrong_type(name, value, "a str or a path")
     return _without_nul(name, value, os.fsencode(value))
 
 
@@ -130,7 +132,7 @@ def as_record(name: str, value: Any, kind: type[R]) -> R:
         return kind(*value)
     except TypeError:
         fields = ", ".join(kind._fields)  # type: ignore[attr-defined]
-        raise _wrong_type(name, value, f"ekl.{kind.__name__}({fields})") from None
+        raise wrong_type(name, value, f"ekl.{kind.__name__}({fields})") from None
 
 
 def pointer(array: Array) -> Any:

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from ._broadcast import Values, broadcast, unwrap
 from ._constants import WATER_RELATIVE_PERMITTIVITY, WATER_TEMPERATURE, WATER_VISCOSITY
-from ._convert import Shape, as_array, as_integer
+from ._convert import Shape, as_array, as_integer, wrong_type
 from ._declarations import electrolyte_p
 from ._errors import ArgumentError, ArgumentTypeError
 from ._lattice import Lattice
@@ -111,7 +111,7 @@ class Electrolyte:
     def from_lattice(cls, lattice: Lattice) -> "Electrolyte":
         """The lattice's solvent, and its species in order at their bulk concentrations."""
         if not isinstance(lattice, Lattice):
-            raise ArgumentTypeError(f"lattice is {lattice!r}; give an ekl.Lattice")
+            raise wrong_type("lattice", lattice, "an ekl.Lattice")
         return cls(
             [(s.valence, s.diffusivity, s.bulk_concentration) for s in lattice.species.values()],
             temperature=lattice.temperature,

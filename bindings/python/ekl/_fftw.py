@@ -3,6 +3,7 @@
 import atexit
 from typing import Any, Protocol
 
+from ._convert import wrong_type
 from ._declarations import LockCallback
 from ._guard import without_context
 from ._library import c
@@ -21,6 +22,8 @@ def set_fftw_lock(lock: Lock | None) -> None:
     Call it before making a solver, if other threads plan transforms with the same FFTW. Give a
     `threading.RLock`, because garbage collection may free a solver while you hold it.
     """
+    if lock is not None and not (hasattr(lock, "acquire") and hasattr(lock, "release")):
+        raise wrong_type("lock", lock, "a threading.RLock, or None")
     atexit.unregister(set_fftw_lock)
     if lock is None:
         c.ekl_set_fftw_lock(LockCallback(), LockCallback(), None)

@@ -1,6 +1,7 @@
 """The box and its solvent, which owns the species and the particles."""
 
 import inspect
+import reprlib
 from collections.abc import Callable, Mapping
 from ctypes import c_int, c_int64, c_size_t, c_uint64
 from types import MappingProxyType
@@ -17,7 +18,7 @@ from ._constants import (
     WATER_TEMPERATURE,
     WATER_VISCOSITY,
 )
-from ._convert import as_array, as_flag, as_integer, as_number, as_text, pointer
+from ._convert import as_array, as_flag, as_integer, as_number, as_text, pointer, wrong_type
 from ._declarations import FIRST_WALL, SolventProperty, lattice_p, particles_p, species_p, uint8_p
 from ._errors import ArgumentError, ArgumentTypeError
 from ._guard import Guard, Resource
@@ -33,6 +34,16 @@ from ._surfaces import FACE_NAMES, Face, FacesByName, Wall
 from ._voxels import as_mask, in_xyz_order
 
 PartT = TypeVar("PartT", bound=Part)
+
+
+def _as_sides(shape: ArrayLike) -> list[int]:
+    sides = as_array("shape", shape)
+    if sides.shape != (3,):
+        raise ArgumentError(
+            f"shape is {reprlib.repr(shape)}; give the number of cells along x, y and z, like "
+            "(32, 32, 1) for a plane"
+        )
+    return [as_integer("shape", side, c_int64) for side in sides.tolist()]
 
 
 class _SpeciesByName(dict[str, Species]):
@@ -98,8 +109,7 @@ class Lattice(Owner):
         blocks: ArrayLike | None = None,
     ) -> None:
         with together_on(comm):
-            sides = as_array("shape", shape, (3,)).tolist()
-            box = *(as_integer("shape", n, c_int64) for n in sides), as_number("spacing", spacing)
+            box = *_as_sides(shape), as_number("spacing", spacing)
             cut = as_blocks(blocks, comm)
         resource = Resource(Guard(), lattice_p(), c.ekl_lattice_destroy)
         if comm is None:
@@ -218,8 +228,8 @@ class Lattice(Owner):
     ) -> Face:
         """Changes what is named of one face, "x-" to "z+", and leaves the rest as it is.
 
-        Each keyword is also an attribute of `Face`, which tells more. Without `flow`, a periodic
-        face becomes "no-slip", or "open" if it is given a pressure.
+        Each keyword is also an attribute of `Face`, which tells more. A periodic face that is
+        given anything but a `flow` becomes "no-slip", or "open" if that is a pressure.
         """
         if not isinstance(face, str) or face not in FACE_NAMES:
             raise ArgumentError(f"face is {face!r}; give one of {', '.join(FACE_NAMES)}")
@@ -486,7 +496,7 @@ class Lattice(Owner):
                 raise ArgumentError(f"species is {species!r}; {suggest(species, known)}")
             return known[species]
         if not isinstance(species, Species):
-            raise ArgumentTypeError(f"species is {species!r}; give a Species or its name")
+            raise wrong_type("species", species, "a Species or its name")
         if species._hold().guard is not self._hold().guard:
             raise ArgumentError(f"the species {species.name!r} belongs to another lattice")
         return species

@@ -6,9 +6,18 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._convert import Array, as_array, as_flag, as_integer, as_number, pointer, read_only
+from ._convert import (
+    Array,
+    as_array,
+    as_flag,
+    as_integer,
+    as_number,
+    pointer,
+    read_only,
+    wrong_type,
+)
 from ._declarations import size_p, snapshot_p
-from ._errors import ArgumentError, ArgumentTypeError
+from ._errors import ArgumentError
 from ._guard import Guard, Resource
 from ._handle import Owner
 from ._lattice import Lattice
@@ -95,7 +104,7 @@ class Snapshot(Owner):
         Under MPI each rank keeps its own, and this call and the measures are collective.
         """
         if not isinstance(source, Lattice | Particles):
-            raise ArgumentTypeError(f"source is {source!r}; give an ekl.Lattice or its Particles")
+            raise wrong_type("source", source, "an ekl.Lattice or its Particles")
         lattice = source if isinstance(source, Lattice) else source._lattice
         made = Resource(lattice._hold().guard, snapshot_p(), c.ekl_snapshot_destroy)
         chosen = None if source is lattice else source._pointer
@@ -160,7 +169,7 @@ class Snapshot(Owner):
     def displacement_since(self, earlier: "Snapshot") -> Displacement:
         """How far the same particles have moved."""
         if not isinstance(earlier, Snapshot):
-            raise ArgumentTypeError(f"earlier is {earlier!r}; give a Snapshot")
+            raise wrong_type("earlier", earlier, "a Snapshot")
         later, mean = self._hold(), np.empty(3)
         squares = earlier._get_vector(c.ekl_snapshot_displacement, later.pointer, pointer(mean))
         return Displacement(read_only(mean), squares)

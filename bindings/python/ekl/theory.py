@@ -13,7 +13,17 @@ from numpy.typing import ArrayLike
 
 from ._broadcast import Values, closed_form, outputs, unwrap
 from ._constants import WATER_RELATIVE_PERMITTIVITY, WATER_TEMPERATURE, WATER_VISCOSITY
-from ._convert import Array, Shape, as_array, as_choice, as_integer, as_number, pointer, read_only
+from ._convert import (
+    Array,
+    Shape,
+    as_array,
+    as_choice,
+    as_integer,
+    as_number,
+    pointer,
+    read_only,
+    wrong_type,
+)
 from ._declarations import ONLY_COUNTER_ION, ChargeModel, HenryForm, SurfaceKind
 from ._electrolyte import Electrolyte, Ion
 from ._errors import ArgumentError, ArgumentTypeError
@@ -85,8 +95,8 @@ def _in(
 ) -> Values:
     """Broadcasts `function(handle, *leading, *arguments)`."""
     if not isinstance(electrolyte, Electrolyte):
-        raise ArgumentTypeError(
-            f"electrolyte is {electrolyte!r}; give an Electrolyte, such as Electrolyte.salt(1.0)"
+        raise wrong_type(
+            "electrolyte", electrolyte, "an Electrolyte, such as Electrolyte.salt(1.0)"
         )
     return electrolyte._apply(
         lambda handle, *numbers: function(handle, *leading, *numbers), arguments, item_shape
