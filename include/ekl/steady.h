@@ -1,5 +1,5 @@
 /* Steady states, and the coefficients that follow from them. The methods with resolved spheres
- * have these, and point-lb and ggem the first three; the others give EKL_ERROR_UNSUPPORTED. */
+ * have these, point-lb the first two and ggem the first three; else EKL_ERROR_UNSUPPORTED. */
 #ifndef EKL_STEADY_H
 #define EKL_STEADY_H
 
