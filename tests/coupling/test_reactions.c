@@ -162,9 +162,9 @@ END_TEST
 START_TEST(the_time_step_follows_a_growing_charge) {
     test_system system = slit(1, 16, 1);
     system.time_step = 0;
-    OK(ekl_surface_set_flux(system.lattice, EKL_FACE_Z_LOW, system.cation, 3));
+    OK(ekl_surface_set_flux(system.lattice, EKL_FACE_Z_LOW, system.cation, 60));
     start_solver(&system, EKL_METHOD_LINK_FLUX);
-    const double first = time_step_of(&system), duration = 1e-6;
+    const double first = time_step_of(&system), duration = 5e-8;
     OK(ekl_solver_run(system.solver, duration));
     ck_assert_double_lt(time_step_of(&system), first / 2);
     ck_assert_double_lt(fabs(time_of(&system) - duration), first);

@@ -59,8 +59,9 @@ static void check_manufactured(medium *m, double accuracy) {
     free_medium(m);
 }
 
+/* Planning is slow, so a shape gets every third mix, and another third in both_paths_agree. */
 START_TEST(transforms_are_exact_with_any_faces) {
-    for (int mix = 0; mix < FACE_MIXES; mix++) {
+    for (int mix = (_i + 1) % 3; mix < FACE_MIXES; mix += 3) {
         medium m = medium_with_faces(shapes[_i], mix);
         m.problem.uniform_screening = mix % 2 ? 0.3 : 0;
         check_manufactured(&m, 1e-12);

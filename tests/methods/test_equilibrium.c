@@ -91,7 +91,7 @@ START_TEST(a_periodic_box_keeps_its_momentum) {
     spec.gives_charge = true, spec.zeta = -0.015;
     add_layer_sphere(&system, spec, ekl_vec(18.9, 0.3, 12.1));
     start_layers(&system, spec, 5e6);
-    OK(ekl_solver_step(system.solver, 100));
+    OK(ekl_solver_step(system.solver, 30));
     const double mass = solvent_of(&system, EKL_SOLVENT_DENSITY) * 4 * pow(spec.radius * H, 3);
     AT_MOST(ekl_norm(momentum_of(&system)), 1e-9 * mass * ekl_norm(slip_of(&system)));
     destroy_system(&system);

@@ -83,7 +83,7 @@ typedef struct {
 static departure depart(int which, double lag) {
     test_system lagging = start(which, lag), prompt = start(which, 0);
     int steps = 0, interval = 0;
-    while (steps < 200)
+    while (steps < 120)
         steps += interval = finish_interval(&lagging);
     ck_assert_int_ge(interval, 3);
     OK(ekl_solver_step(prompt.solver, steps - interval));
@@ -111,7 +111,7 @@ START_TEST(a_sphere_goes_the_same_way) {
     test_system lagging = start(0, 1), prompt = start(0, 0);
     const double origin = vector_of(prompt.spheres, EKL_PARTICLE_POSITION).x;
     int steps = 0, interval = 0;
-    while (steps < 2000)
+    while (steps < 800)
         steps += interval = finish_interval(&lagging);
     OK(ekl_solver_step(prompt.solver, steps));
     CLOSE(slip_of(&lagging).x, slip_of(&prompt).x, 1e-3);

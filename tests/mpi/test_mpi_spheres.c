@@ -9,6 +9,7 @@ typedef void scene(test_system *system);
 static test_system start(cut how, scene *build, ekl_method method) {
     test_system system = {.shape = {18, 16, 20}, .cells = 18 * 16 * 20, .spacing = NM};
     system.lattice = new_cut_lattice(how, 18, 16, 20, NM);
+    system.time_step = 1e-12;
     build(&system);
     if (!system.solver)
         start_solver(&system, method);
@@ -156,41 +157,45 @@ START_TEST(ions_and_momentum_are_conserved) {
     destroy_system(&system);
 }
 
-START_TEST(the_host_moves_a_sphere_to_a_far_block) {
-    test_system systems[2];
-    for (int i = 0; i < 2; i++) {
-        systems[i] = start(i ? NOT_CUT : (cut)_i, through_corners, EKL_METHOD_LINK_FLUX);
-        OK(ekl_solver_step(systems[i].solver, 5));
-        set_vector(systems[i].spheres, EKL_PARTICLE_POSITION,
-                   ekl_scale(NM, ekl_vec(4.4, 4.3, 4.1)));
-        OK(ekl_solver_step(systems[i].solver, 5));
+/* One rank makes the serial run. */
+static void assert_agrees_after(scene *act, cut how) {
+    test_system split = start(how, through_corners, EKL_METHOD_LINK_FLUX), whole = {0};
+    act(&split);
+    if (world_rank() == 0) {
+        whole = start(NOT_CUT, through_corners, EKL_METHOD_LINK_FLUX);
+        act(&whole);
     }
-    assert_runs_agree(systems[0].solver, systems[1].solver, AGREEMENT);
-    destroy_system(&systems[0]);
-    destroy_system(&systems[1]);
+    assert_runs_agree(split.solver, whole.solver, AGREEMENT);
+    destroy_system(&split);
+    destroy_system(&whole);
 }
 
-static bool transport_is_behind(const test_system *system) {
-    double reached;
-    OK(ekl_solver_get_transport_time(system->solver, &reached));
-    return reached < time_of(system);
+static void move_far(test_system *system) {
+    OK(ekl_solver_step(system->solver, 2));
+    set_vector(system->spheres, EKL_PARTICLE_POSITION, ekl_scale(NM, ekl_vec(4.4, 4.3, 4.1)));
+    OK(ekl_solver_step(system->solver, 3));
+}
+
+START_TEST(the_host_moves_a_sphere_to_a_far_block) {
+    assert_agrees_after(move_far, (cut)_i);
 }
 
 /* The first sphere crosses a face of the blocks in a step that makes up for several. */
-START_TEST(transport_lags_alike_on_all_ranks) {
-    test_system systems[2];
-    for (int i = 0; i < 2; i++) {
-        systems[i] = start(i ? NOT_CUT : CUT_FREELY, through_corners, EKL_METHOD_LINK_FLUX);
-        OK(ekl_solver_set_time_step(systems[i].solver, 5e-14));
-        OK(ekl_solver_set_transport_lag(systems[i].solver, 1));
-        OK(ekl_solver_step(systems[i].solver, 120));
-        if (!transport_is_behind(&systems[i])) /* it may have just caught up */
-            OK(ekl_solver_step(systems[i].solver, 1));
-        ck_assert(transport_is_behind(&systems[i]));
+static void lag_behind(test_system *system) {
+    OK(ekl_solver_set_time_step(system->solver, 5e-14));
+    OK(ekl_solver_set_transport_lag(system->solver, 1));
+    int lagging = 0;
+    for (int step = 0; step < 120; step++) {
+        double reached;
+        OK(ekl_solver_step(system->solver, 1));
+        OK(ekl_solver_get_transport_time(system->solver, &reached));
+        lagging += reached < time_of(system);
     }
-    assert_runs_agree(systems[0].solver, systems[1].solver, AGREEMENT);
-    destroy_system(&systems[0]);
-    destroy_system(&systems[1]);
+    ck_assert_int_gt(lagging, 60);
+}
+
+START_TEST(transport_lags_alike_on_all_ranks) {
+    assert_agrees_after(lag_behind, CUT_FREELY);
 }
 
 START_TEST(an_overlap_in_one_block_is_refused_by_all) {

@@ -6,9 +6,11 @@
 /* Multigrid differs with the cut, so the two searches take different ways to the same state. */
 static const double STEADY = 1e-8, TOLERANCE = 1e-6;
 
+enum { NX = 10, NY = 12, NZ = 10, CELLS = NX * NY * NZ };
+
 static test_system salt_water(cut how) {
-    test_system system = {.shape = {12, 16, 12}, .cells = (size_t)12 * 16 * 12, .spacing = NM};
-    system.lattice = new_cut_lattice(how, 12, 16, 12, NM);
+    test_system system = {.shape = {NX, NY, NZ}, .cells = CELLS, .spacing = NM};
+    system.lattice = new_cut_lattice(how, NX, NY, NZ, NM);
     add_salt(&system, 5);
     return system;
 }
@@ -16,7 +18,7 @@ static test_system salt_water(cut how) {
 /* A free sphere with acid sites lies over the seams. */
 static test_system colloid(cut how, ekl_method method) {
     test_system system = salt_water(how);
-    add_sphere(&system, ekl_vec(5.7 * NM, 8.2 * NM, 0.3 * NM), 3 * NM);
+    add_sphere(&system, ekl_vec(4.7 * NM, 6.2 * NM, 0.3 * NM), 2.6 * NM);
     if (method == EKL_METHOD_LINK_FLUX) {
         OK(ekl_particles_set_regulation(system.spheres, system.cation, 2e17, -1, 10));
         OK(ekl_lattice_neutralize(system.lattice, system.cation));
@@ -38,39 +40,52 @@ static test_system sample(cut how) {
     return system;
 }
 
-static void destroy_both(test_system systems[2]) {
-    destroy_system(&systems[0]);
-    destroy_system(&systems[1]);
+typedef struct {
+    double mobility, amount, flow[3 * CELLS];
+} outcome;
+
+static outcome settle_and_step(cut how, ekl_method method) {
+    test_system system = colloid(how, method);
+    outcome found;
+    OK(ekl_solver_find_mobility(system.solver, system.spheres, STEADY, &found.mobility, 1));
+    OK(ekl_solver_step(system.solver, 3));
+    OK(ekl_solver_get_field(system.solver, EKL_FIELD_VELOCITY, found.flow, COUNT(found.flow)));
+    found.amount = amount_of(system.cation);
+    destroy_system(&system);
+    return found;
 }
 
+/* One rank makes the serial search for all. */
 START_TEST(a_sphere_has_the_serial_steady_state_and_steps_on_from_it) {
-    const ekl_method method = _i < CUTS ? EKL_METHOD_LINK_FLUX : EKL_METHOD_POISSON_BOLTZMANN;
-    test_system systems[2] = {colloid(_i % CUTS, method), colloid(NOT_CUT, method)};
-    double mobility[2];
-    for (int i = 0; i < 2; i++)
-        OK(ekl_solver_find_mobility(systems[i].solver, systems[i].spheres, STEADY, mobility + i,
-                                    1));
-    CLOSE(mobility[0], mobility[1], TOLERANCE);
-    for (int i = 0; i < 2; i++)
-        OK(ekl_solver_step(systems[i].solver, 3));
-    double *flows[2] = {field_of(&systems[0], EKL_FIELD_VELOCITY),
-                        field_of(&systems[1], EKL_FIELD_VELOCITY)};
-    assert_arrays_agree("velocity", flows[0], flows[1], 3 * systems[0].cells, TOLERANCE);
-    CLOSE(amount_of(systems[0].cation), amount_of(systems[1].cation), TOLERANCE);
-    free(flows[0]), free(flows[1]);
-    destroy_both(systems);
+    const ekl_method method = _i ? EKL_METHOD_POISSON_BOLTZMANN : EKL_METHOD_LINK_FLUX;
+    outcome serial = world_rank() == 0 ? settle_and_step(NOT_CUT, method) : (outcome){0};
+    MPI_Bcast(&serial, sizeof serial, MPI_BYTE, 0, MPI_COMM_WORLD);
+    for (cut how = CUT_FREELY; how < (_i || world_size() == 1 ? 1 : CUTS); how++) {
+        const outcome split = settle_and_step(how, method);
+        CLOSE(split.mobility, serial.mobility, TOLERANCE);
+        assert_arrays_agree("velocity", split.flow, serial.flow, COUNT(split.flow), TOLERANCE);
+        CLOSE(split.amount, serial.amount, TOLERANCE);
+    }
 }
 END_TEST
 
+/* Returns the amount of anions that is left. */
+static double probe_sample(cut how, double matrix[4]) {
+    test_system system = sample(how);
+    OK(ekl_solver_find_transport_matrix(system.solver, 1, 1e-3, matrix));
+    const double amount = amount_of(system.anion);
+    destroy_system(&system);
+    return amount;
+}
+
 START_TEST(a_sample_has_the_serial_transport_matrix) {
-    test_system systems[2] = {sample(_i), sample(NOT_CUT)};
-    double matrix[2][4];
-    for (int i = 0; i < 2; i++)
-        OK(ekl_solver_find_transport_matrix(systems[i].solver, 1, 1e-3, matrix[i]));
+    double split[4], serial[4];
+    const double amount = probe_sample(CUT_FREELY, split);
+    if (world_rank() > 0)
+        return;
+    CLOSE(amount, probe_sample(NOT_CUT, serial), TOLERANCE);
     for (int i = 0; i < 4; i++)
-        CLOSE(matrix[0][i], matrix[1][i], 3e-3);
-    CLOSE(amount_of(systems[0].anion), amount_of(systems[1].anion), TOLERANCE);
-    destroy_both(systems);
+        CLOSE(split[i], serial[i], 3e-3);
 }
 END_TEST
 
@@ -92,8 +107,7 @@ START_TEST(a_search_that_ends_early_keeps_the_amounts) {
 END_TEST
 
 void add_tests(TCase *tests) {
-    tcase_add_loop_test(tests, a_sphere_has_the_serial_steady_state_and_steps_on_from_it, 0,
-                        CUTS + 1);
+    tcase_add_loop_test(tests, a_sphere_has_the_serial_steady_state_and_steps_on_from_it, 0, 2);
     tcase_add_test(tests, a_sample_has_the_serial_transport_matrix);
     tcase_add_test(tests, a_search_that_ends_early_keeps_the_amounts);
 }

@@ -158,7 +158,8 @@ START_TEST(a_disturbance_dies_at_every_edge) {
         for (size_t i = 0; i < 3 * system.cells; i++)
             noise[i] = random_between(&state, -1, 1);
         OK(ekl_solver_set_field(system.solver, EKL_FIELD_VELOCITY, noise, 3 * system.cells));
-        OK(ekl_solver_step(system.solver, 2000));
+        for (int steps = 0; steps < 2000 && top_speed_of(&system) > 1e-7; steps += 100)
+            OK(ekl_solver_step(system.solver, 100));
         ck_assert_msg(top_speed_of(&system) < 1e-6, "%o: %g", code, top_speed_of(&system));
         free(noise);
         destroy_system(&system);
