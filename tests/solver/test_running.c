@@ -1,5 +1,6 @@
 /* Runs, their callbacks, and what they report. */
 #include "solver/scene.h"
+#include "solver/solver.h"
 #include "support/colloid.h"
 #include "support/voyage.h"
 #include "support/waves.h"
@@ -171,7 +172,24 @@ START_TEST(fields_are_in_si_units) {
 }
 END_TEST
 
+START_TEST(the_threads_bound_the_models_sweeps_too_but_no_later_solver) {
+    test_system system = water_cube(4);
+    start_solver(&system, EKL_METHOD_LINK_FLUX);
+    ekl_solver *first = system.solver;
+    const int usual = first->sim.grid.cpu.threads;
+    use_two_threads(first);
+    ck_assert_int_eq(system.lattice->grid.cpu.threads, first->sim.grid.cpu.threads);
+    OK(ekl_solver_set_threads(first, usual == 1 ? first->sim.grid.cpu.threads : 1));
+    ck_assert_int_eq(system.lattice->grid.cpu.threads, first->sim.grid.cpu.threads);
+    start_solver(&system, EKL_METHOD_LINK_FLUX);
+    ck_assert_int_eq(system.solver->sim.grid.cpu.threads, usual);
+    OK(ekl_solver_destroy(first));
+    destroy_system(&system);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_test(tests, the_threads_bound_the_models_sweeps_too_but_no_later_solver);
     tcase_add_test(tests, a_duration_is_a_whole_number_of_steps);
     tcase_add_test(tests, a_cancelled_run_goes_on_where_it_stopped);
     tcase_add_loop_test(tests, a_steady_state_holds_the_sphere_only_while_it_is_sought, 0, 2);
