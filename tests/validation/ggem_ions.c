@@ -11,9 +11,12 @@ VALIDATION(ggem_clouds, "The potential round a bead and the energy of two, again
         const brine salt = {kappa < 2 ? 20 : 12, 64, kappa};
         report_at_most(bead_potential_error(salt), 0.02, "κa = %g: worst error of the potential",
                        kappa);
-        for (int distance = 2; distance <= 4; distance += 2)
+        for (int distance = 2; distance <= 4; distance += 2) {
+            if (kappa == 1 && distance == 2)
+                headline(HERNANDEZ_ORTIZ, "Energy of two touching beads at κa = 1, over Eq. 17");
             report_close(pair_energy_ratio(salt, distance), 1, 0.02,
                          "κa = %g: energy at %d radii over Eq. 17", kappa, distance);
+        }
     }
 }
 

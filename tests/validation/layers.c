@@ -43,6 +43,8 @@ static void report_speeds(double radius, double debye_length, double insulating,
     test_system system = start_lone_sphere(spec, 1e6);
     for (ekl_applied_field kind = 0; kind <= EKL_APPLIED_FIELD_UNIFORM; kind++) {
         OK(ekl_solver_set_applied_field(system.solver, kind));
+        if (radius == 12 && kind == EKL_APPLIED_FIELD_UNIFORM)
+            headline(BARTUSCHAT, "Speed of their largest sphere, over Hückel's");
         report_close(steady_speed(&system, spec), kind ? uniform : insulating,
                      radius > 4 ? 0.015 : 0.025, "over Hückel's, R = %g, κR = %.3g, %s", radius,
                      radius / debye_length, fields[kind]);

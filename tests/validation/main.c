@@ -1,4 +1,5 @@
-/* Runs the full-size cases, and prints each result beside its reference as a Markdown table. */
+/* Runs the full-size cases, and prints each result beside its reference as a Markdown table. A
+ * second table repeats the headline results of the papers. page.py reads both. */
 #include "validation/validation.h"
 
 #include "core/timer.h"
@@ -12,6 +13,8 @@ enum { EXIT_USAGE = 2 };
 static validation_case *cases; /* sorted by name */
 static const validation_case *current;
 static int rows, misses;
+static const char *next_paper, *next_headline;
+static FILE *headlines;
 
 void register_case(validation_case *added) {
     validation_case **place = &cases;
@@ -21,33 +24,55 @@ void register_case(validation_case *added) {
     *place = added;
 }
 
-static void end_row(bool met) {
-    printf(" %s |\n", met ? "met" : "**missed**");
+void headline(const char *paper, const char *result) {
+    next_paper = paper;
+    next_headline = result;
+}
+
+typedef struct {
+    char quantity[160], result[24], reference[24], deviation[24], tolerance[32];
+    bool is_met;
+} table_row;
+
+#define PRINT_TO(cell, ...) snprintf(cell, sizeof(cell), __VA_ARGS__)
+
+static void print_row(const table_row *row) {
+    const char *verdict = row->is_met ? "met" : "**missed**";
+    printf("| %s | %s | %s | %s | %s | %s | %s |\n", current->name, row->quantity, row->result,
+           row->reference, row->deviation, row->tolerance, verdict);
     fflush(stdout);
+    if (next_paper)
+        fprintf(headlines, "| %s | %s (`%s`) | %s | %s | %s | %s | %s |\n", next_paper,
+                next_headline, current->name, row->reference, row->result, row->deviation,
+                row->tolerance, verdict);
+    next_paper = NULL;
     rows++;
-    misses += !met;
+    misses += !row->is_met;
 }
 
 void report_close(double value, double reference, double tolerance, const char *label, ...) {
+    const double deviation = value / reference - 1;
+    table_row row = {.is_met = fabs(deviation) <= tolerance};
     va_list arguments;
     va_start(arguments, label);
-    printf("| %s | ", current->name);
-    vprintf(label, arguments);
+    vsnprintf(row.quantity, sizeof row.quantity, label, arguments);
     va_end(arguments);
-    const double deviation = value / reference - 1;
-    printf(" | %.5g | %.5g | %+.2g %% | %g %% |", value, reference, 100 * deviation,
-           100 * tolerance);
-    end_row(fabs(deviation) <= tolerance);
+    PRINT_TO(row.result, "%.5g", value);
+    PRINT_TO(row.reference, "%.5g", reference);
+    PRINT_TO(row.deviation, "%+.2g %%", 100 * deviation);
+    PRINT_TO(row.tolerance, "%.3g %%", 100 * tolerance);
+    print_row(&row);
 }
 
 void report_at_most(double value, double limit, const char *label, ...) {
+    table_row row = {.is_met = value <= limit};
     va_list arguments;
     va_start(arguments, label);
-    printf("| %s | ", current->name);
-    vprintf(label, arguments);
+    vsnprintf(row.quantity, sizeof row.quantity, label, arguments);
     va_end(arguments);
-    printf(" | %.3g | | | at most %g |", value, limit);
-    end_row(value <= limit);
+    PRINT_TO(row.result, "%.3g", value);
+    PRINT_TO(row.tolerance, "at most %.3g", limit);
+    print_row(&row);
 }
 
 START_TEST(current_case) {
@@ -66,8 +91,9 @@ static void run_case(const validation_case *chosen) {
     srunner_run_all(runner, CK_SILENT);
     if (srunner_ntests_failed(runner)) {
         TestResult **failures = srunner_failures(runner);
-        printf("| %s | stopped: %s | | | | |", chosen->name, tr_msg(failures[0]));
-        end_row(false);
+        table_row row = {.is_met = false};
+        PRINT_TO(row.quantity, "stopped: %s", tr_msg(failures[0]));
+        print_row(&row);
         free((void *)failures);
     }
     srunner_free(runner);
@@ -110,12 +136,21 @@ static int list(char **names) {
 
 static int run(char **names) {
     const double start = ekl_now();
+    char *text;
+    size_t length;
+    headlines = open_memstream(&text, &length);
     puts("| Case | Quantity | Result | Reference | Deviation | Tolerance | |\n"
          "|---|---|---|---|---|---|---|");
     fflush(stdout);
     for (const validation_case *each = cases; each; each = each->next)
         if (is_chosen(each, names))
             run_case(each);
+    fclose(headlines);
+    if (length > 0)
+        printf("\n| Paper | Headline result | Reference | ekl | Error | Tolerance | |\n"
+               "|---|---|---|---|---|---|---|\n%s",
+               text);
+    free(text);
     printf("\n%d of %d met, in %.0f s.\n", rows - misses, rows, ekl_now() - start);
     return misses ? EXIT_FAILURE : EXIT_SUCCESS;
 }

@@ -24,6 +24,9 @@ VALIDATION(mobility_table, "A free sphere in a 64 nm box, by radius, charge and 
             spec.radius = radii[column] * NM;
             spec.charges = table[row].charges;
             spec.salt = table[row].salt;
+            if (spec.radius == table_one.radius && spec.charges == table_one.charges &&
+                spec.salt == table_one.salt)
+                headline(KURON, "Reduced mobility of the colloid of Table I");
             report_close(measure_mobility(spec, STEADY), table[row].mobilities[column],
                          radii[column] < 6 ? 0.02 : 0.01, "R = %g nm, %g e, %g mol/m³",
                          radii[column], spec.charges, spec.salt);

@@ -55,8 +55,10 @@ VALIDATION(jung_ordered, "10 000 spheres of 100 nm at a Debye length of 950 nm, 
     OK(ekl_study_set_hamaker(study, 2e-20));
     OK(ekl_study_run(study, 100 * NM, 0.05, 0, fractions, COUNT(fractions)));
     const fitted sigma = fit_prefactor(study, NAN, 3), slope = fit_prefactor(study, NAN, 1);
-    report_close(sigma.value, 1.71, 0.1 / 1.71, "sigma (+- %.3f)", sigma.error);
-    report_close(slope.value, 21.3, 0.1, "K (+- %.1f)", slope.error);
+    headline(JUNG, "ς of the settling law 1 − ς·φ^⅓, at long range");
+    report_close(sigma.value, 1.71, 0.1 / 1.71, "ς (± %.3f)", sigma.error);
+    headline(JUNG, "K of the linear law 1 − K·φ, for the same spheres");
+    report_close(slope.value, 21.3, 0.1, "K (± %.1f)", slope.error);
     OK(ekl_study_destroy(study));
 }
 
@@ -71,6 +73,6 @@ VALIDATION(point_hard_spheres, "The slope K of hard spheres, which have no near 
     OK(ekl_study_run(study, 100 * NM, 0, 0, fractions, 2));
     OK(ekl_study_get(study, EKL_STUDY_SPEED, speeds, errors, 2));
     report_close(2 * (1 - speeds[0]) / fractions[0] - (1 - speeds[1]) / fractions[1], 4.5, 0.1,
-                 "K (+- %.2f)", hypot(2 * errors[0] / fractions[0], errors[1] / fractions[1]));
+                 "K (± %.2f)", hypot(2 * errors[0] / fractions[0], errors[1] / fractions[1]));
     OK(ekl_study_destroy(study));
 }

@@ -4,7 +4,8 @@
  *         report_close(measure_viscosity(64), WATER_VISCOSITY, 0.005, "viscosity (Pa s)");
  *     }
  *
- * A case runs as a test, so OK and the other assertions may be used in it. */
+ * A case runs as a test, so OK and the other assertions may be used in it. Its name
+ * needs a place in one of the tables of doc/validation.md. */
 #ifndef EKL_TESTS_VALIDATION_H
 #define EKL_TESTS_VALIDATION_H
 
@@ -31,5 +32,13 @@ void report_close(double value, double reference, double tolerance, const char *
     __attribute__((format(printf, 4, 5)));
 void report_at_most(double value, double limit, const char *label, ...)
     __attribute__((format(printf, 3, 4)));
+
+/* Makes the next row one of the headline results of a paper. */
+void headline(const char *paper, const char *result);
+
+#define KURON "Kuron et al."
+#define BARTUSCHAT "Bartuschat and Rüde"
+#define JUNG "Jung et al."
+#define HERNANDEZ_ORTIZ "Hernández-Ortiz and de Pablo"
 
 #endif
