@@ -12,6 +12,7 @@ function(add_package_test name)
 endfunction()
 
 add_package_test(headers)
+add_package_test(layers)
 if(CMAKE_EXECUTABLE_FORMAT STREQUAL ELF)
   add_package_test(symbol_prefix)
   add_package_test(soname)

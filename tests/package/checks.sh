@@ -72,6 +72,21 @@ check_exports() {
     diff declared exported || fail "<: declared but not exported; >: exported but not declared"
 }
 
+# A file of src/ includes only from its own folder and from those that doc/architecture.md lists after it.
+check_layers() {
+    cd "$SOURCE/src"
+    local layers
+    layers=$(grep -Eo '^\| .[a-z/]+/' ../doc/architecture.md | cut -c 4-)
+    grep -rE '^#include "' . | awk -F '[:"]' -v layers="$layers" '
+        function folder(path) { sub(/^\.\//, "", path); sub(/[^\/]*$/, "", path); return path }
+        BEGIN { count = split(layers, names, "\n"); for (i = 1; i <= count; i++) depth[names[i]] = i }
+        !(folder($1) in depth) || depth[folder($3)] < depth[folder($1)] { print; wrong = 1 }
+        END { exit wrong }' || fail "These includes point up the table of doc/architecture.md."
+    if grep -rlE '^#include <(fftw3|mpi)' . | grep -v '^\./grid/'; then
+        fail "Only grid/ may name FFTW and MPI."
+    fi
+}
+
 check_find_package() {
     install_ekl
     build_host "$SOURCE/tests/consumer" -DEKL_VERSION="$VERSION"
@@ -118,11 +133,13 @@ check_cpp_example() {
 }
 
 # Without the x86 kernels this is quicker, and is the build that other processors get. It is also
-# the one that a machine without MPI gets.
+# the one that a machine without MPI gets. The host is configured without a build type, which ekl must
+# leave alone, and built with one that has no flags.
 check_add_subdirectory() {
-    build_host "$SOURCE/tests/consumer" -DEKL_SOURCE="$SOURCE" -DEKL_X86_KERNELS=OFF \
+    "$CMAKE" -S "$SOURCE/tests/consumer" -B host -DEKL_SOURCE="$SOURCE" -DEKL_X86_KERNELS=OFF \
         -DCMAKE_DISABLE_FIND_PACKAGE_PkgConfig=ON -DCMAKE_DISABLE_FIND_PACKAGE_MPI=ON \
         --no-warn-unused-cli
+    build_host "$SOURCE/tests/consumer" -DCMAKE_BUILD_TYPE=Unoptimised
     expect_version host/with_shared
     expect_version host/with_static
     "$CMAKE" --install host --prefix "$scratch/installed"
