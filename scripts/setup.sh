@@ -10,6 +10,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=${EKL_BUILD_DIR:-$root/build}
 [[ $build == /* ]] || build=$PWD/$build
 venv=$build/venv
+export CCACHE_DIR=${CCACHE_DIR:-$build/ccache}
 jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
 
 # shellcheck disable=SC2034 # for the scripts that run on several ranks
@@ -31,7 +32,7 @@ is_installed() {
 # Installs those of the Debian packages that are missing, with what every build needs.
 # shellcheck disable=SC2120 # a script may need no more than that
 need_packages() {
-    local wanted=(build-essential cmake ninja-build libfftw3-dev librandom123-dev "$@")
+    local wanted=(build-essential cmake ninja-build ccache libfftw3-dev librandom123-dev "$@")
     local missing=() as_root=() package
     [[ -z ${EKL_NO_APT:-} ]] || return 0
     if ! command -v apt-get >/dev/null; then
@@ -63,6 +64,9 @@ configure() {
     if command -v ninja >/dev/null; then
         export CMAKE_GENERATOR=${CMAKE_GENERATOR:-Ninja}
     fi
+    if command -v ccache >/dev/null; then # so that pip need not compile the library again
+        export CMAKE_C_COMPILER_LAUNCHER=${CMAKE_C_COMPILER_LAUNCHER:-ccache}
+    fi
     announce "Building in $build"
     cmake -S "$root" -B "$build" --log-level=WARNING "$@" ${options[@]+"${options[@]}"} >&2
 }
@@ -72,11 +76,13 @@ compile() {
     cmake --build "$build" --parallel "$jobs" --target "$@" >&2
 }
 
-# Builds everything and runs CTest, which gets the arguments.
+# Builds everything and runs CTest, which gets the arguments. Tests share the cores, so their threads
+# must not spin while they wait.
 run_ctest() {
+    export OMP_WAIT_POLICY=passive
     configure -DEKL_BUILD_TESTS=ON -DEKL_BUILD_EXAMPLES=ON
     compile all
-    ctest --test-dir "$build" --output-on-failure --no-tests=error "$@"
+    ctest --test-dir "$build" --parallel "$jobs" --output-on-failure --no-tests=error "$@"
 }
 
 # Installs into the build folder's virtual environment, which it makes if need be.
