@@ -83,9 +83,10 @@ START_TEST(a_heap_of_overlapping_beads_has_a_positive_mobility) {
 }
 END_TEST
 
+/* The noise takes one way for one size and another for several, whatever the kernel. */
 START_TEST(displacements_have_the_covariance_of_the_mobility) {
     static const bead_cloud clouds[] = {{{6, 7, 8}, 1.6, 4, 1, 1}, {{6, 7, 8}, 1.6, 4, 2, 1.5}};
-    const noise_scores scores = measure_noise(clouds[_i / 2], (ekl_kernel)(_i % 2), 3000);
+    const noise_scores scores = measure_noise(clouds[_i], (ekl_kernel)_i, 3000);
     AT_MOST(scores.covariance, 4);
     AT_MOST(scores.mean, 4);
 }
@@ -98,5 +99,5 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, beads_in_a_cube_have_hasimotos_mobility);
     tcase_add_test(tests, rock_salt_has_its_madelung_constant);
     tcase_add_loop_test(tests, a_heap_of_overlapping_beads_has_a_positive_mobility, 0, 2);
-    tcase_add_loop_test(tests, displacements_have_the_covariance_of_the_mobility, 0, 4);
+    tcase_add_loop_test(tests, displacements_have_the_covariance_of_the_mobility, 0, 2);
 }

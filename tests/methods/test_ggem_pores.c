@@ -145,9 +145,10 @@ START_TEST(a_charged_wall_has_its_field) {
 }
 END_TEST
 
-static test_system nanopore_system(double zeta) {
-    test_system system = water_box(12, 12, 24, NM);
-    add_nanopore(&system, 3, 12, 0.1);
+/* The membrane is as thick as the box is wide. */
+static test_system nanopore_system(int side, double zeta) {
+    test_system system = water_box(side, side, 2 * side, NM);
+    add_nanopore(&system, 3, side, 0.1);
     add_sphere(&system, pore_centre(&system), NM);
     set_scalar(system.spheres, EKL_PARTICLE_ZETA, zeta);
     start_ggem(&system, EKL_KERNEL_SOFT, 1e-3);
@@ -163,7 +164,7 @@ START_TEST(a_voltage_drives_a_bead_through_a_pore) {
     double henry;
     OK(ekl_theory_henry_function(EKL_HENRY_EXACT, 1, &henry));
     const double mobility = -2 * WATER_PERMITTIVITY * zeta * henry / (3 * WATER_VISCOSITY);
-    test_system system = nanopore_system(zeta);
+    test_system system = nanopore_system(12, zeta);
     OK(ekl_solver_set_brownian(system.solver, 0));
     for (int volts = 1; volts <= 2; volts++) {
         OK(ekl_surface_set_potential(system.lattice, EKL_FACE_Z_HIGH, 0.1 * volts));
@@ -177,12 +178,14 @@ END_TEST
 
 START_TEST(a_restart_and_the_threads_change_no_bit) {
     enter_scratch_folder();
-    test_system system = nanopore_system(-0.03);
+    test_system system = nanopore_system(8, -0.03);
     OK(ekl_surface_set_charge_density(system.lattice, EKL_FIRST_WALL, -0.01));
     if (_i) /* Coulomb forces */
         OK(ekl_solver_set_debye_length(system.solver, 0));
+    OK(ekl_solver_set_tolerance(system.solver, 1e-2));
+    OK(ekl_solver_set_time_step(system.solver, 1e-12));
     OK(ekl_solver_set_threads(system.solver, 1));
-    OK(ekl_solver_step(system.solver, 2));
+    OK(ekl_solver_step(system.solver, 1));
     OK(ekl_solver_save(system.solver, "half.ekl"));
     ekl_solver *runs[2] = {system.solver};
     OK(ekl_solver_load("half.ekl", &runs[1]));

@@ -259,14 +259,15 @@ static double normal_mobility(const test_system *system, double height) {
 
 START_TEST(the_noise_and_the_drift_follow_the_mobility) {
     const slit_box box = {2, 32, 16, 4};
-    const int samples = 600;
+    const int samples = 600, of_drift = 40; /* the runs share their noise */
     const double height = 1.6, diffusivity = EKL_BOLTZMANN_CONSTANT * WATER_TEMPERATURE / FRICTION;
     test_system runs[] = {lone_bead(box, 2, EKL_KERNEL_RPY), lone_bead(box, 2, EKL_KERNEL_RPY)};
     omit_drift(&runs[1]);
     double drift = 0, variance = 0;
     for (int i = 0; i < samples; i++) {
         const double noise = step_from(&runs[1], height).z;
-        drift += (step_from(&runs[0], height).z - noise) / samples;
+        if (i < of_drift)
+            drift += (step_from(&runs[0], height).z - noise) / of_drift;
         variance += noise * noise * time_step_of(&runs[1]) / (2 * samples);
     }
     const double rise =

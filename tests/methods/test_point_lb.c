@@ -202,7 +202,8 @@ END_TEST
 /* Their mobility against each other is Stokes's less the Stokeslet's. */
 START_TEST(a_force_between_particles_drives_them_apart) {
     test_system system = box_of(40, 40, 40);
-    const double distance = 5, length = 2 * SETTLING_CELL, zeta = 0.02;
+    const double distance = 5, length = 2 * SETTLING_CELL;
+    const double zeta = 0.001; /* so slow a flow is linear, and its exact start is steady */
     for (int i = 0; i < 2; i++) {
         add_silica(&system, ekl_vec(0.3 + i * distance, 0.2, 1.1), 1);
         set_scalar(system.spheres, EKL_PARTICLE_ZETA, zeta);

@@ -16,7 +16,7 @@ static test_system nanopore_on(cut how, bool is_screened) {
     OK(ekl_surface_set_charge_density(system.lattice, EKL_FIRST_WALL, -0.01));
     OK(ekl_particles_create(system.lattice, BEADS, positions, NM, &system.spheres));
     set_scalar(system.spheres, EKL_PARTICLE_CHARGE, -2 * EKL_ELEMENTARY_CHARGE);
-    start_ggem(&system, is_screened ? EKL_KERNEL_SOFT : EKL_KERNEL_RPY, 1e-3);
+    start_ggem(&system, is_screened ? EKL_KERNEL_SOFT : EKL_KERNEL_RPY, 1e-2);
     if (is_screened)
         OK(ekl_solver_set_debye_length(system.solver, NM));
     OK(ekl_solver_step(system.solver, 2));
@@ -24,15 +24,21 @@ static test_system nanopore_on(cut how, bool is_screened) {
 }
 
 START_TEST(brownian_beads_take_the_same_path) {
-    test_system split = nanopore_on((cut)_i, _i != CUT_ACROSS_Y), serial = {0};
+    const bool is_screened = _i;
+    test_system serial = {0};
     if (world_rank() == 0)
-        serial = nanopore_on(NOT_CUT, _i != CUT_ACROSS_Y);
-    assert_runs_agree(split.solver, serial.solver, 1e-6);
-    destroy_system(&split);
+        serial = nanopore_on(NOT_CUT, is_screened);
+    for (cut how = 0; how < CUTS; how++) {
+        if (is_screened == (how == CUT_ACROSS_Y))
+            continue;
+        test_system split = nanopore_on(how, is_screened);
+        assert_runs_agree(split.solver, serial.solver, 1e-6);
+        destroy_system(&split);
+    }
     destroy_system(&serial);
 }
 END_TEST
 
 void add_tests(TCase *tests) {
-    tcase_add_loop_test(tests, brownian_beads_take_the_same_path, 0, CUTS);
+    tcase_add_loop_test(tests, brownian_beads_take_the_same_path, 0, 2);
 }

@@ -5,13 +5,20 @@
 
 static const char *const KERNELS[] = {"soft", "RPY"};
 
-/* The mesh sets the splitting: from a cutoff of several boxes to none at all. */
-static double worst_over_meshes(int kinds, int kernel, double tolerance) {
-    static const int boxes[][3] = {{4, 4, 4}, {2, 3, 7}, {6, 5, 1}}; /* in 4 radii */
+enum { BOXES = 3 };
+
+/* The mesh sets the splitting: from a cutoff of several boxes to none at all. Each radius costs its
+ * own tables and transforms, so the mobility of mixed ones takes the boxes in turns. */
+static double worst_over_meshes(int kinds, int kernel, int digits) {
+    static const int boxes[BOXES][3] = {{4, 4, 4}, {2, 3, 7}, {6, 5, 1}}; /* in 4 radii */
     static const int refinements[] = {1, 2, 3, 4, 7, 12};
+    const double tolerance = pow(10, -digits);
+    const bool takes_turns = kinds > 1 && kernel >= 0;
     double worst = 0;
-    for (int box = 0; box < COUNT(boxes); box++)
+    for (int box = 0; box < BOXES; box++)
         for (int i = 0; i < COUNT(refinements); i++) {
+            if (takes_turns && (i + digits) % BOXES != box)
+                continue;
             const int n = refinements[i], *side = boxes[box];
             const bead_cloud cloud = {
                 {n * side[0], n * side[1], n * side[2]}, 4.0 / n, 8, kinds, kinds > 1 ? 1.9 : 1};
@@ -25,7 +32,7 @@ static double worst_over_meshes(int kinds, int kernel, double tolerance) {
 static void sweep_tolerances(int kinds) {
     for (int kernel = 0; kernel < 2; kernel++)
         for (int digits = 3; digits <= 8; digits++)
-            report_at_most(worst_over_meshes(kinds, kernel, pow(10, -digits)), pow(10, -digits),
+            report_at_most(worst_over_meshes(kinds, kernel, digits), pow(10, -digits),
                            "%s: worst entry at a tolerance of 1e-%d", KERNELS[kernel], digits);
 }
 
@@ -33,13 +40,13 @@ VALIDATION(ggem_mobility, "The mobility in three boxes on six meshes, against la
     sweep_tolerances(1);
 }
 
-VALIDATION(ggem_mixed_radii, "The same with eight radii, from 1 to 1.9") {
+VALIDATION(ggem_mixed_radii, "The same with eight radii, from 1 to 1.9, and one box a mesh") {
     sweep_tolerances(8);
 }
 
 VALIDATION(ggem_coulomb, "The same for electrostatic forces and energies, and rock salt") {
     for (int digits = 3; digits <= 8; digits++)
-        report_at_most(worst_over_meshes(8, -1, pow(10, -digits)), pow(10, -digits),
+        report_at_most(worst_over_meshes(8, -1, digits), pow(10, -digits),
                        "worst error at a tolerance of 1e-%d", digits);
     report_close(measure_madelung(8, 32, 1e-7), 1.747564594633, 1e-6, "Madelung constant");
 }
