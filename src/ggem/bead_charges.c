@@ -22,7 +22,7 @@ static ekl_status place(ekl_bead_charges *charges) {
     }
     EKL_RESERVE(charges->portions, beads->count, "the beads' charges");
     return ekl_spreading_place(&charges->spreading, beads->grid, &charges->window, beads->positions,
-                               beads->count, 1);
+                               beads->count);
 }
 
 typedef struct {
@@ -48,7 +48,7 @@ ekl_status ekl_bead_charges_spread(ekl_bead_charges *charges, const ekl_mesh *me
     for (int m = 0; m < stokes->split.size_count; m++) {
         for (size_t i = 0; i < stokes->beads->count; i++)
             portions[i] = scale * ekl_stokes_blend(stokes, i).shares[m] * stokes->beads->charges[i];
-        ekl_spread(&charges->spreading, mesh->grid, portions, 1, mesh->fields, EKL_SPREAD_REPLACE);
+        ekl_spread(&charges->spreading, mesh->grid, portions, 1, mesh->fields);
         ekl_mesh_forward(mesh, 1);
         ekl_mesh_sweep(mesh, add_row,
                        &(addition){mesh->spectra[0], charges->gains[m], m == 0, spectrum});

@@ -63,7 +63,7 @@ ekl_status ekl_periodic_stokes_place(ekl_periodic_stokes *stokes, const ekl_vec3
     if (stokes->split->size_count > 1)
         EKL_RESERVE(stokes->portions, count, WHAT);
     return ekl_spreading_place(&stokes->spreading, stokes->mesh->grid, &stokes->window, positions,
-                               count, 1);
+                               count);
 }
 
 /* ---- In Fourier space ---- */
@@ -169,8 +169,7 @@ static void transform_forces(const ekl_periodic_stokes *stokes, int size, const 
     for (size_t i = 0; i < stokes->spreading.count && sizes > 1; i++)
         stokes->portions[i] = ekl_scale(stokes->shares[i * sizes + size], forces[i]);
     ekl_spread(&stokes->spreading, stokes->mesh->grid,
-               (const double *)(sizes > 1 ? stokes->portions : forces), 3, stokes->mesh->fields,
-               EKL_SPREAD_REPLACE);
+               (const double *)(sizes > 1 ? stokes->portions : forces), 3, stokes->mesh->fields);
     if (stokes->reflector.walls)
         stokes->reflector.absorb(stokes->reflector.walls, size);
     ekl_mesh_forward(stokes->mesh, 3);

@@ -129,7 +129,7 @@ ekl_status ekl_poisson_prepare(ekl_poisson *poisson, const ekl_mesh *mesh) {
 ekl_status ekl_poisson_place(ekl_poisson *poisson, const ekl_beads *beads) {
     poisson->beads = beads;
     return ekl_spreading_place(&poisson->spreading, beads->grid, &poisson->window, beads->positions,
-                               beads->count, 1);
+                               beads->count);
 }
 
 typedef struct {
@@ -145,8 +145,7 @@ static void amplify_row(const void *context, ekl_mode_row row) {
 
 static void solve_globally(const ekl_poisson *poisson, const double *gains) {
     const ekl_mesh *mesh = poisson->mesh;
-    ekl_spread(&poisson->spreading, mesh->grid, poisson->beads->charges, 1, mesh->fields,
-               EKL_SPREAD_REPLACE);
+    ekl_spread(&poisson->spreading, mesh->grid, poisson->beads->charges, 1, mesh->fields);
     ekl_mesh_forward(mesh, 1);
     ekl_mesh_sweep(mesh, amplify_row, &(amplifier){mesh->spectra[0], gains});
 }

@@ -124,8 +124,7 @@ static void solve_globally(request job) {
     const ekl_layers *layers = job.slit->layers;
     const ekl_poisson *poisson = job.slit->poisson;
     double *const *fields = poisson->mesh->fields;
-    ekl_spread(&poisson->spreading, layers->grid, poisson->beads->charges, 1, fields,
-               EKL_SPREAD_REPLACE);
+    ekl_spread(&poisson->spreading, layers->grid, poisson->beads->charges, 1, fields);
     ekl_layers_forward(layers, 0, fields[0]);
     ekl_layers_sweep(layers, solve_row, &job);
     for (int c = 0; c < (job.gives_field ? 3 : 1); c++)

@@ -88,10 +88,11 @@ static ekl_vec3 mean_flow(const ekl_simulation *sim) {
 }
 
 static ekl_status potential_energy(ekl_simulation *sim, double *energy) {
-    *energy = 0;
+    double of_pairs = 0, of_charges;
     if (sim->lattice->set_count > 0)
-        EKL_TRY(ekl_point_forces_energy(&ekl_ggem_of(sim)->pairs, sim, energy));
-    *energy += ekl_ggem_coulomb_energy(sim);
+        EKL_TRY(ekl_point_forces_energy(&ekl_ggem_of(sim)->pairs, sim, &of_pairs));
+    EKL_TRY(ekl_ggem_coulomb_energy(sim, &of_charges));
+    *energy = of_pairs + of_charges;
     return EKL_OK;
 }
 

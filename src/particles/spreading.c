@@ -73,8 +73,7 @@ static void sort_stamps(ekl_spreading *spreading, const ekl_grid *grid, size_t t
 }
 
 ekl_status ekl_spreading_place(ekl_spreading *spreading, const ekl_grid *grid,
-                               const ekl_window *window, const ekl_vec3 *positions, size_t count,
-                               double scale) {
+                               const ekl_window *window, const ekl_vec3 *positions, size_t count) {
     const int width = window->width;
     const size_t tiles = (size_t)(tiles_along(grid, 0, width) * tiles_in_layer(grid, width));
     EKL_TRY(ekl_check_rank_limit("points", (double)count, EKL_MAX_RANK_PARTICLES));
@@ -88,16 +87,15 @@ ekl_status ekl_spreading_place(ekl_spreading *spreading, const ekl_grid *grid,
     EKL_OMP(parallel for schedule(static) num_threads(threads_for(spreading, grid)))
     for (size_t i = 0; i < count; i++) {
         spreading->unsorted[i].point = (uint32_t)i;
-        EKL_EACH_AXIS (axis) {
-            const volatile double position = scale * positions[i].at[axis]; /* as for the weights */
-            spreading->unsorted[i].first[axis] = first_cell(grid, axis, position, width);
-        }
+        EKL_EACH_AXIS (axis)
+            spreading->unsorted[i].first[axis] =
+                first_cell(grid, axis, positions[i].at[axis], width);
     }
     sort_stamps(spreading, grid, tiles);
     ekl_weigher *weigh = EKL_PICK(grid->cpu, ekl_weigh_stamps);
     EKL_OMP(parallel for schedule(static) num_threads(threads_for(spreading, grid)))
     for (size_t begin = 0; begin < count; begin += BATCH)
-        weigh(spreading, window, positions, scale, begin, batch_end(spreading, begin));
+        weigh(spreading, window, positions, begin, batch_end(spreading, begin));
     return EKL_OK;
 }
 
@@ -122,7 +120,7 @@ static void clear_planes(const ekl_stamping *job, int64_t low, int64_t high) {
 
 /* Planes are cleared just before the first stamp that reaches them, so that they are in the cache.
  */
-static void spread_to_planes(const ekl_stamping *job, const double *values, bool clears) {
+static void spread_to_planes(const ekl_stamping *job, const double *values) {
     const ekl_grid *grid = job->grid;
     const int64_t width = job->spreading->width;
     ekl_spreader *spread = EKL_PICK(grid->cpu, ekl_spread_stamps);
@@ -130,8 +128,8 @@ static void spread_to_planes(const ekl_stamping *job, const double *values, bool
     for (; layer <= layer_at(job, job->high - 1); layer++) {
         const int64_t reached = (layer + 1) * TILE[0], wrapped = job->low + width;
         const int64_t needed = reached > wrapped ? reached : wrapped;
-        if (clears)
-            clear_planes(job, cleared, needed);
+
+        clear_planes(job, cleared, needed);
         cleared = needed;
         spread(job, values, stamps_before(job, layer), stamps_before(job, layer + 1));
     }
@@ -142,7 +140,7 @@ static void spread_to_planes(const ekl_stamping *job, const double *values, bool
 }
 
 void ekl_spread(const ekl_spreading *spreading, const ekl_grid *grid, const double *values,
-                int components, double *const *fields, ekl_spread_mode mode) {
+                int components, double *const *fields) {
     const int64_t planes = grid->size[0];
     const int parts = ekl_threads_for(grid, planes * grid->size[1] * grid->size[2]);
     EKL_OMP(parallel for schedule(static) num_threads(parts))
@@ -153,7 +151,7 @@ void ekl_spread(const ekl_spreading *spreading, const ekl_grid *grid, const doub
                                   components,
                                   planes * part / parts,
                                   planes * (part + 1) / parts};
-        spread_to_planes(&job, values, mode == EKL_SPREAD_REPLACE);
+        spread_to_planes(&job, values);
     }
 }
 

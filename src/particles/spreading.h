@@ -32,17 +32,14 @@ static inline void ekl_spreading_free(const ekl_spreading *spreading) {
 }
 
 /* Works out the weights, for any number of the calls below. Positions are finite, count from the
- * corner of the whole box, need not be wrapped, and are multiplied by `scale` to give cells. */
+ * corner of the whole box, and need not be wrapped. */
 ekl_status ekl_spreading_place(ekl_spreading *spreading, const ekl_grid *grid,
-                               const ekl_window *window, const ekl_vec3 *positions, size_t count,
-                               double scale);
+                               const ekl_window *window, const ekl_vec3 *positions, size_t count);
 
-typedef enum { EKL_SPREAD_ADD, EKL_SPREAD_REPLACE } ekl_spread_mode;
-
-/* fields[c] gets the sum over points of weight * values[point * components + c]. There are 1 or 3
- * components. */
+/* fields[c] becomes the sum over points of weight * values[point * components + c]. There are 1 or
+ * 3 components. */
 void ekl_spread(const ekl_spreading *spreading, const ekl_grid *grid, const double *values,
-                int components, double *const *fields, ekl_spread_mode mode);
+                int components, double *const *fields);
 
 /* values[point * components + c] becomes the sum over cells of weight * fields[c]. */
 void ekl_interpolate(const ekl_spreading *spreading, const ekl_grid *grid, double *const *fields,

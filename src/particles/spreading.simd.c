@@ -34,16 +34,14 @@ static void weigh_polynomials(const ekl_window *window, ekl_vec3 place, double *
 }
 
 void EKL_KERNEL(ekl_weigh_stamps)(const ekl_spreading *spreading, const ekl_window *window,
-                                  const ekl_vec3 *positions, double scale, size_t begin,
-                                  size_t end) {
+                                  const ekl_vec3 *positions, size_t begin, size_t end) {
     const int64_t width = window->width;
     for (size_t i = begin; i < end; i++) {
         const ekl_stamp *stamp = &spreading->stamps[i];
         double *weights = spreading->weights + 3 * width * i;
         ekl_vec3 place;
         EKL_EACH_AXIS (axis) {
-            /* Stored, so that it is rounded as it was for the stamp, and not fused. */
-            const volatile double position = scale * positions[stamp->point].at[axis];
+            const double position = positions[stamp->point].at[axis];
             place.at[axis] =
                 ekl_first_cell(position, window->width) - (position - 0.5 * (window->width + 1));
         }

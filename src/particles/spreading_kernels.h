@@ -18,7 +18,7 @@ static inline double ekl_first_cell(double position, int width) {
 }
 
 typedef void ekl_weigher(const ekl_spreading *spreading, const ekl_window *window,
-                         const ekl_vec3 *positions, double scale, size_t begin, size_t end);
+                         const ekl_vec3 *positions, size_t begin, size_t end);
 typedef void ekl_spreader(const ekl_stamping *job, const double *values, size_t begin, size_t end);
 typedef void ekl_interpolator(const ekl_stamping *job, double *values, size_t begin, size_t end);
 

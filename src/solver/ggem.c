@@ -193,5 +193,5 @@ ekl_status ekl_solver_get_electrostatic_energy(ekl_solver *solver, double *energ
     EKL_TRY(require(solver, "electrostatic energy"));
     EKL_REQUIRE(energy);
     EKL_TRY(find_unscreened_forces(solver));
-    EKL_GIVE(solver, energy, ekl_ggem_coulomb_energy(&solver->sim));
+    return ekl_ggem_coulomb_energy(&solver->sim, energy);
 }

@@ -44,12 +44,12 @@ static ekl_status settle_by_ggem(const ekl_sample *sample, ekl_solver *solver, d
     return ekl_solver_report(solver, 1, &due);
 }
 
-static const ekl_route routes[] = {
+static const ekl_study_route routes[] = {
     {EKL_METHOD_POINT_LB, one_cell, settle_by_point_lb},
     {EKL_METHOD_GGEM, fastest_for_ggem, settle_by_ggem},
 };
 
-ekl_status ekl_route_find(ekl_method method, const ekl_route **route) {
+ekl_status ekl_study_route_find(ekl_method method, const ekl_study_route **route) {
     EKL_TRY(ekl_check_enum("ekl_method", (int)method, EKL_METHOD_GGEM + 1));
     for (size_t i = 0; i < sizeof routes / sizeof *routes; i++)
         if (routes[i].method == method) {

@@ -140,7 +140,7 @@ static ekl_status go_through(job *work, size_t index, handles *made) {
         work->begin = work->end;
     }
     work->end = (double)(index + 1) / total;
-    const ekl_route *route = work->study->route;
+    const ekl_study_route *route = work->study->route;
     EKL_TRY(start_solver(work, &made->sample, route->method, &made->settler));
     EKL_TRY(route->find_speed(&made->sample, made->settler,
                               &found->values[EKL_STUDY_PERIODIC_SPEED][index]));

@@ -24,7 +24,7 @@ ekl_status ekl_study_create(ekl_study **study) {
                           .configurations = 6,
                           .window = DEFAULT_WINDOW,
                           .energy_tolerance = DEFAULT_TOLERANCE};
-    EKL_TRY(ekl_route_find(EKL_METHOD_POINT_LB, &defaults.route));
+    EKL_TRY(ekl_study_route_find(EKL_METHOD_POINT_LB, &defaults.route));
     for (int i = 0; i < EKL_SOLVENT_PROPERTIES; i++)
         EKL_TRY(ask_lattice((ekl_solvent_property)i, NULL, &defaults.solvent[i]));
     ekl_study *created;
@@ -52,7 +52,7 @@ ekl_status ekl_study_destroy(ekl_study *study) {
 
 ekl_status ekl_study_set_method(ekl_study *study, ekl_method method) {
     EKL_REQUIRE(study);
-    return ekl_route_find(method, &study->route);
+    return ekl_study_route_find(method, &study->route);
 }
 
 ekl_status ekl_study_get_method(const ekl_study *study, ekl_method *method) {

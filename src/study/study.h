@@ -26,7 +26,7 @@ typedef struct {
     /* With a new solver of that method: the mean speed in the periodic box, against the mean flow
      * and over Stokes's. */
     ekl_status (*find_speed)(const ekl_sample *sample, ekl_solver *solver, double *speed);
-} ekl_route;
+} ekl_study_route;
 
 struct ekl_sample {
     ekl_lattice *lattice;
@@ -35,7 +35,7 @@ struct ekl_sample {
     double radius, side;
 };
 
-ekl_status ekl_route_find(ekl_method method, const ekl_route **route);
+ekl_status ekl_study_route_find(ekl_method method, const ekl_study_route **route);
 
 typedef struct {
     double values[EKL_STUDY_BINS], reach;
@@ -51,7 +51,7 @@ typedef struct {
 void ekl_findings_free(ekl_findings *findings);
 
 struct ekl_study {
-    const ekl_route *route;
+    const ekl_study_route *route;
     size_t particles, configurations;
     double solvent[EKL_SOLVENT_PROPERTIES];
     double debye_length, hamaker, energy_tolerance;

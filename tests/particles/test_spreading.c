@@ -66,10 +66,10 @@ START_TEST(both_directions_match_a_direct_sum_with_any_threads) {
     const ekl_window window = ekl_window_peskin();
     ekl_spreading spreading = {0};
     grid.cpu.threads = 1;
-    OK(ekl_spreading_place(&spreading, &grid, &window, points, POINTS, 1));
-    ekl_spread(&spreading, &grid, values->at, 3, serial, EKL_SPREAD_ADD);
+    OK(ekl_spreading_place(&spreading, &grid, &window, points, POINTS));
+    ekl_spread(&spreading, &grid, values->at, 3, serial);
     grid.cpu.threads = 3;
-    ekl_spread(&spreading, &grid, values->at, 3, fields, EKL_SPREAD_REPLACE);
+    ekl_spread(&spreading, &grid, values->at, 3, fields);
     ekl_interpolate(&spreading, &grid, fields, 3, read->at);
 
     double error = 0;
@@ -110,7 +110,7 @@ START_TEST(kaisers_window_reads_a_wave_times_its_transform) {
     scatter_points(&grid, points, values);
     const ekl_window window = ekl_window_kaiser(width, shape);
     ekl_spreading spreading = {0};
-    OK(ekl_spreading_place(&spreading, &grid, &window, points, POINTS, 1));
+    OK(ekl_spreading_place(&spreading, &grid, &window, points, POINTS));
     ekl_interpolate(&spreading, &grid, &field, 1, read);
     for (int i = 0; i < POINTS; i++)
         ck_assert_double_eq_tol(read[i],

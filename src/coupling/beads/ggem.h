@@ -97,7 +97,7 @@ ekl_status ekl_ggem_check_neutral(const ekl_simulation *sim);
 ekl_status ekl_ggem_find_forces(ekl_simulation *sim, double time);
 
 /* In J, once the forces are found, with the ions' free energy; zero with a Debye length. */
-double ekl_ggem_coulomb_energy(const ekl_simulation *sim);
+ekl_status ekl_ggem_coulomb_energy(const ekl_simulation *sim, double *energy);
 
 /* Gives `velocities` under a load in N, whose ghosts have their owners' forces. */
 ekl_status ekl_ggem_solve(const ekl_simulation *sim, const ekl_stokes_load *load);

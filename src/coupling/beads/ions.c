@@ -201,18 +201,20 @@ static void mixing_row(const void *context, ekl_row row, ekl_tally *tally) {
     }
 }
 
-double ekl_ggem_ions_free_energy(const ekl_simulation *sim) {
+ekl_status ekl_ggem_ions_free_energy(const ekl_simulation *sim, double *energy) {
     const ekl_lattice *lattice = sim->lattice;
+    *energy = 0;
     if (!ions_of(sim)->transport)
-        return 0;
+        return EKL_OK;
+    EKL_TRY(ions_of(sim)->transport->coulomb_energy(sim, energy));
     double mixing = 0;
     for (size_t j = 0; j < lattice->species_count; j++) {
         const mixture job = {lattice->species[j]->concentration, lattice->fluid_fraction,
                              ekl_species_amount(lattice->species[j]) / ekl_fluid_volume(lattice)};
         mixing += ekl_sweep(&sim->grid, mixing_row, &job).sum[0];
     }
-    return ions_of(sim)->transport->coulomb_energy(sim) +
-           EKL_FARADAY_CONSTANT * ekl_thermal_voltage(lattice) * ekl_cell_volume(lattice) * mixing;
+    *energy += ekl_cell_energy_unit(lattice) * mixing;
+    return EKL_OK;
 }
 
 bool ekl_warn_of_thin_clouds(const ekl_simulation *sim) {

@@ -22,7 +22,7 @@ typedef struct {
     /* Adds the ions' part to the fields for output. */
     void (*add_to_output)(const ekl_simulation *sim);
     /* In J: that of the ions with each other and with the beads. */
-    double (*coulomb_energy)(const ekl_simulation *sim);
+    ekl_status (*coulomb_energy)(const ekl_simulation *sim, double *energy);
     double (*each_array)(void *state, ekl_visitor *visit);
 } ekl_ion_transport;
 
@@ -47,6 +47,11 @@ typedef struct {
     double rate;          /* one over the longest step that they allow */
 } ekl_ggem_ions;
 
+/* In J: kT for each ion that 1 mol/m^3 puts into a cell. */
+static inline double ekl_cell_energy_unit(const ekl_lattice *lattice) {
+    return EKL_FARADAY_CONSTANT * ekl_thermal_voltage(lattice) * ekl_cell_volume(lattice);
+}
+
 /* Refuses what cannot go with ions, and lets them into the beads. */
 ekl_status ekl_ggem_ions_adopt(ekl_simulation *sim, ekl_change change);
 double ekl_ggem_ions_each_array(const ekl_ggem_ions *ions, ekl_visitor *visit);
@@ -67,7 +72,7 @@ ekl_status ekl_ggem_ions_check(const ekl_simulation *sim);
 ekl_status ekl_ggem_ions_advance(ekl_simulation *sim, double duration);
 
 /* In J, once the forces are found: their Coulomb energy, less T times their entropy of mixing. */
-double ekl_ggem_ions_free_energy(const ekl_simulation *sim);
+ekl_status ekl_ggem_ions_free_energy(const ekl_simulation *sim, double *energy);
 
 /* Each says whether it has delivered its warning. */
 bool ekl_warn_of_thin_clouds(const ekl_simulation *sim);

@@ -305,15 +305,15 @@ static void energy_row(const void *context, ekl_row row, ekl_tally *tally) {
     }
 }
 
-static double coulomb_energy(const ekl_simulation *sim) {
+static ekl_status coulomb_energy(const ekl_simulation *sim, double *energy) {
+    *energy = 0;
     if (!sim->potential.solver)
-        return 0;
+        return EKL_OK;
     for (int64_t i = 0; i < sim->grid.length; i++)
         sim->scratch[i] = ekl_poisson_coupling(sim->lattice) * ions_charge(sim, i);
-    if (solve_for_scratch(sim, sim->potential.values) != EKL_OK)
-        return NAN;
-    return ekl_sweep(&sim->grid, energy_row, sim).sum[0] * EKL_FARADAY_CONSTANT *
-           ekl_thermal_voltage(sim->lattice) * ekl_cell_volume(sim->lattice);
+    EKL_TRY(solve_for_scratch(sim, sim->potential.values));
+    *energy = ekl_sweep(&sim->grid, energy_row, sim).sum[0] * ekl_cell_energy_unit(sim->lattice);
+    return EKL_OK;
 }
 
 const ekl_ion_transport ekl_link_transport = {find_forces, add_fields_at_beads, find_fluxes,

@@ -149,11 +149,8 @@ ekl_status ekl_ggem_find_forces(ekl_simulation *sim, double time) {
     return EKL_OK;
 }
 
-double ekl_ggem_coulomb_energy(const ekl_simulation *sim) {
+static double energy_of_beads(const ekl_simulation *sim) {
     const ekl_ggem *ggem = ekl_ggem_of(sim);
-    const double of_ions = ekl_ggem_ions_free_energy(sim);
-    if (!ggem->has_coulomb)
-        return of_ions;
     double *potentials = (double *)ggem->scratch, sum = 0;
     if (ggem->walls.geometry)
         ekl_ggem_wall_potentials(sim, potentials);
@@ -161,8 +158,15 @@ double ekl_ggem_coulomb_energy(const ekl_simulation *sim) {
         ekl_poisson_potentials(&ggem->poisson, potentials);
     for (size_t i = 0; i < ggem->beads.owned; i++)
         sum += ggem->beads.charges[i] * potentials[i] / 2;
-    return of_ions + ekl_comm_sum(sim->grid.comm, sum) /
-                         (ekl_solvent_permittivity(sim->lattice) * sim->lattice->spacing);
+    return ekl_comm_sum(sim->grid.comm, sum) /
+           (ekl_solvent_permittivity(sim->lattice) * sim->lattice->spacing);
+}
+
+ekl_status ekl_ggem_coulomb_energy(const ekl_simulation *sim, double *energy) {
+    double of_ions;
+    EKL_TRY(ekl_ggem_ions_free_energy(sim, &of_ions));
+    *energy = of_ions + (ekl_ggem_of(sim)->has_coulomb ? energy_of_beads(sim) : 0);
+    return EKL_OK;
 }
 
 /* ---- Motion ---- */

@@ -3,7 +3,7 @@
 #ifndef EKL_COUPLING_BEADS_PORE_FIELDS_H
 #define EKL_COUPLING_BEADS_PORE_FIELDS_H
 
-#include "coupling/fluid_field.h"
+#include "coupling/beads/fluid_field.h"
 #include "ggem/gathering.h"
 
 /* Starts zeroed, and must stay where it is. */

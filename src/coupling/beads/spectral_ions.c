@@ -118,9 +118,9 @@ static void add_to_output(const ekl_simulation *sim) {
     }
 }
 
-static double coulomb_energy(const ekl_simulation *sim) {
-    return ekl_spectral_ions_energy(&state_of(sim)->ions) * EKL_FARADAY_CONSTANT *
-           ekl_thermal_voltage(sim->lattice) * ekl_cell_volume(sim->lattice);
+static ekl_status coulomb_energy(const ekl_simulation *sim, double *energy) {
+    *energy = ekl_spectral_ions_energy(&state_of(sim)->ions) * ekl_cell_energy_unit(sim->lattice);
+    return EKL_OK;
 }
 
 const ekl_ion_transport ekl_spectral_transport = {find_forces, add_fields_at_beads, find_fluxes,

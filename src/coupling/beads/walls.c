@@ -1,6 +1,6 @@
 #include "coupling/beads/ggem.h"
 
-#include "coupling/fluid_field.h"
+#include "coupling/beads/fluid_field.h"
 #include "grid/blocks.h"
 #include "grid/fft.h"
 #include "model/surface.h"

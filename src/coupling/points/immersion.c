@@ -65,7 +65,7 @@ static ekl_status place_windows(ekl_immersion *state, const ekl_simulation *sim)
     for (size_t i = 0; i < count; i++)
         state->centres[i] = state->ghosts.spheres[i].centre;
     const ekl_window window = ekl_window_peskin();
-    EKL_TRY(ekl_spreading_place(&state->spreading, &sim->grid, &window, state->centres, count, 1));
+    EKL_TRY(ekl_spreading_place(&state->spreading, &sim->grid, &window, state->centres, count));
     return ekl_row_spreading_place(&state->rows, &state->spreading, &sim->grid);
 }
 
@@ -160,7 +160,7 @@ ekl_status ekl_immersion_spread(ekl_simulation *sim) {
     double **fields = sim->ions.solutes.flow;
     for (int axis = 2; axis >= 0; axis--) /* the first says that there are all three */
         EKL_TRY(ekl_grid_ensure_field(&sim->grid, "the particles' force", &fields[axis]));
-    ekl_spread(&state->spreading, &sim->grid, state->pushes->at, 3, fields, EKL_SPREAD_REPLACE);
+    ekl_spread(&state->spreading, &sim->grid, state->pushes->at, 3, fields);
     return EKL_OK;
 }
 

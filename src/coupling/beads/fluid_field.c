@@ -1,4 +1,4 @@
-#include "coupling/fluid_field.h"
+#include "coupling/beads/fluid_field.h"
 
 #include "grid/halo.h"
 #include "grid/sweep.h"

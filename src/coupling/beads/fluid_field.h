@@ -1,7 +1,7 @@
 /* A potential at the cells, with its field, as points in the fluid see it. Neither a difference nor
  * an interpolation reaches across the surface of a wall, where the field jumps. */
-#ifndef EKL_COUPLING_FLUID_FIELD_H
-#define EKL_COUPLING_FLUID_FIELD_H
+#ifndef EKL_COUPLING_BEADS_FLUID_FIELD_H
+#define EKL_COUPLING_BEADS_FLUID_FIELD_H
 
 #include "coupling/simulation.h"
 
