@@ -100,12 +100,6 @@ static double solvent_pressure(const ekl_lattice *lattice, int face) {
 /* Only differences of pressure reach the populations, whatever its level. */
 static void drive_faces(ekl_simulation *sim) {
     const ekl_surface *faces = sim->lattice->boundaries.faces;
-    double sum = 0, open = 0;
-    for (int face = 0; face < EKL_FACE_COUNT; face++) {
-        sum += faces[face].pressure;
-        open += faces[face].flow == EKL_FLOW_OPEN;
-    }
-    sim->flow.pressure_level = open > 0 ? sum / open : 0;
     for (int face = 0; face < EKL_FACE_COUNT; face++) {
         ekl_fluid_face *to = &sim->flow.fluid.faces[face];
         to->velocity = ekl_scale(1 / ekl_unit_velocity(sim->units), faces[face].velocity);

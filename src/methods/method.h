@@ -14,13 +14,13 @@ typedef enum {
     EKL_HAS_LAYERS = 1 << 3,      /* sim->layer */
     EKL_HAS_BODY_FORCE = 1 << 4,
     EKL_HAS_HAMAKER = 1 << 5,
-    EKL_HAS_FLOW = 1 << 6,  /* a fluid of any kind that moves */
-    EKL_HAS_DLVO = 1 << 10, /* coupling/points/forces.h, and `potential_energy` */
-    EKL_HAS_GRAVITY = 1 << 11,
-    EKL_HAS_EQUILIBRATION = 1 << 12, /* by the drift of that energy */
-    EKL_HAS_IMMERSION = 1 << 13,     /* coupling/points/immersion.h */
-    EKL_HAS_BEADS = 1 << 16,         /* coupling/beads/ggem.h */
-    EKL_HAS_STEADY_STATE = 1 << 20,
+    EKL_HAS_FLOW = 1 << 6, /* a fluid of any kind that moves */
+    EKL_HAS_DLVO = 1 << 7, /* coupling/points/forces.h, and `potential_energy` */
+    EKL_HAS_GRAVITY = 1 << 8,
+    EKL_HAS_EQUILIBRATION = 1 << 9, /* by the drift of that energy */
+    EKL_HAS_IMMERSION = 1 << 10,    /* coupling/points/immersion.h */
+    EKL_HAS_BEADS = 1 << 11,        /* coupling/beads/ggem.h */
+    EKL_HAS_STEADY_STATE = 1 << 12,
     EKL_HAS_RESOLVED = EKL_HAS_STEADY_STATE | EKL_HAS_LB_FLUID | EKL_HAS_BODIES |
                        EKL_HAS_BODY_FORCE | EKL_HAS_HAMAKER | EKL_HAS_FLOW
 } ekl_feature;

@@ -159,12 +159,15 @@ static void write_row(const void *context, ekl_row row, ekl_tally *tally) {
 static ekl_status allow_speed(ekl_solver *solver, double speed) {
     ekl_simulation *sim = &solver->sim;
     const double before = sim->flow.top_speed;
+    const bool was_disturbed = sim->flow.is_disturbed;
     sim->flow.is_disturbed = true;
     sim->flow.top_speed = speed / ekl_unit_velocity(sim->units);
     ekl_solver_invalidate(solver, EKL_CHANGE_DRIVE);
     const ekl_status status = ekl_solver_update(solver);
-    if (status != EKL_OK)
+    if (status != EKL_OK) {
         sim->flow.top_speed = before;
+        sim->flow.is_disturbed = was_disturbed;
+    }
     return status;
 }
 
