@@ -1,5 +1,6 @@
 #include "model/shape.h"
 
+#include "core/hash.h"
 #include "core/memory.h"
 
 static ekl_status create(ekl_shape_kind kind, size_t primitive_count, ekl_shape **shape) {
@@ -8,6 +9,7 @@ static ekl_status create(ekl_shape_kind kind, size_t primitive_count, ekl_shape 
     atomic_init(&created->references, 1);
     created->kind = kind;
     created->primitive_count = primitive_count;
+    created->hash = ekl_hash(EKL_EMPTY_HASH, &kind, sizeof kind);
     *shape = created;
     return EKL_OK;
 }
@@ -15,6 +17,10 @@ static ekl_status create(ekl_shape_kind kind, size_t primitive_count, ekl_shape 
 static ekl_status create_primitive(ekl_primitive primitive, ekl_shape **shape) {
     EKL_TRY(create(EKL_SHAPE_PRIMITIVE, 1, shape));
     (*shape)->primitive = primitive;
+    const ekl_vec3 numbers[] = {ekl_vec(primitive.kind, primitive.radius, primitive.half_length),
+                                primitive.low, primitive.high, primitive.centre,
+                                primitive.direction};
+    (*shape)->hash = ekl_hash((*shape)->hash, numbers, sizeof numbers);
     return EKL_OK;
 }
 
@@ -99,9 +105,10 @@ ekl_status ekl_shape_create_cylinder(const double centre[3], const double axis[3
     return create_round(cylinder, shape);
 }
 
-static ekl_shape *retain(ekl_shape *shape) {
-    atomic_fetch_add(&shape->references, 1);
-    return shape;
+static void attach(ekl_shape *whole, int place, ekl_shape *part) {
+    atomic_fetch_add(&part->references, 1);
+    whole->parts[place] = part;
+    whole->hash = ekl_hash(whole->hash, &part->hash, sizeof part->hash);
 }
 
 static ekl_status combine(ekl_shape_kind kind, ekl_shape *first, ekl_shape *second,
@@ -115,8 +122,8 @@ static ekl_status combine(ekl_shape_kind kind, ekl_shape *first, ekl_shape *seco
                         "the shape would have %zu primitives; use at most %d, or a voxel array",
                         count, EKL_MAX_PRIMITIVES);
     EKL_TRY(create(kind, count, shape));
-    (*shape)->parts[0] = retain(first);
-    (*shape)->parts[1] = retain(second);
+    attach(*shape, 0, first);
+    attach(*shape, 1, second);
     return EKL_OK;
 }
 
@@ -132,7 +139,7 @@ ekl_status ekl_shape_create_complement(ekl_shape *original, ekl_shape **shape) {
     EKL_REQUIRE(original);
     EKL_REQUIRE(shape);
     EKL_TRY(create(EKL_SHAPE_COMPLEMENT, original->primitive_count, shape));
-    (*shape)->parts[0] = retain(original);
+    attach(*shape, 0, original);
     return EKL_OK;
 }
 

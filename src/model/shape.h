@@ -20,6 +20,7 @@ struct ekl_shape {
     ekl_primitive primitive;
     ekl_shape *parts[2];
     size_t primitive_count; /* a shared branch counts each time */
+    uint64_t hash;          /* of the whole tree */
     ekl_shape *next_to_free;
 };
 

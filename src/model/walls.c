@@ -6,6 +6,7 @@
 #include "model/facets.h"
 #include "model/occupancy.h"
 #include "model/raster.h"
+#include "model/shape.h"
 #include "model/surface.h"
 
 #include <ekl/distributed.h>
@@ -119,6 +120,7 @@ ekl_status ekl_lattice_add_wall(ekl_lattice *lattice, const ekl_shape *shape, in
     EKL_REQUIRE(lattice);
     EKL_COLLECTIVE(lattice->grid.comm, ekl_lattice_add_wall(lattice, shape, wall));
     EKL_REQUIRE(shape);
+    EKL_TRY(ekl_check_same(lattice->grid.comm, "the shape", &shape->hash, sizeof shape->hash));
     EKL_TRY(ekl_check_memory((double)lattice->grid.length * sizeof(double),
                              "the fields of a box with walls"));
     uint8_t *solid;

@@ -153,6 +153,11 @@ static void assert_disagreements_are_refused(ekl_lattice *lattice, const ekl_spe
     REFUSED(ekl_surface_set_regulation(lattice, wall, last ? ion : NULL, 1e18, -1, 1), status,
             "disagree");
     REFUSED(ekl_surface_get_area(lattice, last, &area), status, "disagree");
+    ekl_shape *ball, *cavity;
+    OK(ekl_shape_create_sphere((double[]){H, H, H}, (3 + 0.01 * last) * H, &ball));
+    OK(ekl_shape_create_complement(ball, &cavity));
+    REFUSED(ekl_lattice_add_wall(lattice, cavity, NULL), status, "disagree on the shape");
+    ekl_shape_destroy(ball), ekl_shape_destroy(cavity);
 }
 
 START_TEST(a_mistake_on_one_rank_changes_nothing_on_any) {
