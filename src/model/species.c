@@ -149,6 +149,7 @@ static ekl_status set_field(ekl_species *species, ekl_extent extent, const doubl
     EKL_TRY(ekl_lattice_ensure_fields(species->lattice));
     ekl_grid_import(grid, extent, species->concentration, values);
     ekl_species_adjust(species, 1, 0);
+    species->was_given_by_cell = true;
     return EKL_OK;
 }
 
@@ -187,6 +188,7 @@ ekl_status ekl_species_fill_concentration(ekl_species *species, double concentra
     EKL_COLLECTIVE(comm_of(species), ekl_species_fill_concentration(species, concentration));
     EKL_TRY(ekl_species_set_bulk_concentration(species, concentration));
     ekl_species_adjust(species, 0, concentration);
+    species->was_given_by_cell = false;
     return EKL_OK;
 }
 

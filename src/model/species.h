@@ -15,6 +15,7 @@ struct ekl_species {
      * is NULL exactly while the lattice has no fields; `uniform` then stands for it. */
     double *concentration;
     double uniform;
+    bool was_given_by_cell; /* and has not been filled since */
 };
 
 void ekl_species_free(ekl_species *species);

@@ -2,6 +2,9 @@
  * delivered its warning. */
 #include "solver/solver.h"
 
+#include "model/species.h"
+#include "model/surface.h"
+
 static bool warn_of_debye_length(const ekl_solver *solver) {
     const ekl_lattice *lattice = solver->sim.lattice;
     const double cells = 4, h = lattice->spacing, screening = solver->scales.top_screening;
@@ -84,6 +87,49 @@ static bool warn_of_crowding(const ekl_solver *solver) {
                     1 / sqrt(screening) / h, 1 / sqrt(screening));
 }
 
+static bool warn_of_unused_concentrations(const ekl_solver *solver) {
+    const ekl_lattice *lattice = solver->sim.lattice;
+    if (ekl_solver_has(solver, EKL_HAS_LINK_FLUXES) || ekl_solver_has(solver, EKL_HAS_BEADS))
+        return false;
+    for (size_t i = 0; i < lattice->species_count; i++)
+        if (lattice->species[i]->was_given_by_cell)
+            return ekl_warn(lattice,
+                            "\"%s\" was given a concentration for each cell, and %s uses only its "
+                            "bulk_concentration of %g mol/m^3; set that, or use link-flux or ggem",
+                            lattice->species[i]->name, solver->steps->name,
+                            lattice->species[i]->bulk);
+    return false;
+}
+
+static bool has_field_along(const ekl_simulation *sim, int surface) {
+    EKL_EACH_AXIS (axis)
+        if ((surface >= EKL_FIRST_WALL || axis != surface / 2) &&
+            (sim->drive.electric_field.at[axis] != 0 || sim->drive.amplitude.at[axis] != 0))
+            return true;
+    return false;
+}
+
+/* Where double layers are in equilibrium, a surface's potential is meant as its zeta. */
+static bool warn_of_electrode_in_field(const ekl_solver *solver) {
+    const ekl_simulation *sim = &solver->sim;
+    const ekl_boundaries *boundaries = &sim->lattice->boundaries;
+    if (!ekl_solver_has(solver, EKL_HAS_LINK_FLUXES) &&
+        !(ekl_solver_has(solver, EKL_HAS_BEADS) && sim->dlvo.given.debye_length == 0))
+        return false;
+    for (int i = 0; i < ekl_surface_count(boundaries); i++) {
+        const ekl_surface *surface = ekl_surface_at(boundaries, i);
+        if (ekl_is_electrode(surface) && surface->ions != EKL_IONS_RESERVOIR &&
+            has_field_along(sim, i))
+            return ekl_warn(
+                sim->lattice,
+                "the electric_field runs along %s, whose potential then acts as a fixed "
+                "zeta and not as that of a conductor; for a conductor, drive the box by "
+                "the potentials of its faces",
+                ekl_name_of_surface(i).text);
+    }
+    return false;
+}
+
 void ekl_solver_warn(ekl_solver *solver) {
     static const struct {
         bool (*check)(const ekl_solver *);
@@ -92,7 +138,8 @@ void ekl_solver_warn(ekl_solver *solver) {
         {warn_of_debye_length, EKL_HAS_BODIES},    {warn_of_radius, EKL_HAS_BODIES},
         {warn_of_mach_number, EKL_HAS_LB_FLUID},   {warn_of_applied_field, EKL_HAS_LINK_FLUXES},
         {warn_of_steep_potential, EKL_HAS_BODIES}, {warn_of_instructions, 0},
-        {warn_of_linear_law, EKL_HAS_LAYERS},      {warn_of_crowding, EKL_HAS_LAYERS}};
+        {warn_of_linear_law, EKL_HAS_LAYERS},      {warn_of_crowding, EKL_HAS_LAYERS},
+        {warn_of_unused_concentrations, 0},        {warn_of_electrode_in_field, 0}};
     const ekl_method_steps *steps = solver->steps;
     unsigned bit = 1;
     for (size_t i = 0; i < sizeof checks / sizeof *checks; i++, bit <<= 1)
