@@ -10,6 +10,7 @@ enum { MOST_PARTS = 4096 };
 typedef struct {
     ekl_brownian motion;
     int64_t steps, split_steps; /* since the solver was made or loaded */
+    double hardest_landing;     /* the most parts that a move would have needed, by its end */
 } langevin;
 
 static ekl_brownian *motion_of(const ekl_simulation *sim) {
@@ -64,6 +65,7 @@ static ekl_status move_in_parts(const ekl_simulation *sim) {
         const uint64_t draw = (uint64_t)sim->clock.step * MOST_PARTS + (uint64_t)part;
         left -= duration;
         EKL_TRY(ekl_brownian_move(&state->motion, sim, duration, end - left, (int64_t)draw));
+        state->hardest_landing = fmax(state->hardest_landing, duration * state->motion.rate);
         if (left == 0) {
             state->split_steps += part > 0;
             return EKL_OK;
@@ -120,6 +122,17 @@ static bool warn_of_splitting(const ekl_simulation *sim) {
                1 / state->motion.rate);
 }
 
+/* Splitting comes too late for such a collision. */
+static bool warn_of_landing(const ekl_simulation *sim) {
+    const double limit = 8, parts = ((const langevin *)sim->state)->hardest_landing;
+    return parts > limit &&
+           ekl_warn(
+               sim->lattice,
+               "a step has ended deep in a contact, which throws the particles apart and heats "
+               "them; use a time_step below %.3g s, or a wider contact_gap",
+               sim->units.time / parts);
+}
+
 static bool warn_of_overlap(const ekl_simulation *sim) {
     const double limit = 0.25, overlap = motion_of(sim)->overlap;
     return overlap > limit * motion_of(sim)->forces.laws.smallest_radius &&
@@ -131,7 +144,8 @@ static bool warn_of_overlap(const ekl_simulation *sim) {
                overlap * sim->lattice->spacing);
 }
 
-static ekl_warning_check *const warnings[] = {warn_of_splitting, warn_of_overlap, NULL};
+static ekl_warning_check *const warnings[] = {warn_of_splitting, warn_of_landing, warn_of_overlap,
+                                              NULL};
 
 const ekl_method_steps ekl_langevin = {.name = "langevin",
                                        .features = EKL_HAS_DLVO | EKL_HAS_HAMAKER |
