@@ -16,6 +16,7 @@ static double reach_of(const void *context, const ekl_particle *particle) {
 
 ekl_status ekl_point_forces_adopt(ekl_point_forces *forces, ekl_simulation *sim, ekl_change change,
                                   const char *method) {
+    sim->lattice->fields_lag |= sim->lattice->is_resuming; /* they are saved as they are */
     forces->lattice = sim->lattice;
     forces->points.reach = reach_of;
     forces->points.context = forces;
