@@ -3,8 +3,6 @@
 
 #include <stdio.h>
 
-static const double ROUND_OFF = 1e-6; /* with what solving for a potential to 1e-8 makes of it */
-
 static readings run_from(const blueprint *plan, viewpoint view) {
     test_system system = build(plan, view, NULL);
     OK(ekl_solver_step(system.solver, steps_for(plan)));
@@ -27,9 +25,7 @@ static void assert_no_matter(int seed, const blueprint *plan, const readings *pl
 START_TEST(neither_the_origin_nor_the_order_of_the_axes_matters) {
     blueprint plan = draw_blueprint(_i);
     plan.has_noise = false;
-    /* Where ggem iterates for the flow round a wall, it takes the wall's cells in their order. */
-    const double tolerance =
-        is_ggem(plan.flavour) && plan.grain_radius > 0 ? FLAVOUR_TOLERANCE : ROUND_OFF;
+    const double tolerance = tolerance_for(&plan);
     const viewpoint moved = {.shift = {_i % 7 - 3, 5 - 13 * (_i % 11), 1 + _i % 5}};
     const viewpoint permuted = {.permutation = 1 + _i % 5};
     readings plain = run_from(&plan, (viewpoint){0});

@@ -123,6 +123,10 @@ int steps_for(const blueprint *plan) {
     return is_ggem(plan->flavour) ? 3 : 10;
 }
 
+double tolerance_for(const blueprint *plan) {
+    return is_ggem(plan->flavour) && plan->grain_radius > 0 ? FLAVOUR_TOLERANCE : ROUND_OFF;
+}
+
 /* ---- Building ---- */
 
 static int axis_in(viewpoint view, int plain_axis) {

@@ -51,6 +51,11 @@ blueprint draw_blueprint(int seed);
 /* A run that is quick, and long enough for resolved spheres to change cells. */
 int steps_for(const blueprint *plan);
 
+#define ROUND_OFF 1e-6 /* with what solving for a potential to 1e-8 makes of it */
+
+/* That; but where ggem iterates for the flow round a wall, the order of the cells matters. */
+double tolerance_for(const blueprint *plan);
+
 /* With its solver. The lattice, if given, is an empty one of the right shape and spacing. */
 test_system build(const blueprint *plan, viewpoint view, ekl_lattice *lattice);
 
