@@ -21,6 +21,7 @@ from ._convert import (
     pointer,
     read_only,
     word,
+    wrong_type,
 )
 from ._declarations import (
     AppliedField,
@@ -162,7 +163,7 @@ class Solver(GgemSolver):
         shear_waves: ArrayLike | None = None,
     ) -> None:
         if not isinstance(lattice, Lattice):
-            raise ArgumentTypeError(f"lattice is {lattice!r}; give an ekl.Lattice")
+            raise wrong_type("lattice", lattice, "an ekl.Lattice")
         resource = Resource(lattice._hold().guard, solver_p(), c.ekl_solver_destroy)
         lattice._call(c.ekl_solver_create, as_choice("method", method, Method), resource.pointer)
         self._own(resource, resource.pointer)
@@ -593,7 +594,7 @@ class Solver(GgemSolver):
 
         With `local`, each rank gets only the cells of its `Lattice.block`.
         """
-        field = as_choice("field", name, Field, "_")
+        field = self._as_field(name)
         shape = self._field_shape(field, local)
         getter = c.ekl_solver_get_local_field if local else c.ekl_solver_get_field
         return self._get_array(getter, field, shape=shape)
@@ -604,7 +605,7 @@ class Solver(GgemSolver):
 
         With `local`, each rank gives only the cells of its `Lattice.block`.
         """
-        field = as_choice("field", name, Field, "_")
+        field = self._as_field(name)
         shape = self._field_shape(field, local)
         array = as_array(name, values, shape[3:], shape)
         if array.shape != shape:  # no rank needs an array of the whole box for one value
@@ -612,6 +613,14 @@ class Solver(GgemSolver):
         array = np.ascontiguousarray(np.broadcast_to(array, shape))
         setter = c.ekl_solver_set_local_field if local else c.ekl_solver_set_field
         self._call(setter, field, pointer(array), array.size)
+
+    def _as_field(self, name: str) -> Field:
+        try:
+            return as_choice("field", name, Field, "_")
+        except ArgumentError:
+            if not isinstance(name, str) or name not in ("concentration", *self.lattice.species):
+                raise
+        raise ArgumentError(f"field is {name!r}; for a solute, use its Species.concentration")
 
     def _field_shape(self, field: Field, local: bool) -> Shape:
         cells = self.lattice.local_shape if as_flag("local", local) else self.lattice.shape
@@ -687,7 +696,7 @@ class Solver(GgemSolver):
                 raise ArgumentError(f"surface is {surface!r}; {suggest(surface, FACE_NAMES)}")
             return FACE_NAMES.index(surface)
         if not isinstance(surface, Surface):
-            raise ArgumentTypeError(f"surface is {surface!r}; give a Wall, a Face or a face's name")
+            raise wrong_type("surface", surface, "a Wall, a Face or a face's name")
         if surface._hold().guard is not self._hold().guard:
             raise ArgumentError(f"{surface!r} belongs to another lattice")
         return surface._number

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._convert import Array, Axis, as_array, as_choice, as_flag, as_number, as_vector
+from ._convert import Array, Axis, as_array, as_choice, as_flag, as_number, as_vector, wrong_type
 from ._errors import ArgumentError
 from ._lattice import Lattice
 from ._solver import Solver
@@ -76,7 +76,7 @@ def slice(
         ax: Where to draw; by default in a new figure.
         style: For matplotlib's `imshow`, such as `cmap`, `vmin` and `vmax`.
     """
-    lattice, frame = solver.lattice, as_vector("relative_to", relative_to)
+    lattice, frame = _lattice_of(solver), as_vector("relative_to", relative_to)
     shortest = 2 - int(np.argmin(lattice.shape[::-1]))
     axis = shortest if normal is None else as_choice("normal", normal, Axis)
     level = _sides(lattice)[axis] / 2 if at is None else as_number("at", at)
@@ -121,7 +121,7 @@ def profile(
         ax: Where to draw; by default in a new figure.
         style: For matplotlib's `plot`, such as `label`, `color` and `marker`.
     """
-    lattice = solver.lattice
+    lattice = _lattice_of(solver)
     longest = 2 - int(np.argmax(lattice.shape[::-1]))
     along = longest if axis is None else as_choice("axis", axis, Axis)
     across = tuple(other for other in (2, 1, 0) if other != along)
@@ -146,6 +146,12 @@ def profile(
     if len(ax.lines) > 1:
         ax.legend()
     return ax
+
+
+def _lattice_of(solver: Solver) -> Lattice:
+    if not isinstance(solver, Solver):
+        raise wrong_type("solver", solver, "an ekl.Solver")
+    return solver.lattice
 
 
 def _new_axes() -> "Axes":

@@ -120,3 +120,19 @@ def test_a_subclass_may_have_attributes_of_its_own():
     lattice = Labelled((4, 4, 4), 1e-9)
     lattice.label = "mine"
     assert lattice.label == "mine"
+
+
+@pytest.mark.parametrize(
+    ("mistake", "words"),
+    [
+        (lambda s: ekl.Lattice((32, 32), 1e-9), "cells along x, y and z"),
+        (lambda s: s.lattice.add_species("Na+", "+", 1e-9), "give a whole number"),
+        (lambda s: s.field("K+"), "Species.concentration"),
+        (lambda s: ekl.plot.slice(s.lattice), "solver is of type Lattice; give an ekl.Solver"),
+        (lambda s: ekl.analysis.Snapshot.of(s), "source is of type Solver; give"),
+        (lambda s: ekl.set_fftw_lock(True), "threading.RLock"),
+    ],
+)
+def test_a_newcomers_mistake_gets_its_remedy(solver, mistake, words):
+    with pytest.raises(ekl.ArgumentError, match=words):
+        mistake(solver)
