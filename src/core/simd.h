@@ -31,6 +31,9 @@
 #define EKL_INLINE static inline __attribute__((always_inline))
 #define EKL_UNROLL _Pragma("GCC unroll 32")
 
+/* For the first vector in a struct, or it might straddle two cache lines, or even two pages. */
+#define EKL_ALIGNED _Alignas(8 * EKL_LANES)
+
 typedef double ekl_simd __attribute__((vector_size(8 * EKL_LANES), aligned(8)));
 typedef uint64_t ekl_words __attribute__((vector_size(8 * EKL_LANES), aligned(8)));
 typedef int64_t ekl_mask __attribute__((vector_size(8 * EKL_LANES)));
@@ -55,6 +58,12 @@ EKL_INLINE void ekl_settle(ekl_simd *sum) {
 #else
     (void)sum;
 #endif
+}
+
+/* Keeps a loop's counter as the one index of all its arrays. GCC would otherwise count up a pointer
+ * for each, and keep most of them on the stack. */
+EKL_INLINE void ekl_settle_index(int64_t *index) {
+    __asm__ volatile("" : "+r"(*index));
 }
 
 /* `mask` is the result of a comparison. */
@@ -83,22 +92,25 @@ EKL_INLINE ekl_simd ekl_abs(ekl_simd a) {
     return (ekl_simd)((ekl_mask)a & INT64_MAX);
 }
 
+/* Whether any lane has its sign bit, as a true comparison has. */
 EKL_INLINE bool ekl_any(ekl_mask mask) {
 #if defined(EKL_BUILD_AVX512)
     return _mm512_movepi64_mask((__m512i)mask) != 0;
 #elif defined(EKL_INTRINSIC)
     return EKL_INTRINSIC(movemask)((ekl_simd)mask) != 0;
 #else
-    return (mask[0] | mask[1]) != 0;
+    return (mask[0] | mask[1]) < 0;
 #endif
+}
+
+EKL_INLINE ekl_mask ekl_lanes_below(int64_t count) {
+    static const double lanes[] = {0, 1, 2, 3, 4, 5, 6, 7};
+    return ekl_load(lanes) < (double)count;
 }
 
 /* Zeroes the lanes from `count` on: those that stick out over the end of a row. */
 EKL_INLINE ekl_simd ekl_first_lanes(ekl_simd a, int64_t count) {
-    static const double lanes[] = {0, 1, 2, 3, 4, 5, 6, 7};
-    if (count >= EKL_LANES)
-        return a;
-    return ekl_select(ekl_load(lanes) < (double)count, a, ekl_splat(0));
+    return count >= EKL_LANES ? a : ekl_select(ekl_lanes_below(count), a, ekl_splat(0));
 }
 
 #if EKL_LANES == 8

@@ -36,17 +36,6 @@ void ekl_box_copy(const ekl_grid *grid, ekl_box box, double *to, const double *f
     copy_items(grid, box, (char *)to, (const char *)from, shift, sizeof(double));
 }
 
-static inline void wrap_axis(const ekl_grid *grid, int axis, ekl_box within, char *field,
-                             int64_t size) {
-    if (!grid->periodic[axis] || ekl_grid_is_split(grid, axis))
-        return;
-    for (int face = 2 * axis; face < 2 * axis + 2; face++) {
-        within.low[axis] = face % 2 ? grid->size[axis] : -1;
-        within.high[axis] = within.low[axis] + 1;
-        copy_items(grid, within, field, field, grid->size[axis] * ekl_inward(grid, face), size);
-    }
-}
-
 static void cross_axis(const ekl_grid *grid, int axis, void *field, size_t size, bool folds) {
     ekl_crossing both[2];
     for (int side = 0; side < 2; side++) {
@@ -68,28 +57,59 @@ static void cross(const ekl_grid *grid, void *field, size_t size, bool folds) {
             cross_axis(grid, axis, field, size, folds);
 }
 
-/* Each thread wraps the planes that it has just swept, which are still in its cache. */
-static inline void exchange(const ekl_grid *grid, char *field, int64_t size) {
+/* Both ends at once, since one row's upper halo shares a cache line with the next row's lower one.
+ */
+static inline void wrap_row_ends(const ekl_grid *grid, int64_t x, char *field, int64_t size) {
+    const int64_t length = grid->size[2] * size, pitch = grid->stride[1] * size;
+    char *row = field + ekl_grid_index(grid, x, -1, 0) * size;
+    for (int64_t left = grid->size[1] + 2; left > 0; left--, row += pitch) {
+        memcpy(row - size, row + length - size, (size_t)size);
+        memcpy(row + length, row, (size_t)size);
+    }
+}
+
+/* The first and the last plane also go to the halo beyond the other end. */
+static inline void wrap_plane(const ekl_grid *grid, int64_t x, char *field, int64_t size) {
+    if (ekl_wraps_itself(grid, 2))
+        wrap_row_ends(grid, x, field, size);
+    for (int face = 2; face < 4 && ekl_wraps_itself(grid, 1); face++) {
+        ekl_box row = ekl_halo_layer(grid, face);
+        row.low[0] = x, row.high[0] = x + 1;
+        copy_items(grid, row, field, field, grid->size[1] * ekl_inward(grid, face), size);
+    }
+    for (int face = 0; face < 2 && ekl_wraps_itself(grid, 0); face++)
+        if (x == (face ? 0 : grid->size[0] - 1))
+            copy_items(grid, ekl_halo_layer(grid, face), field, field,
+                       grid->size[0] * ekl_inward(grid, face), size);
+}
+
+void ekl_halo_wrap_plane(const ekl_grid *grid, double *field, int64_t x) {
+    wrap_plane(grid, x, (char *)field, sizeof *field);
+}
+
+/* Each thread wraps the planes that it has just swept. */
+static void exchange(const ekl_grid *grid, void *field, size_t size) {
+    const int64_t outer = !ekl_wraps_itself(grid, 0);
     EKL_OMP(parallel for schedule(static)
                 num_threads(ekl_threads_for(grid, grid->size[0] * grid->size[1] * 4)))
-    for (int64_t x = -1; x <= grid->size[0]; x++) {
-        wrap_axis(grid, 2, ekl_grid_layer(grid, 0, x), field, size);
-        wrap_axis(grid, 1, ekl_grid_layer(grid, 0, x), field, size);
-    }
-    wrap_axis(grid, 0, ekl_grid_layer(grid, 0, 0), field, size);
-    cross(grid, field, (size_t)size, false);
+    for (int64_t x = -outer; x < grid->size[0] + outer; x++)
+        if (size == sizeof(double))
+            ekl_halo_wrap_plane(grid, field, x);
+        else
+            wrap_plane(grid, x, field, sizeof(float));
+    cross(grid, field, size, false);
 }
 
 void ekl_halo_exchange(const ekl_grid *grid, double *field) {
-    exchange(grid, (char *)field, sizeof *field);
+    exchange(grid, field, sizeof *field);
 }
 
 void ekl_halo_exchange_labels(const ekl_grid *grid, int32_t *labels) {
-    exchange(grid, (char *)labels, sizeof *labels);
+    exchange(grid, labels, sizeof *labels);
 }
 
 void ekl_halo_exchange_floats(const ekl_grid *grid, float *field) {
-    exchange(grid, (char *)field, sizeof *field);
+    exchange(grid, field, sizeof *field);
 }
 
 void ekl_halo_exchange_with_others(const ekl_grid *grid, double *field) {

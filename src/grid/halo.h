@@ -32,6 +32,11 @@ ekl_box ekl_inner_layer(const ekl_grid *grid, int axis, int64_t position);
 /* The halo layer beyond a face. */
 ekl_box ekl_halo_layer(const ekl_grid *grid, int face);
 
+/* Whether the block is its own neighbour along an axis. */
+static inline bool ekl_wraps_itself(const ekl_grid *grid, int axis) {
+    return grid->periodic[axis] && !ekl_grid_is_split(grid, axis);
+}
+
 /* The step in the index that leads from the halo beyond a face into the block. */
 static inline int64_t ekl_inward(const ekl_grid *grid, int face) {
     return face % 2 ? -grid->stride[face / 2] : grid->stride[face / 2];
@@ -54,6 +59,11 @@ void ekl_box_copy(const ekl_grid *grid, ekl_box box, double *to, const double *f
 void ekl_halo_exchange(const ekl_grid *grid, double *field);
 void ekl_halo_exchange_labels(const ekl_grid *grid, int32_t *labels);
 void ekl_halo_exchange_floats(const ekl_grid *grid, float *field);
+
+/* A single block that does this for each of its planes across x, in any order and any threads, has
+ * filled its periodic halos, but for those beyond an end of x. A plane that has just been written
+ * is still in the cache. */
+void ekl_halo_wrap_plane(const ekl_grid *grid, double *field, int64_t x);
 
 /* Only those that lie in other blocks, which is enough for the cells that ekl_cell_beside gives. */
 void ekl_halo_exchange_with_others(const ekl_grid *grid, double *field);

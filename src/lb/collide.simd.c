@@ -2,6 +2,8 @@
 
 #include "grid/stencil_simd.h"
 
+#include <string.h>
+
 /* Nineteen streams are more than the hardware's prefetcher follows. */
 enum { PREFETCH_DOUBLES = 40 };
 
@@ -9,7 +11,7 @@ enum { PREFETCH_DOUBLES = 40 };
  * to w [isotropic + (c.u)(c.quadratic)], and their odd part to w c.linear. These are the factors
  * of that, for the weight of a diagonal link, as vectors that need no work in the loop. */
 typedef struct {
-    ekl_simd rest_kept, even_kept, odd_kept;
+    EKL_ALIGNED ekl_simd rest_kept, even_kept, odd_kept;
     ekl_simd isotropic_density, quadratic_velocity, quadratic_force, linear_velocity, linear_force;
 } rates;
 
@@ -18,8 +20,8 @@ typedef struct {
     const int32_t *occupant;
     const bool *forced_lines;
     bool keeps_local;
-    ekl_simd uniform[3];
     rates k;
+    ekl_simd uniform[3];
 } row_view;
 
 /* To a multiple of 2^-53, whose small multiples are exact. What a collision keeps and what it
@@ -47,6 +49,16 @@ EKL_INLINE void put(double *population, ekl_simd value) {
     __builtin_prefetch(population + PREFETCH_DOUBLES, 1);
 }
 
+/* Both are used twice, and GCC would load them twice or spill them. */
+EKL_INLINE void load_pair(const row_view *row, int64_t z, int q, ekl_simd *sum,
+                          ekl_simd *difference) {
+    ekl_simd forth = ekl_load(row->f[q] + z), back = ekl_load(row->f[q - 1] + z);
+    ekl_settle(&forth);
+    ekl_settle(&back);
+    *sum = forth + back;
+    *difference = forth - back;
+}
+
 /* Each result takes the place of its opposite, which is the streaming. */
 EKL_INLINE void relax(const row_view *row, int64_t z, ekl_simd density, const ekl_simd u[3],
                       const ekl_simd force[3]) {
@@ -57,19 +69,19 @@ EKL_INLINE void relax(const row_view *row, int64_t z, ekl_simd density, const ek
         quadratic[axis] = k->quadratic_velocity * u[axis] + k->quadratic_force * force[axis];
         linear[axis] = k->linear_velocity * u[axis] + k->linear_force * force[axis];
     }
-    const ekl_simd isotropic =
-        k->isotropic_density * density -
-        1.0 / 3 * (u[0] * quadratic[0] + u[1] * quadratic[1] + u[2] * quadratic[2]);
+    const ekl_simd isotropic = (k->isotropic_density * density - 1.0 / 3 * u[0] * quadratic[0]) -
+                               (1.0 / 3 * u[1] * quadratic[1] + 1.0 / 3 * u[2] * quadratic[2]);
     put(row->f[0] + z, k->rest_kept * ekl_load(row->f[0] + z) + 12 * isotropic);
     EKL_UNROLL
     for (int q = 2; q < EKL_Q; q += 2) {
-        const ekl_simd forth = ekl_load(row->f[q] + z), back = ekl_load(row->f[q - 1] + z);
+        ekl_simd sum, difference;
+        load_pair(row, z, q, &sum, &difference);
         ekl_simd even = isotropic + ekl_along(q, u) * ekl_along(q, quadratic);
         ekl_simd odd = ekl_along(q, linear);
         if (q < EKL_FIRST_DIAGONAL) /* twice the weight */
             even += even, odd += odd;
-        even += k->even_kept * (forth + back);
-        odd += k->odd_kept * (forth - back);
+        even += k->even_kept * sum;
+        odd += k->odd_kept * difference;
         put(row->f[q - 1] + z, even + odd);
         put(row->f[q] + z, even - odd);
     }
@@ -94,43 +106,68 @@ EKL_INLINE ekl_simd take_moments(const row_view *row, int64_t z, ekl_simd moment
     ekl_simd density[3] = {ekl_load(row->f[0] + z), ekl_splat(-0.0), ekl_splat(-0.0)};
     EKL_UNROLL
     for (int q = 2; q < EKL_Q; q += 2) {
-        const ekl_simd forth = ekl_load(row->f[q] + z), back = ekl_load(row->f[q - 1] + z);
-        density[q % 3] += forth + back;
-        ekl_add_along(q, forth - back, momentum);
+        ekl_simd sum, difference;
+        load_pair(row, z, q, &sum, &difference);
+        density[q % 3] += sum;
+        ekl_settle(&density[q % 3]);
+        ekl_add_along(q, difference, momentum);
     }
     return density[0] + density[1] + density[2];
+}
+
+EKL_INLINE bool any_solid(const int32_t *occupant) {
+    uint64_t pairs[EKL_LANES / 2], any = 0;
+    memcpy(pairs, occupant, sizeof pairs);
+    for (int i = 0; i < EKL_LANES / 2; i++)
+        any |= pairs[i];
+    return any != 0;
 }
 
 /* Each is compiled on its own, so that none pays for the next. */
 typedef enum { PLAIN, MOSTLY_PLAIN, GENERAL, KUPERSHTOKH } variant;
 
-/* Returns the squared speed. `left` cells remain in the row. */
+typedef struct {
+    ekl_simd density, u[3], force[3];
+} state;
+
+/* `left` cells remain in the row. */
+EKL_INLINE state find_state(const row_view *row, int64_t z, int64_t left, variant kind,
+                            bool has_local) {
+    state s;
+    EKL_UNROLL
+    EKL_EACH_AXIS (axis)
+        s.force[axis] =
+            has_local ? row->uniform[axis] + ekl_load(row->local[axis] + z) : row->uniform[axis];
+    EKL_UNROLL
+    EKL_EACH_AXIS (axis)
+        s.u[axis] = 0.5 * s.force[axis];
+    s.density = take_moments(row, z, s.u);
+    if (__builtin_expect(left < EKL_LANES, false))
+        EKL_EACH_AXIS (axis)
+            s.u[axis] = ekl_first_lanes(s.u[axis], left);
+    if (kind >= GENERAL && __builtin_expect(row->occupant && any_solid(row->occupant + z), false)) {
+        const ekl_mask is_fluid = ekl_unlabelled(row->occupant + z);
+        EKL_EACH_AXIS (axis) {
+            s.force[axis] = ekl_select(is_fluid, s.force[axis], ekl_splat(0));
+            s.u[axis] = ekl_select(is_fluid, s.u[axis], ekl_splat(0));
+        }
+    }
+    if (has_local && !row->keeps_local)
+        EKL_EACH_AXIS (axis)
+            ekl_store(row->local[axis] + z, s.u[axis]);
+    return s;
+}
+
+/* Returns the squared speed. */
 EKL_INLINE ekl_simd collide(const row_view *row, int64_t z, int64_t left, variant kind,
                             bool has_local) {
-    ekl_simd force[3], u[3];
-    EKL_UNROLL
-    EKL_EACH_AXIS (axis) {
-        force[axis] = row->uniform[axis];
-        if (has_local)
-            force[axis] += ekl_load(row->local[axis] + z);
-        u[axis] = 0.5 * force[axis];
-    }
-    const ekl_simd density = take_moments(row, z, u);
-    EKL_UNROLL
-    EKL_EACH_AXIS (axis) {
-        u[axis] = ekl_first_lanes(u[axis], left);
-        if (kind >= GENERAL && row->occupant) {
-            const ekl_mask is_fluid = ekl_unlabelled(row->occupant + z);
-            force[axis] = ekl_select(is_fluid, force[axis], ekl_splat(0));
-            u[axis] = ekl_select(is_fluid, u[axis], ekl_splat(0));
-        }
-        if (has_local && !row->keeps_local)
-            ekl_store(row->local[axis] + z, u[axis]);
-    }
-    relax(row, z, density, u, force);
+    const state s = find_state(row, z, left, kind, has_local);
+    const ekl_simd speed2 = s.u[0] * s.u[0] + s.u[1] * s.u[1] + s.u[2] * s.u[2];
+    ekl_settle_index(&z); /* or all the addresses would be kept from the first loads */
+    relax(row, z, s.density, s.u, s.force);
     if (kind == KUPERSHTOKH)
-        add_force_square(row, z, force);
-    return u[0] * u[0] + u[1] * u[1] + u[2] * u[2];
+        add_force_square(row, z, s.force);
+    return speed2;
 }
 
 /* Nothing that a wall's cells hold is ever used, so they need not even be fetched. */
@@ -156,18 +193,23 @@ EKL_INLINE void prefetch_fields(const row_view *row, int64_t z) {
         __builtin_prefetch(row->local[axis] + z + PREFETCH_DOUBLES);
 }
 
+EKL_INLINE void prefetch_populations(const row_view *row, int64_t z) {
+    for (int q = 0; q < EKL_Q; q++)
+        __builtin_prefetch(row->f[q] + z + PREFETCH_DOUBLES, 1);
+}
+
 EKL_INLINE void pass_over_wall(const row_view *row, int64_t z, int64_t count) {
     for (int axis = 0; axis < 3 && row->local[0] && !row->keeps_local; axis++)
         ekl_store(row->local[axis] + z, ekl_splat(0));
     if (z % EKL_LINE_CELLS == 0 && !is_idle_line(row, z + PREFETCH_DOUBLES, count))
-        for (int q = 0; q < EKL_Q; q++)
-            __builtin_prefetch(row->f[q] + z + PREFETCH_DOUBLES, 1);
+        prefetch_populations(row, z);
 }
 
 EKL_INLINE void collide_row(const row_view *row, int64_t count, variant kind, ekl_tally *tally) {
     const bool plain = kind < GENERAL;
     ekl_simd sum = {0}, top = {0};
     for (int64_t z = 0; z < count; z += EKL_LANES) {
+        ekl_settle_index(&z);
         if (!plain && z % EKL_LINE_CELLS == 0)
             prefetch_fields(row, z);
         if (!plain && is_all_wall(row, z, EKL_LANES)) {
@@ -182,6 +224,12 @@ EKL_INLINE void collide_row(const row_view *row, int64_t count, variant kind, ek
         sum += speed2;
         top = ekl_max(top, speed2);
     }
+    /* A row has no turn for its padding, so one line of the next would not have been asked for. */
+    const int64_t padding = count + EKL_LINE_CELLS - 1;
+    if (!is_all_wall(row, count - 1, 1) || !is_all_wall(row, count / 2, 1))
+        prefetch_populations(row, padding);
+    if (!plain)
+        prefetch_fields(row, padding);
     tally->sum[0] += ekl_sum_lanes(sum);
     tally->max[0] = ekl_max_lanes(top, tally->max[0]);
 }

@@ -9,9 +9,10 @@
 static const double MAGIC = 3.0 / 16;
 
 /* Arrays a multiple of 4 kB apart would fight over the same cache sets, so the distance between
- * two populations is 3 cache lines more than such a multiple. */
+ * two populations is 7 cache lines more than such a multiple. Rows of 64 cells are 9 lines apart,
+ * so with 3 a load would still often wait for a store to another population. */
 static int64_t population_pitch(const ekl_grid *grid) {
-    return (grid->length + 511) / 512 * 512 + 24;
+    return (grid->length + 511) / 512 * 512 + 56;
 }
 
 static void locate_populations(ekl_fluid *fluid) {

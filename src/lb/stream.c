@@ -10,8 +10,7 @@ static bool has_open_face(const ekl_fluid *fluid, int axis) {
 }
 
 bool ekl_rows_wrap_themselves(const ekl_fluid *fluid) {
-    return fluid->grid->periodic[2] && !ekl_grid_is_split(fluid->grid, 2) &&
-           !has_open_face(fluid, 0) && !has_open_face(fluid, 1);
+    return ekl_wraps_itself(fluid->grid, 2) && !has_open_face(fluid, 0) && !has_open_face(fluid, 1);
 }
 
 static int mirrored(int q, int axis) {
@@ -101,7 +100,7 @@ static void wrap_or_mirror(const ekl_fluid *fluid, int q, int axis) {
     double *f = fluid->population[q];
     if (enters_by(fluid, q, axis, EKL_FLUID_FREE_SLIP))
         ekl_box_copy(grid, layer, f, fluid->population[mirrored(q, axis)], -inward);
-    else if (grid->periodic[axis] && !ekl_grid_is_split(grid, axis))
+    else if (ekl_wraps_itself(grid, axis))
         ekl_box_copy(grid, layer, f, f, grid->size[axis] * inward);
 }
 
