@@ -6,21 +6,36 @@
 #include "model/species.h"
 #include "particles/roster.h"
 
+static bool is_open_row(const uint8_t *nearby, int64_t count) {
+    uint8_t flags = 0;
+    for (int64_t z = 0; z < count; z++)
+        flags |= nearby[z];
+    return flags == 0;
+}
+
+/* Memory sets the pace, so the fluid fraction is not read where it is one. */
 static void ion_charge_row(const void *context, ekl_row row, ekl_tally *tally) {
     const ekl_simulation *sim = context;
     const ekl_lattice *lattice = sim->lattice;
+    const size_t count = sim->ions_in_equilibrium ? 0 : lattice->species_count;
     const double coupling = ekl_poisson_coupling(lattice);
-    const double *restrict fraction = lattice->fluid_fraction + row.first;
     double *restrict source = sim->scratch + row.first;
     (void)tally;
-    for (int64_t z = 0; z < row.count; z++)
-        source[z] = 0;
-    for (size_t i = 0; i < lattice->species_count && !sim->ions_in_equilibrium; i++) {
+    if (count == 0) {
+        memset(source, 0, (size_t)row.count * sizeof *source);
+        return;
+    }
+    for (size_t i = 0; i < count; i++) {
         const double *restrict c = lattice->species[i]->concentration + row.first;
         const double factor = coupling * lattice->species[i]->valence;
         for (int64_t z = 0; z < row.count; z++)
-            source[z] += factor * c[z] * fraction[z];
+            source[z] = i == 0 ? factor * c[z] : source[z] + factor * c[z];
     }
+    if (is_open_row(sim->ions.solutes.nearby + row.first, row.count))
+        return;
+    const double *restrict fraction = lattice->fluid_fraction + row.first;
+    for (int64_t z = 0; z < row.count; z++)
+        source[z] *= fraction[z];
 }
 
 /* A body's charge fills its volume, and so varies smoothly as it moves (Kuron et al., Eq. 24). A

@@ -105,15 +105,75 @@ void ekl_transform_destroy(ekl_transform *solver) {
     ekl_free(solver);
 }
 
+/* Then a plane is copied as it is transformed, while it is in the cache. */
+static bool planes_are_local(const ekl_transform *solver) {
+    return !solver->grid->comm && solver->slabs.layout.axis == 0 && solver->grid->periodic[0];
+}
+
+typedef struct {
+    const ekl_transform *solver;
+    const double *source; /* on the way there */
+    double *solution;     /* or back */
+} plane_job;
+
+static double *scratch_of(const ekl_transform *solver, int thread) {
+    return solver->scratch + 2 * ekl_fft_length(solver->plane_fft) * thread;
+}
+
+static void copy_rows(const ekl_grid *grid, double *to, int64_t to_stride, const double *from,
+                      int64_t from_stride) {
+    for (int64_t y = 0; y < grid->size[1]; y++)
+        memcpy(to + y * to_stride, from + y * from_stride, (size_t)grid->size[2] * sizeof *to);
+}
+
+static void transform_field_plane(const void *context, ekl_row first, ekl_tally *tally) {
+    const plane_job *job = context;
+    const ekl_transform *solver = job->solver;
+    const ekl_grid *grid = solver->grid;
+    const int64_t stride = solver->slabs.layout.row_stride;
+    double *plane = ekl_slab_plane(&solver->slabs, first.x);
+    double *scratch = scratch_of(solver, ekl_thread_number());
+    (void)tally;
+    if (job->source) {
+        copy_rows(grid, plane, stride, job->source + first.first, grid->stride[1]);
+        ekl_fft_forward(solver->plane_fft, plane, scratch);
+    } else {
+        ekl_fft_backward(solver->plane_fft, plane, scratch);
+        copy_rows(grid, job->solution + first.first, grid->stride[1], plane, stride);
+        ekl_halo_wrap_plane(grid, job->solution, first.x);
+    }
+}
+
 static void transform_planes(ekl_transform *solver,
                              void (*direction)(const ekl_fft *, double *, double *)) {
     const int threads = threads_of(solver);
-    const int64_t count = solver->slabs.planes, length = ekl_fft_length(solver->plane_fft);
+    const int64_t count = solver->slabs.planes;
     EKL_OMP(parallel for schedule(static) num_threads(threads))
     for (int part = 0; part < threads; part++)
         for (int64_t i = count * part / threads; i < count * (part + 1) / threads; i++)
             direction(solver->plane_fft, ekl_slab_plane(&solver->slabs, i),
-                      solver->scratch + 2 * length * part);
+                      scratch_of(solver, part));
+}
+
+static void transform_source(ekl_transform *solver, const double *source) {
+    if (planes_are_local(solver)) {
+        ekl_sweep_planes(solver->grid, transform_field_plane,
+                         &(plane_job){.solver = solver, .source = source});
+        return;
+    }
+    ekl_slabs_gather(&solver->slabs, solver->grid, source);
+    transform_planes(solver, ekl_fft_forward);
+}
+
+static void transform_back(ekl_transform *solver, double *solution) {
+    if (planes_are_local(solver)) {
+        ekl_sweep_planes(solver->grid, transform_field_plane,
+                         &(plane_job){.solver = solver, .solution = solution});
+        return;
+    }
+    transform_planes(solver, ekl_fft_backward);
+    ekl_slabs_scatter(&solver->slabs, solver->grid, solution);
+    ekl_halo_exchange(solver->grid, solution);
 }
 
 /* The recurrences lose their accuracy as the shift goes to zero, and a transform does not. Every
@@ -192,10 +252,8 @@ static void solve_lines(const ekl_transform *solver) {
 }
 
 ekl_status ekl_transform_solve(ekl_transform *solver, const double *source, double *solution) {
-    const ekl_grid *grid = solver->grid;
     EKL_TRY(reserve_scratch(solver));
-    ekl_slabs_gather(&solver->slabs, grid, source);
-    transform_planes(solver, ekl_fft_forward);
+    transform_source(solver, source);
     if (!solve_first_line(solver))
         return EKL_FAIL(EKL_ERROR_CONVERGENCE,
                         "the source of the potential is not finite; check the charges and the "
@@ -203,9 +261,7 @@ ekl_status ekl_transform_solve(ekl_transform *solver, const double *source, doub
     solve_lines(solver);
     for (int64_t i = 0; i < solver->slabs.planes; i++)
         *ekl_slab_plane(&solver->slabs, i) = solver->first_line[solver->slabs.first_plane + i];
-    transform_planes(solver, ekl_fft_backward);
-    ekl_slabs_scatter(&solver->slabs, grid, solution);
-    ekl_halo_exchange(grid, solution);
+    transform_back(solver, solution);
     return EKL_OK;
 }
 

@@ -45,6 +45,8 @@ static void sum_chains(ekl_line_segment segment, int line) {
     }
     for (int64_t i = 0; i <= last; i++)
         EACH_CHAIN(k) {
+            if (k * EKL_LANES % 8 == 0) /* the hardware does not follow steps of a whole plane */
+                __builtin_prefetch(values + i * stride + k * EKL_LANES + EKL_LINE_BUNDLE);
             rising[k] = r[k] * rising[k] + ekl_load(values + i * stride + k * EKL_LANES);
             falling[k] = r[k] * falling[k] + ekl_load(values + (last - i) * stride + k * EKL_LANES);
         }

@@ -45,6 +45,15 @@ void ekl_sweep_rows(const ekl_grid *grid, ekl_rows rows, ekl_row_kernel *kernel,
 __attribute__((warn_unused_result)) ekl_tally
 ekl_sweep(const ekl_grid *grid, ekl_row_kernel *kernel, const void *context);
 
+/* The same for a kernel that serves a tile of rows at once, and is given the first of them. The
+ * block's edges cut the last tiles short. */
+__attribute__((warn_unused_result)) ekl_tally ekl_sweep_tiles(const ekl_grid *grid, int side_x,
+                                                              int side_y, ekl_row_kernel *kernel,
+                                                              const void *context);
+
+/* Sweeps the block with a kernel that serves a whole plane across x, and is given its first row. */
+void ekl_sweep_planes(const ekl_grid *grid, ekl_row_kernel *kernel, const void *context);
+
 /* The threads worth waking for a loop over this many cells. */
 int ekl_threads_for(const ekl_grid *grid, int64_t cells);
 
