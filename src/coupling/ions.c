@@ -89,8 +89,8 @@ void ekl_ions_diffuse(ekl_simulation *sim) {
     read_model(sim);
     if (ions->solutes.count == 0)
         return;
-    const ekl_tally tally =
-        ekl_sweep(&sim->grid, EKL_PICK(sim->grid.cpu, ekl_flux_row), &ions->solutes);
+    const ekl_tally tally = ekl_sweep_tiles(&sim->grid, EKL_FLUX_TILE_X, EKL_FLUX_TILE_Y,
+                                            EKL_PICK(sim->grid.cpu, ekl_flux_tile), &ions->solutes);
     ions->total_friction = ekl_vec_from(tally.sum);
     ions->deficit = isfinite(ekl_norm(ions->total_friction)) ? tally.max[0] : NAN;
     ions->steepest_drop = 2 * sqrt(tally.max[1]);
@@ -172,9 +172,9 @@ void ekl_ions_advect(ekl_simulation *sim) {
     ekl_shore_steer(sim);
     stop_at_walls(sim);
     EKL_EACH_AXIS (axis)
-        ekl_halo_exchange(&sim->grid, solutes->flow[axis]);
+        ekl_halo_exchange_with_others(&sim->grid, solutes->flow[axis]);
     EKL_EACH_SOLUTE (solute, solutes)
-        ekl_halo_exchange(&sim->grid, solute->amount);
+        ekl_halo_exchange_with_others(&sim->grid, solute->amount);
     ekl_reservoirs_fill_halos(sim);
 
     ekl_sweep_block(&sim->grid, EKL_PICK(sim->grid.cpu, ekl_advect_row), solutes);

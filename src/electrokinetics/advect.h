@@ -5,8 +5,9 @@
 
 #include "electrokinetics/solutes.h"
 
-/* Takes an ekl_solutes whose amounts and velocities have their halos. Leaves the new amounts in the
- * concentration fields: in open fluid they are the same thing. */
+/* Takes an ekl_solutes whose amounts and velocities have the halos of
+ * ekl_halo_exchange_with_others. Leaves the new amounts in the concentration fields: in open fluid
+ * they are the same thing. */
 EKL_DECLARE_KERNEL(ekl_row_kernel, ekl_advect_row);
 
 /* One of the eight cells that a shifted cell overlaps. Bit a of `corner` says whether it lies one

@@ -90,15 +90,15 @@ static bool is_pinched(const ekl_grid *grid, const int32_t *occupant, int32_t la
 }
 
 /* The volume of fluid that advection has brought into a cell, or left there. */
-static double advected_volume(const ekl_solutes *solutes, int64_t cell) {
+static double advected_volume(const ekl_solutes *solutes, const ekl_near_cell *cell) {
     double volume = 0;
     for (int i = 0; i < 27; i++) {
         const int step[3] = {i % 3 - 1, i / 3 % 3 - 1, i / 9 - 1};
-        const int64_t source = cell - ekl_grid_step(solutes->grid, step);
-        double share = solutes->fluid_fraction[source];
+        const int64_t source = ekl_cell_beside(solutes->grid, cell->at, step);
+        double share = source < 0 ? 0 : solutes->fluid_fraction[source];
         for (int axis = 0; axis < 3 && share > 0; axis++) {
             const double rate = solutes->flow[axis][source];
-            share *= step[axis] ? step[axis] * rate : 1 - fabs(rate);
+            share *= step[axis] ? -step[axis] * rate : 1 - fabs(rate);
         }
         volume += share > 0 ? share : 0;
     }
@@ -114,7 +114,7 @@ static void follow_pinched_cells(const ekl_solutes *solutes, const ekl_bodies *b
         EKL_EACH_CELL (cell, &body->footprint)
             if (cell->covered > 0 && solutes->fluid_fraction[cell->index] > 0 &&
                 is_pinched(solutes->grid, occupant, label, cell->index))
-                volume[cell->index] = advected_volume(solutes, cell->index);
+                volume[cell->index] = advected_volume(solutes, cell);
     }
 }
 

@@ -103,14 +103,26 @@ static void settle(const ekl_solutes *solutes, const ekl_bodies *bodies, ekl_sol
     solute->unplaced = 0;
 }
 
+/* Whether any footprint has a cell in the block's outermost layers. */
+static bool reaches_an_edge(const ekl_grid *grid, const ekl_bodies *bodies) {
+    EKL_EACH_BODY (body, bodies)
+        EKL_EACH_CELL (cell, &body->footprint)
+            EKL_EACH_AXIS (axis)
+                if (cell->at[axis] == 0 || cell->at[axis] == grid->size[axis] - 1)
+                    return true;
+    return false;
+}
+
 void ekl_displace_solutes(const ekl_solutes *solutes, const ekl_bodies *bodies, bool have_moved,
                           const int32_t *occupant, double *scratch) {
     EKL_EACH_SOLUTE (solute, solutes)
         solute->unplaced += band_amount(solutes, bodies, solute->concentration);
     ekl_update_fluid_fraction(bodies, occupant, solutes->room, solutes->whole_cells,
                               solutes->fluid_fraction);
-    if (have_moved)
+    if (have_moved && reaches_an_edge(solutes->grid, bodies))
         ekl_halo_exchange(solutes->grid, solutes->fluid_fraction);
+    else if (have_moved)
+        ekl_halo_exchange_with_others(solutes->grid, solutes->fluid_fraction);
     EKL_EACH_SOLUTE (solute, solutes) {
         open_and_close(solutes, bodies, have_moved, solute->concentration, scratch);
         settle(solutes, bodies, solute);

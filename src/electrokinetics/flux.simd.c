@@ -1,85 +1,30 @@
 #include "electrokinetics/flux.h"
 
-#include "electrokinetics/link_simd.h"
+#include "electrokinetics/flux_lines.h"
 
 #include <string.h>
 
-/* One solute, or two of opposite valence. */
+/* The lanes of what flux.h tallies. */
 typedef struct {
-    const double *potential, *c[2];
-    double *const *widening;
-    int64_t step[EKL_Q];
-    ekl_simd half_valence, applied[EKL_Q]; /* the applied field's part of h */
-    bool central, face_links_only;
-} batch;
+    EKL_ALIGNED ekl_simd force[3], lowest, steepest;
+} totals;
 
-/* Sums over a cell's links of j / D, and of c j / D. */
-typedef struct {
-    ekl_simd outflow[2], friction[3], steepest;
-} link_sums;
-
-/* `weight` is NULL for the mild links of open fluid, whose weight the caller applies. */
-EKL_INLINE void add_links(const batch *b, int solutes, int64_t i, int first, int end,
-                          const ekl_simd *weight, link_sums *sums) {
-    const ekl_simd own = b->half_valence * ekl_load(b->potential + i);
+/* `left` cells remain in the row. */
+EKL_INLINE void store_results(const batch *b, int solutes, int64_t i, int64_t left, ekl_simd room,
+                              const link_sums *sums, totals *total) {
+    for (int s = 0; s < solutes; s++) {
+        const ekl_simd amount = ekl_first_lanes(
+            ekl_load(b->c[s] + i) * room - b->diffusivity[s] * sums->outflow[s], left);
+        ekl_store(b->amount[s] + i, amount);
+        total->lowest = ekl_min(total->lowest, amount);
+    }
     EKL_UNROLL
-    for (int q = first; q < end; q++) {
-        const int64_t beside = i + b->step[q];
-        ekl_simd h = own + b->applied[q] - b->half_valence * ekl_load(b->potential + beside);
-        if (weight) /* the potential in a solid may be anything */
-            h = ekl_select(weight[q] > 0, h, ekl_splat(0));
-        const ekl_simd g = !weight      ? ekl_mild_coth(h * h)
-                           : b->central ? ekl_splat(1)
-                                        : ekl_steep_coth(h * h);
-        const ekl_simd down = weight ? weight[q] * (g + h) : g + h;
-        const ekl_simd up = weight ? weight[q] * (g - h) : g - h;
-        ekl_simd flux = down * ekl_load(b->c[0] + i) - up * ekl_load(b->c[0] + beside);
-        sums->outflow[0] += flux;
-        if (solutes == 2) {
-            const ekl_simd other = up * ekl_load(b->c[1] + i) - down * ekl_load(b->c[1] + beside);
-            sums->outflow[1] += other;
-            flux += other;
-        }
-        ekl_add_along(q, flux, sums->friction);
-        sums->steepest = ekl_max(sums->steepest, h * h);
-        ekl_settle(&sums->steepest);
-        for (int s = 0; s < solutes; s++)
-            ekl_settle(&sums->outflow[s]);
+    EKL_EACH_AXIS (axis) {
+        double *force = b->force[axis] + i;
+        const ekl_simd own = ekl_first_lanes(b->force_per_friction * sums->friction[axis], left);
+        ekl_store(force, b->adds_force ? own + ekl_load(force) : own);
+        total->force[axis] += own;
     }
-}
-
-EKL_INLINE void scale_sums(link_sums *sums, double factor) {
-    sums->outflow[0] *= factor;
-    sums->outflow[1] *= factor;
-    EKL_EACH_AXIS (axis)
-        sums->friction[axis] *= factor;
-}
-
-EKL_INLINE link_sums sum_mild_links(const batch *b, int solutes, int64_t i) {
-    link_sums sums = {0};
-    add_links(b, solutes, i, 1, EKL_FIRST_DIAGONAL, NULL, &sums);
-    if (b->face_links_only)
-        return sums;
-    scale_sums(&sums, ekl_link_weight(1) / ekl_link_weight(EKL_FIRST_DIAGONAL));
-    add_links(b, solutes, i, EKL_FIRST_DIAGONAL, EKL_Q, NULL, &sums);
-    scale_sums(&sums, ekl_link_weight(EKL_FIRST_DIAGONAL));
-    return sums;
-}
-
-EKL_INLINE link_sums sum_any_links(const batch *b, int solutes, int64_t i, const double *fraction) {
-    link_sums sums = {0};
-    ekl_simd weight[EKL_Q];
-    if (!ekl_any(ekl_load(fraction + i) > 0))
-        return sums;
-    if (b->face_links_only) {
-        ekl_face_link_weights(fraction + i, b->step, weight);
-        ekl_widen_face_links(b->widening, i, b->step, weight);
-        add_links(b, solutes, i, 1, EKL_FIRST_DIAGONAL, weight, &sums);
-    } else {
-        ekl_link_weights(fraction + i, b->step, weight);
-        add_links(b, solutes, i, 1, EKL_Q, weight, &sums);
-    }
-    return sums;
 }
 
 EKL_INLINE bool near_solid(const uint8_t *nearby) {
@@ -88,68 +33,117 @@ EKL_INLINE bool near_solid(const uint8_t *nearby) {
     return flags != 0;
 }
 
-EKL_INLINE void prepare(const ekl_solutes *all, const ekl_solute *first, int solutes, batch *b) {
-    b->potential = all->potential;
-    b->widening = all->widening;
-    b->half_valence = ekl_splat(first->valence / 2);
-    b->central = all->central;
-    b->face_links_only = all->face_links_only;
-    for (int s = 0; s < solutes; s++)
-        b->c[s] = first[s].concentration;
-    EKL_UNROLL
-    EKL_EACH_LINK (q) {
-        b->step[q] = ekl_grid_step(all->grid, ekl_c[q]);
-        b->applied[q] = b->half_valence * ekl_dot(ekl_link_vector(q), all->applied_field);
+/* A tile's part of a plane is too short for the hardware to see what comes next. */
+EKL_INLINE void prefetch_next_plane(const batch *b, int solutes, int64_t i) {
+    const int64_t next = i + b->step[2];
+    __builtin_prefetch(b->nearby + next);
+    __builtin_prefetch(b->potential + next + b->step[2]);
+    for (int s = 0; s < solutes; s++) {
+        __builtin_prefetch(b->c[s] + next + b->step[2]);
+        __builtin_prefetch(b->amount[s] + next, 1);
+    }
+    EKL_EACH_AXIS (axis)
+        __builtin_prefetch(b->force[axis] + next, 1);
+}
+
+/* Cells near a solid fill their slots for the open cells beyond, and then sum their own links by
+ * the general law. So it does no harm that closed cells leave stale slots. */
+EKL_INLINE void serve_unusual(const batch *b, int solutes, const tile_row *row, int64_t z,
+                              totals *total) {
+    const int64_t i = row->first + z, left = row->count - z;
+    const int end = b->all->face_links_only ? EKL_FIRST_DIAGONAL : EKL_Q;
+    const bool is_open = !near_solid(b->nearby + i);
+    const ekl_simd room = is_open ? ekl_splat(1) : ekl_load(b->all->fluid_fraction + i);
+    link_sums sums = {0};
+    if (ekl_any(room > 0)) {
+        link_laws laws = {0};
+        ekl_simd steepest = find_laws(b, end, i, false, &laws);
+        sums = sum_open_links(b, solutes, end, row, z, &laws);
+        if (!is_open) {
+            steepest = ekl_splat(0);
+            sums = sum_any_links(b, solutes, i, &steepest);
+        }
+        total->steepest = ekl_max(total->steepest, ekl_first_lanes(steepest, left));
+    }
+    store_results(b, solutes, i, left, room, &sums, total);
+}
+
+/* Out of line, to leave the registers to the usual cells. */
+static __attribute__((noinline)) void serve_rest(const batch *b, int solutes, const tile_row *row,
+                                                 int64_t z, totals *total) {
+    if (solutes == 2)
+        serve_unusual(b, 2, row, z, total);
+    else
+        serve_unusual(b, 1, row, z, total);
+}
+
+/* A whole vector of open fluid with mild links. Returns false, having done nothing, for any other.
+ */
+EKL_INLINE bool serve_usual(const batch *b, int solutes, int end, const tile_row *row, int64_t z,
+                            totals *total) {
+    const int64_t i = row->first + z;
+    if (z + EKL_LANES > row->count || near_solid(b->nearby + i))
+        return false;
+    link_laws laws;
+    if (ekl_any(find_laws(b, end, i, true, &laws) > b->mild_limit))
+        return false;
+    const link_sums sums = sum_open_links(b, solutes, end, row, z, &laws);
+    store_results(b, solutes, i, EKL_LANES, ekl_splat(1), &sums, total);
+    return true;
+}
+
+EKL_INLINE void serve_row(const batch *b, int solutes, int end, const tile_row *row,
+                          totals *total) {
+    for (int64_t z = 0; z < row->count; z += EKL_LANES) {
+        ekl_settle_index(&z);
+        if (z % 8 == 0)
+            prefetch_next_plane(b, solutes, row->first + z);
+        if (__builtin_expect(!serve_usual(b, solutes, end, row, z, total), false))
+            serve_rest(b, solutes, row, z, total);
     }
 }
 
-EKL_INLINE void flux_row(const ekl_solutes *all, const ekl_solute *first, int solutes, ekl_row row,
-                         ekl_tally *tally) {
-    batch b;
-    prepare(all, first, solutes, &b);
-    const double *fraction = all->fluid_fraction;
-    ekl_simd total[3] = {0}, deficit = {0}, steepest = {0};
-    for (int64_t i = row.first, left = row.count; left > 0; i += EKL_LANES, left -= EKL_LANES) {
-        link_sums sums;
-        bool mild = !b.central && !near_solid(all->nearby + i);
-        if (mild) {
-            sums = sum_mild_links(&b, solutes, i);
-            mild = !ekl_any(ekl_first_lanes(sums.steepest, left) > EKL_MILD_DROP);
+EKL_INLINE int64_t at_most(int64_t count, int64_t most) {
+    return count < most ? count : most;
+}
+
+EKL_INLINE void serve_tile(const ekl_solutes *all, const ekl_solute *first, int solutes,
+                           ekl_row corner, slot_store *store, totals *total) {
+    const batch b = batch_of(all, first, solutes);
+    const int64_t planes = at_most(all->grid->size[0] - corner.x, EKL_FLUX_TILE_X);
+    const int64_t rows = at_most(all->grid->size[1] - corner.y, EKL_FLUX_TILE_Y);
+    tile_row row = {.count = corner.count};
+    for (row.x = 0; row.x < planes; row.x++)
+        for (row.y = 0; row.y < rows; row.y++) {
+            row.first = corner.first + row.x * b.step[2] + row.y * b.step[4];
+            row.is_last = row.y == rows - 1;
+            locate_slots(store, row.x, row.y, row.slots);
+            start_lines(&b, solutes, all->face_links_only ? EKL_FIRST_DIAGONAL : EKL_Q, &row);
+            if (all->face_links_only)
+                serve_row(&b, solutes, EKL_FIRST_DIAGONAL, &row, total);
+            else
+                serve_row(&b, solutes, EKL_Q, &row, total);
         }
-        if (!mild) {
-            sums = sum_any_links(&b, solutes, i, fraction);
-            steepest = ekl_max(steepest, ekl_first_lanes(sums.steepest, left));
-        }
-        const ekl_simd room = mild ? ekl_splat(1) : ekl_load(fraction + i);
-        for (int s = 0; s < solutes; s++) {
-            const ekl_simd amount = ekl_first_lanes(
-                ekl_load(b.c[s] + i) * room - first[s].diffusivity * sums.outflow[s], left);
-            ekl_store(first[s].amount + i, amount);
-            deficit = ekl_max(deficit, -amount);
-        }
-        EKL_EACH_AXIS (axis) {
-            double *force = all->flow[axis] + i;
-            const ekl_simd own =
-                ekl_first_lanes(all->force_per_gradient / 2 * sums.friction[axis], left);
-            ekl_store(force, first == all->members ? own : own + ekl_load(force));
-            total[axis] += own;
+}
+
+void EKL_KERNEL(ekl_flux_tile)(const void *context, ekl_row corner, ekl_tally *tally) {
+    const ekl_solutes *all = context;
+    slot_store store;
+    totals total = {0};
+    for (int64_t left = corner.count; left > 0; left -= TILE_LENGTH, corner.first += TILE_LENGTH) {
+        corner.count = at_most(left, TILE_LENGTH);
+        for (size_t s = 0; s < all->count; s++) {
+            const ekl_solute *first = &all->members[s];
+            if (s + 1 < all->count && first[1].valence == -first[0].valence) {
+                serve_tile(all, first, 2, corner, &store, &total);
+                s++;
+            } else {
+                serve_tile(all, first, 1, corner, &store, &total);
+            }
         }
     }
     EKL_EACH_AXIS (axis)
-        tally->sum[axis] += ekl_sum_lanes(total[axis]);
-    tally->max[0] = ekl_max_lanes(deficit, tally->max[0]);
-    tally->max[1] = ekl_max_lanes(steepest, tally->max[1]);
-}
-
-void EKL_KERNEL(ekl_flux_row)(const void *context, ekl_row row, ekl_tally *tally) {
-    const ekl_solutes *all = context;
-    for (size_t s = 0; s < all->count; s++) {
-        const ekl_solute *first = &all->members[s];
-        if (s + 1 < all->count && first[1].valence == -first[0].valence) {
-            flux_row(all, first, 2, row, tally);
-            s++;
-        } else {
-            flux_row(all, first, 1, row, tally);
-        }
-    }
+        tally->sum[axis] += ekl_sum_lanes(total.force[axis]);
+    tally->max[0] = ekl_max_lanes(-total.lowest, tally->max[0]);
+    tally->max[1] = ekl_max_lanes(total.steepest, tally->max[1]);
 }

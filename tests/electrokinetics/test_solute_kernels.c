@@ -18,6 +18,8 @@ static const setting settings[] = {
     {{5, 3, 16}, EKL_FLUX_SCHARFETTER_GUMMEL, 30, 0.02},  /* mild and steep, side by side */
     {{3, 4, 11}, EKL_FLUX_SCHARFETTER_GUMMEL, 1000, 0.4}, /* several kT a link */
     {{4, 5, 19}, EKL_FLUX_CENTRAL, 100, 0.1},
+    {{18, 11, 5}, EKL_FLUX_SCHARFETTER_GUMMEL, 10, 0.02}, /* over the edges of the kernel's tiles */
+    {{3, 2, 75}, EKL_FLUX_SCHARFETTER_GUMMEL, 1, 0.01},
     {{1, 7, 3}, EKL_FLUX_SCHARFETTER_GUMMEL, 30, 0.02},
     {{7, 1, 9}, EKL_FLUX_SCHARFETTER_GUMMEL, 30, 0.02},
     {{3, 5, 1}, EKL_FLUX_SCHARFETTER_GUMMEL, 30, 0.02}};
