@@ -1,5 +1,7 @@
 #include "core/status.h"
 
+#include "core/decimal_point.h"
+
 #include <math.h>
 #include <stdarg.h>
 #include <stdbool.h>
@@ -16,7 +18,7 @@ void ekl_record_error(const char *format, ...) {
     char message[EKL_MESSAGE_SIZE]; /* an argument may be the previous message */
     va_list arguments;
     va_start(arguments, format);
-    (void)vsnprintf(message, sizeof message, format, arguments);
+    ekl_format_message(message, sizeof message, format, arguments);
     va_end(arguments);
     memcpy(last_error, message, strlen(message) + 1);
 }

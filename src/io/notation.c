@@ -1,30 +1,19 @@
 #include "io/notation.h"
 
+#include "core/decimal_point.h"
 #include "core/text.h"
 #include "io/file.h"
 
-#include <locale.h>
 #include <math.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* Switches this thread alone to the C locale, and returns the host's. */
-static locale_t use_decimal_point(void) {
-    const locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
-    return plain ? uselocale(plain) : (locale_t)0;
-}
-
-static void restore_locale(locale_t hosts) {
-    if (hosts)
-        freelocale(uselocale(hosts));
-}
-
 void ekl_print_numbers(FILE *file, const double *values, int count) {
-    const locale_t hosts = use_decimal_point();
+    const locale_t hosts = ekl_use_decimal_point();
     for (int i = 0; i < count; i++)
         (void)fprintf(file, i ? " %.17g" : "%.17g", values[i]);
-    restore_locale(hosts);
+    ekl_restore_locale(hosts);
 }
 
 bool ekl_parse_number(const char *line, const char *prefix, double *value) {
@@ -32,9 +21,9 @@ bool ekl_parse_number(const char *line, const char *prefix, double *value) {
         return false;
     const char *start = line + strlen(prefix);
     char *end;
-    const locale_t hosts = use_decimal_point();
+    const locale_t hosts = ekl_use_decimal_point();
     *value = strtod(start, &end);
-    restore_locale(hosts);
+    ekl_restore_locale(hosts);
     return end != start && isfinite(*value);
 }
 

@@ -1,12 +1,10 @@
 #include "model/lattice.h"
 
+#include "core/decimal_point.h"
 #include "core/limits.h"
 #include "grid/blocks.h"
 #include "model/particles.h"
 #include "model/species.h"
-
-#include <stdarg.h>
-#include <stdio.h>
 
 static const ekl_solvent water = {.temperature = 298.15,
                                   .viscosity = 0.8937e-3,
@@ -169,7 +167,7 @@ bool ekl_warn(const ekl_lattice *lattice, const char *format, ...) {
     char message[EKL_MESSAGE_SIZE];
     va_list arguments;
     va_start(arguments, format);
-    (void)vsnprintf(message, sizeof message, format, arguments);
+    ekl_format_message(message, sizeof message, format, arguments);
     va_end(arguments);
     lattice->warn(message, lattice->warn_context);
     return true;
