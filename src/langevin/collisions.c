@@ -92,7 +92,8 @@ void ekl_choose_contact(ekl_dlvo *laws, const ekl_cast *cast) {
     }
     if (laws->hertz == 0)
         laws->hertz = (1 / gap + pull / 2.5) / pow(gap, 1.5);
-    laws->force_bound = ldexp(1.5, ilogb(2.5 * laws->hertz * pow(gap, 1.5) + pull + push) + 9);
+    const double strongest = 2.5 * laws->hertz * pow(gap, 1.5) + pull + push;
+    laws->force_bound = 1.5 * exp2(logb(strongest) + 9);
 }
 
 /* Of a sphere among others that are spread evenly from 3/4 of their mean distance on, roughly. */

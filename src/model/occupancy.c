@@ -210,6 +210,8 @@ ekl_status ekl_lattice_ensure_fields(ekl_lattice *lattice) {
         return lattice->fields_lag && !lattice->fills_particles
                    ? ekl_lattice_remap(lattice, EKL_KEEP_AMOUNTS)
                    : EKL_OK;
+    if (lattice->is_resuming) /* or a file of any size could ask for any memory */
+        return EKL_FAIL(EKL_ERROR_FORMAT, "it has no fields, and its method needs them");
     lattice->fields_lag = false;
     const double exact_volume = ekl_fluid_volume(lattice);
     const ekl_status status = ekl_comm_agree(lattice->grid.comm, allocate_fields(lattice));

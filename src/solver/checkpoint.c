@@ -136,6 +136,8 @@ static ekl_status archive_fluid(ekl_archive *archive, ekl_simulation *sim) {
     EKL_TRY(archive_populations(archive, sim));
     ekl_archive_enter(archive, "fluid");
     EKL_TRY(ekl_archive_array(archive, &column, &has_solids, 1));
+    if (has_solids && !flow->point_force && !sim->lattice->fluid_fraction)
+        return EKL_FAIL(EKL_ERROR_FORMAT, "it has solids, and no fields");
     if (has_solids && !flow->occupant)
         EKL_ALLOCATE(flow->occupant, sim->grid.length, "the map of solids");
     EKL_TRY(EKL_ARCHIVE_TABLE(archive, fluid_face_columns, flow->fluid.faces, EKL_FACE_COUNT));

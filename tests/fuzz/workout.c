@@ -1,5 +1,8 @@
 #include "fuzz/workout.h"
 
+#include "coupling/beads/ggem.h"
+#include "solver/solver.h"
+
 #include <stdio.h>
 #include <string.h>
 
@@ -54,6 +57,12 @@ static void ignore_warning(const char *message, void *context) {
     (void)message, (void)context;
 }
 
+/* ggem may make a step in thousands of parts, which is slow and tests no more than a few. */
+static ekl_status shorten_split_step(ekl_solver *solver) {
+    const double rate = ekl_ggem_of(&solver->sim)->rate, parts = rate * solver->sim.units.time;
+    return parts > 4 && parts < 1e4 ? ekl_solver_set_time_step(solver, 3 / rate) : EKL_OK;
+}
+
 static ekl_status run(ekl_solver *solver) {
     ekl_lattice *lattice;
     ekl_method method;
@@ -66,6 +75,8 @@ static ekl_status run(ekl_solver *solver) {
     if (!is_small && method == EKL_METHOD_GGEM)
         return EKL_OK;
     read_results(solver, is_small);
+    if (method == EKL_METHOD_GGEM)
+        EKL_TRY(shorten_split_step(solver));
     return ekl_solver_step(solver, 1);
 }
 

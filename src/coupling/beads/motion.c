@@ -203,6 +203,25 @@ static double move_stretch(const void *context, size_t first, size_t end) {
     return 0;
 }
 
+/* Before any bead moves, so that the positions stay ones that the grid can take. */
+static ekl_status check_moves(const ekl_simulation *sim, double duration) {
+    const ekl_ggem *ggem = ekl_ggem_of(sim);
+    const double top_speed = 0x1p40 * sim->lattice->spacing / duration;
+    bool is_lost = false;
+    for (size_t i = 0; i < ggem->beads.owned; i++) {
+        const ekl_particle *particle = ggem->pairs.points.particles[i];
+        const ekl_vec3 velocity =
+            particle->fixed != 0 ? particle->velocity : ekl_add(ggem->velocities[i], ggem->slip[i]);
+        is_lost |= !(ekl_norm(velocity) < top_speed);
+    }
+    if (!ekl_comm_any(sim->grid.comm, is_lost))
+        return EKL_OK;
+    return EKL_FAIL(EKL_ERROR_UNSTABLE,
+                    "a bead would fly off to infinity after step %lld; use a shorter time_step "
+                    "than %.3g s, or weaker forces",
+                    (long long)sim->clock.step, sim->units.time);
+}
+
 /* In a periodic box the mobility has no divergence, so Euler and Maruyama's step has the right
  * drift, and Fixman's midpoint would add nothing. Between walls the solve includes it. */
 ekl_status ekl_ggem_move(ekl_simulation *sim, double duration, int64_t draw) {
@@ -215,6 +234,7 @@ ekl_status ekl_ggem_move(ekl_simulation *sim, double duration, int64_t draw) {
                                   ggem->flow};
     EKL_TRY(ekl_ggem_solve(sim, &load));
     ekl_lap(&watch, EKL_TIMER_FLUID);
+    EKL_TRY(check_moves(sim, duration));
     ekl_points_sweep(&ggem->pairs.points, sim, move_stretch, &(move_task){sim, ggem, duration});
     sim->lattice->fields_lag = true;
     ggem->is_placed = false;

@@ -196,8 +196,31 @@ static void find_ranges(ekl_point_laws *laws, const ekl_cast *cast) {
     }
 }
 
+/* Beyond these, the searches along a collision would overflow, or never end. */
+static ekl_status check_scales(const ekl_point_laws *laws, const ekl_lattice *lattice,
+                               const double extremes[EXTREMES]) {
+    const double h = lattice->spacing, top_energy = 1e30;
+    const double least = 1e-12 * ekl_norm(ekl_domain_of(&lattice->grid).side);
+    if (!(laws->smallest_radius >= least && laws->dlvo.kappa * least <= 1))
+        return EKL_FAIL(EKL_ERROR_SETUP,
+                        "the %s is %.3g m, and positions in this box resolve %.3g m; use a smaller "
+                        "box, and check that every value is in SI units",
+                        laws->smallest_radius >= least ? "Debye length" : "smallest radius",
+                        h * fmin(laws->smallest_radius, 1 / laws->dlvo.kappa), h * least);
+    double amplitude = laws->amplitude_unit * fmax(extremes[ZETA], extremes[LEAST_ZETA]);
+    for (int i = 0; i < ekl_surface_count(&lattice->boundaries); i++)
+        amplitude = fmax(amplitude, fabs(ekl_wall_amplitude(laws, lattice, i)));
+    const double energy = amplitude * amplitude * laws->largest_radius + laws->dlvo.hamaker;
+    if (energy <= top_energy)
+        return EKL_OK;
+    return EKL_FAIL(EKL_ERROR_SETUP,
+                    "the charges and the hamaker constant give energies of %.3g kT; check that "
+                    "every value is in SI units",
+                    energy);
+}
+
 /* The given contact gap and stiffness are in the laws, or else zero. */
-static void meet_particles(ekl_point_laws *laws, const ekl_lattice *lattice) {
+static ekl_status meet_particles(ekl_point_laws *laws, const ekl_lattice *lattice) {
     ekl_dlvo *dlvo = &laws->dlvo;
     double extremes[EXTREMES];
     find_extremes(laws, lattice, extremes);
@@ -206,6 +229,7 @@ static void meet_particles(ekl_point_laws *laws, const ekl_lattice *lattice) {
     laws->are_alike =
         laws->smallest_radius == laws->largest_radius && extremes[ZETA] == -extremes[LEAST_ZETA];
     laws->lacks_screening = dlvo->kappa == 0 && fmax(extremes[ZETA], extremes[LEAST_ZETA]) > 0;
+    EKL_TRY(check_scales(laws, lattice, extremes));
     const ekl_cast cast = cast_of(laws, lattice, extremes);
     laws->common = cast.spheres[0];
     find_ranges(laws, &cast);
@@ -220,6 +244,7 @@ static void meet_particles(ekl_point_laws *laws, const ekl_lattice *lattice) {
     const ekl_collisions collisions = ekl_collisions_of(dlvo, &cast, density);
     laws->stiffness = collisions.stiffness;
     laws->clearance = collisions.clearance;
+    return EKL_OK;
 }
 
 ekl_status ekl_point_laws_derive(ekl_point_laws *laws, ekl_simulation *sim, const char *method) {
@@ -243,7 +268,7 @@ ekl_status ekl_point_laws_derive(ekl_point_laws *laws, ekl_simulation *sim, cons
         .amplitude_unit = sqrt(4 * EKL_PI * ekl_solvent_permittivity(lattice) * h / kt)};
     ekl_dlvo_find_ranges(&laws->dlvo);
     if (lattice->set_count > 0)
-        meet_particles(laws, lattice);
+        EKL_TRY(meet_particles(laws, lattice));
     sim->dlvo.in_use = (ekl_dlvo_options){
         debye_length, laws->dlvo.tolerance,
         given.contact_gap > 0 ? given.contact_gap : laws->dlvo.contact_gap * h,
