@@ -18,6 +18,11 @@ if(EKL_SANITIZE)
   set(ekl_sanitizer_flag -fsanitize=${EKL_SANITIZE})
   add_compile_options(${ekl_sanitizer_flag} -fno-sanitize-recover=all -fno-omit-frame-pointer -g1)
   add_link_options(${ekl_sanitizer_flag})
+  # Clang counts the end of an empty array, NULL + 0, as an overflow.
+  add_compile_options($<$<C_COMPILER_ID:Clang>:-fno-sanitize=pointer-overflow>)
+endif()
+if(EKL_FUZZ) # tracing comparisons is slow, and blind to floating point
+  add_compile_options(-fno-sanitize-coverage=trace-cmp)
 endif()
 
 # Adds an object library, if there are sources for it, and appends it to the caller's `objects`.

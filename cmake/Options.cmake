@@ -33,5 +33,4 @@ option(EKL_FUZZ "Build fuzz_checkpoint, and all else with its sanitizers; needs 
 
 if(EKL_FUZZ)
   set(EKL_SANITIZE address,undefined,fuzzer-no-link)
-  add_compile_options(-fno-sanitize-coverage=trace-cmp) # slow, and blind to floating point
 endif()

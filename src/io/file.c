@@ -5,6 +5,7 @@
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -28,6 +29,10 @@ const char *ekl_file_name(const char *path) {
 const char *ekl_file_ending(const char *path) {
     const char *dot = strrchr(ekl_file_name(path), '.');
     return dot ? dot : path + strlen(path);
+}
+
+bool ekl_file_ends_in(const char *path, const char *ending) {
+    return strcasecmp(ekl_file_ending(path), ending) == 0;
 }
 
 ekl_status ekl_path_beside(const char *path, const char *name, ekl_path *beside) {

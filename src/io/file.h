@@ -21,6 +21,7 @@ const char *ekl_file_name(const char *path);
 
 /* From the name's last dot on; empty if it has none. */
 const char *ekl_file_ending(const char *path);
+bool ekl_file_ends_in(const char *path, const char *ending); /* in either case */
 
 /* The path of `name` in the folder of `path`. */
 ekl_status ekl_path_beside(const char *path, const char *name, ekl_path *beside);

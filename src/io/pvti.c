@@ -3,8 +3,6 @@
 #include "grid/blocks.h"
 #include "io/notation.h"
 
-#include <string.h>
-#include <strings.h>
 #include <unistd.h>
 
 typedef struct {
@@ -13,7 +11,7 @@ typedef struct {
 } listing;
 
 static bool has_pieces(const char *path) {
-    return strcasecmp(ekl_file_ending(path), ".pvti") == 0;
+    return ekl_file_ends_in(path, ".pvti");
 }
 
 static void name_piece(const char *path, int piece, ekl_name *name) {

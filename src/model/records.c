@@ -3,6 +3,7 @@
 
 #include "grid/halo.h"
 #include "grid/numbering.h"
+#include "model/capacity.h"
 #include "model/cuts.h"
 #include "model/facets.h"
 #include "model/particles.h"
@@ -126,7 +127,7 @@ static ekl_status archive_box(ekl_archive *archive, const int blocks[3], ekl_lat
     return EKL_ARCHIVE_TABLE(archive, lattice_columns, *lattice, 1);
 }
 
-/* Its values follow. */
+/* With its name alone; its values follow. */
 static ekl_status add_species(ekl_archive *archive, ekl_lattice *lattice) {
     char *name = NULL;
     ekl_status status = ekl_archive_text(archive, "name", &name);
@@ -176,6 +177,7 @@ static ekl_status add_set(ekl_archive *archive, ekl_lattice *lattice) {
     EKL_TRY(ekl_archive_count(archive, particle_columns->record, &count));
     if (count == 0)
         return EKL_FAIL(EKL_ERROR_FORMAT, "%s is empty", ekl_archive_place(archive));
+    EKL_TRY(ekl_check_room_for_set(lattice, (double)count));
     EKL_RESERVE(lattice->sets, lattice->set_count + 1, "the list of particle sets");
     ekl_particles *set;
     EKL_ALLOCATE(set, 1, "a particle set");
@@ -358,6 +360,8 @@ static ekl_status archive_parts(ekl_archive *archive, ekl_lattice *lattice) {
     EKL_TRY(ekl_archive_number(archive, "species_count", &species));
     EKL_TRY(ekl_archive_number(archive, "set_count", &sets));
     EKL_TRY(ekl_archive_number(archive, "wall_count", &walls));
+    EKL_TRY(ekl_check_room_for_species(lattice, species - lattice->species_count));
+    EKL_TRY(ekl_check_room_for_walls(lattice, walls - (size_t)lattice->boundaries.wall_count));
     for (size_t i = 0; i < species; i++)
         EKL_TRY(archive_species(archive, lattice, i));
     for (size_t i = 0; i < sets; i++)

@@ -111,6 +111,7 @@ static ekl_status archive_clock(ekl_archive *archive, ekl_solver *solver) {
     return EKL_FAIL(EKL_ERROR_FORMAT, "its clock is inconsistent");
 }
 
+/* All are found before the memory for all is taken. */
 static ekl_status archive_populations(ekl_archive *archive, ekl_simulation *sim) {
     static const ekl_column column = EKL_PLAIN("population", REAL, double, EKL_ANY);
     ekl_fluid *fluid = &sim->flow.fluid;

@@ -11,11 +11,15 @@
 #include <ekl/files.h>
 
 #include <string.h>
-#include <strings.h>
 
 ekl_status ekl_solver_check_path(const ekl_solver *solver, const char *path) {
     EKL_REQUIRE(path);
     return ekl_check_same(ekl_solver_comm(solver), "the path", path, strlen(path));
+}
+
+/* ParaView picks its reader by the ending, and could not open the file under another. */
+static ekl_status refuse_ending(const char *path, const char *endings) {
+    return EKL_FAIL(EKL_ERROR_ARGUMENT, "the path is \"%s\"; end it in %s", path, endings);
 }
 
 /* ---- Fields ---- */
@@ -74,6 +78,8 @@ ekl_status ekl_solver_write_vtk(ekl_solver *solver, const char *path) {
     EKL_REQUIRE(solver);
     EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_write_vtk(solver, path));
     EKL_TRY(ekl_solver_check_path(solver, path));
+    if (!ekl_file_ends_in(path, ".vti") && !ekl_file_ends_in(path, ".pvti"))
+        return refuse_ending(path, ".vti, or in .pvti for a piece from each rank");
     ekl_image image;
     EKL_TRY(take_image(solver, &image));
     return ekl_vtk_write(path, &image);
@@ -132,6 +138,8 @@ ekl_status ekl_solver_write_springs(ekl_solver *solver, const char *path) {
     EKL_REQUIRE(solver);
     EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_write_springs(solver, path));
     EKL_TRY(ekl_solver_check_path(solver, path));
+    if (!ekl_file_ends_in(path, ".vtp"))
+        return refuse_ending(path, ".vtp");
     return ekl_springs_write(solver->sim.lattice, ekl_time_of(&solver->sim), path);
 }
 
@@ -144,16 +152,12 @@ struct ekl_series {
 };
 
 static ekl_status find_format(const char *path, const ekl_timeline_format **format) {
-    const char *ending = ekl_file_ending(path);
-    if (strcasecmp(ending, ".pvd") == 0)
+    if (ekl_file_ends_in(path, ".pvd"))
         *format = &ekl_pvd_format;
-    else if (strcasecmp(ending, ".xyz") == 0 || strcasecmp(ending, ".extxyz") == 0)
+    else if (ekl_file_ends_in(path, ".xyz") || ekl_file_ends_in(path, ".extxyz"))
         *format = &ekl_xyz_format;
     else
-        return EKL_FAIL(EKL_ERROR_ARGUMENT,
-                        "the path of a series is \"%s\"; end it in .pvd for the fields, or in .xyz "
-                        "for the particles",
-                        path);
+        return refuse_ending(path, ".pvd for a series of fields, or in .xyz for one of particles");
     return EKL_OK;
 }
 

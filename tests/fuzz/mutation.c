@@ -113,7 +113,7 @@ static void change_faces(forgery *file, dice *die) {
     }
 }
 
-static void drop_fields(forgery *file) {
+void drop_fields(forgery *file) {
     static const char *const fields[] = {"lattice/fluid_fraction", "species/0/concentration",
                                          "species/1/concentration", "facets/", "cuts/"};
     for (size_t i = 0; i < sizeof fields / sizeof *fields; i++)

@@ -4,13 +4,12 @@
 #include "fuzz/mutation.h"
 #include "fuzz/workout.h"
 
-#include <float.h>
-
 enum { ROOM = 1 << 17, MUTANTS = 20 };
 
 static const char *const fixtures[] = {
-    "device",   "chemistry", "lag",        "debye_huckel", "poisson_boltzmann", "langevin",
-    "point_lb", "ggem_flow", "ggem_pairs", "ggem_ions",    "ggem_slit",         "ggem_pore"};
+    "device",    "chemistry", "lag",       "debye_huckel", "poisson_boltzmann",
+    "langevin",  "point_lb",  "ggem_flow", "ggem_pairs",   "ggem_ions",
+    "ggem_slit", "ggem_pore", "fluid",     "capacitor"};
 
 /* The caller frees its bytes. */
 static forgery fixture(const char *name) {
@@ -24,6 +23,11 @@ static record named(const forgery *file, const char *name) {
     record found;
     ck_assert_msg(find_record(file, name, &found), "no record %s", name);
     return found;
+}
+
+static void set_first_value(forgery *file, const char *name, double value) {
+    const record forged = named(file, name);
+    put_value(file, &forged, 0, value);
 }
 
 static outcome survive(forgery *file) {
@@ -43,7 +47,8 @@ static const struct {
     const char *words;
 } forgeries[] = {{"lattice/shape", 1 << 20, "items, not"},
                  {"lattice/shape", -1, "-1 cells along x"},
-                 {"lattice/species_count", 1e9, "no record species/2/name"},
+                 {"lattice/species_count", 1e9, "limit"},
+                 {"lattice/species_count", 3, "no record species/2/name"},
                  {"lattice/wall_count", 0, "facets/area has"},
                  {"lattice/wall_map", -3, "no wall"},
                  {"lattice/wall_map", -8, "lattice/wall_map is -8"},
@@ -60,9 +65,39 @@ static const struct {
 
 START_TEST(values_behind_a_good_checksum_are_checked) {
     forgery file = fixture("device");
-    const record forged = named(&file, forgeries[_i].record);
-    put_value(&file, &forged, 0, forgeries[_i].value);
+    set_first_value(&file, forgeries[_i].record, forgeries[_i].value);
     assert_refused(&file, forgeries[_i].words);
+    free(file.bytes);
+}
+END_TEST
+
+/* One for each kind of fault that fuzzing has found. */
+static const struct {
+    const char *fixture, *record;
+    double value;
+    const char *words;
+} findings[] = {
+    {"langevin", "particles/0/zeta", 1e300, "energies of"},
+    {"point_lb", "points/hamaker", 1e300, "energies of"},
+    {"langevin", "species/0/bulk_concentration", 1e300, "the Debye length is"},
+    {"ggem_slit", "particles/0/radius", 1e-300, "the smallest radius is 1e-300 m"},
+    {"ggem_ions", "lattice/temperature", 1e300, "would fly off"},
+    {"fluid", "fluid/has_solids", 1, "solids, and no fields"},
+};
+
+START_TEST(what_once_crashed_is_refused) {
+    forgery file = fixture(findings[_i].fixture);
+    set_first_value(&file, findings[_i].record, findings[_i].value);
+    assert_refused(&file, findings[_i].words);
+    free(file.bytes);
+}
+END_TEST
+
+START_TEST(a_small_file_gets_no_large_fields) {
+    forgery file = fixture("ggem_ions");
+    drop_fields(&file);
+    set_first_value(&file, "lattice/shape", 1 << 20);
+    assert_refused(&file, "it has no fields");
     free(file.bytes);
 }
 END_TEST
@@ -121,6 +156,8 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_checked_fixture(tests, enter_scratch_folder, remove_scratch_folder);
     tcase_add_loop_test(tests, values_behind_a_good_checksum_are_checked, 0, COUNT(forgeries));
+    tcase_add_loop_test(tests, what_once_crashed_is_refused, 0, COUNT(findings));
+    tcase_add_test(tests, a_small_file_gets_no_large_fields);
     tcase_add_test(tests, the_list_of_records_is_checked);
     tcase_add_loop_test(tests, every_record_is_required, 0, COUNT(fixtures));
     tcase_add_loop_test(tests, mutants_run_or_are_refused, 0, COUNT(fixtures));

@@ -136,10 +136,18 @@ def test_version_1_opens_whole_and_steps_on(name, tmp_path):
     for number, particles in enumerate(solver.lattice.particles):
         for state in ("position", "velocity", "angular_velocity", "orientation", "force"):
             assert_array_equal(getattr(particles, state), records[f"particles/{number}/{state}"])
-    before = solver.time, solver.lattice.particles[0].position
+    then, sets = solver.time, solver.lattice.particles[:1]
+    starts = [particles.position for particles in sets]
     solver.step(200 if name == "lag" else 2)
-    assert solver.time > before[0]
-    assert 0 < abs(solver.lattice.particles[0].position - before[1]).max() < NM
+    assert solver.time > then
+    for particles, start in zip(sets, starts, strict=True):
+        assert 0 < abs(particles.position - start).max() < NM
+
+
+def test_version_1_has_the_momentum_of_its_body_force():
+    solver = ekl.load(FIXTURES / "fluid.ekl")
+    solver.step(2)
+    assert_allclose(solver.mean_fluid_velocity[2], 1e12 * solver.time / 997.04, rtol=1e-12)
 
 
 def test_version_1_has_these_springs():

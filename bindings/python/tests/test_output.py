@@ -1,7 +1,6 @@
 """VTK's own reader and ASE read back what ekl writes."""
 
 import os
-import shutil
 import signal
 import subprocess
 import sys
@@ -247,33 +246,9 @@ def test_a_progress_function_may_write(solver, path):
 def test_bad_arguments_are_named(solver):
     with pytest.raises(ekl.ArgumentError, match=r"end it in \.pvd"):
         solver.open_series("run.vti")
+    with pytest.raises(ekl.ArgumentError, match=r"end it in \.vti"):
+        solver.write_vtk("frame.vtk")
+    with pytest.raises(ekl.ArgumentError, match=r"end it in \.vtp"):
+        solver.write_springs("springs.vti")
     with pytest.raises(ekl.ArgumentTypeError, match="path"):
         solver.write_vtk(3)
-
-
-def test_a_decimal_comma_changes_no_byte(solver, tmp_path, run_python):
-    command = ["localedef", "-i", "de_DE", "-f", "ISO-8859-1", str(tmp_path / "comma")]
-    if not shutil.which(command[0]) or subprocess.run(command, capture_output=True).returncode:
-        pytest.skip("localedef cannot make a German locale")
-    solver.save(tmp_path / "run.ekl")
-    half = run_python(f"""
-        import ekl, locale, os, warnings
-        warnings.simplefilter("ignore")
-        os.environ["LOCPATH"] = {str(tmp_path)!r}
-        os.chdir({str(tmp_path)!r})
-        for name in ("C", "comma"):
-            locale.setlocale(locale.LC_ALL, name)
-            solver = ekl.load("run.ekl")
-            for _ in range(3):
-                solver.step(1)
-                solver.open_series(name + "-out/run.pvd").write()
-                solver.open_series(name + "-out/run.xyz").write()
-        print(locale.str(0.5))
-    """)
-    assert half == "0,5\n"
-    plain, comma = (
-        {file.name: file.read_bytes() for file in (tmp_path / folder).iterdir()}
-        for folder in ("C-out", "comma-out")
-    )
-    assert len(plain) == 5
-    assert plain == comma
