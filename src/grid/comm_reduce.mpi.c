@@ -150,18 +150,24 @@ void ekl_comm_reduce(ekl_comm *comm, double *sums, size_t sum_count, double *max
     reduce_array(comm, maxima, max_count - voted_maxima, MPI_MAX);
 }
 
-/* FNV-1a, cut to the bits that a double holds. */
-static double digest(const unsigned char *data, size_t bytes) {
-    uint64_t hash = 0xcbf29ce484222325U;
+/* FNV-1a. */
+static uint64_t mix(uint64_t hash, const unsigned char *data, size_t bytes) {
     for (size_t i = 0; i < bytes; i++)
         hash = (hash ^ data[i]) * 0x100000001b3U;
-    return (double)(hash >> 11);
+    return hash;
+}
+
+/* The name counts, or one rank could set the density and another the viscosity. It is cut to the
+ * bits that a double holds. */
+static double digest(const char *name, const void *value, size_t bytes) {
+    const uint64_t start = mix(0xcbf29ce484222325U, (const unsigned char *)name, strlen(name));
+    return (double)(mix(start, value, bytes) >> 11);
 }
 
 ekl_status ekl_check_same(ekl_comm *comm, const char *name, const void *value, size_t bytes) {
     if (!comm)
         return EKL_OK;
-    const double own = digest(value, bytes);
+    const double own = digest(name, value, bytes);
     ballot vote = {.max = {own, -own}};
     if (!cast(comm, &vote, EKL_OK))
         return ekl_comm_agree(comm, EKL_OK);
