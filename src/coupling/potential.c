@@ -111,6 +111,18 @@ static void extrapolate_row(const void *context, ekl_row row, ekl_tally *tally) 
     }
 }
 
+/* On all ranks or none, since having it decides on a reduction. */
+static ekl_status start_history(ekl_simulation *sim) {
+    double *older = NULL;
+    const ekl_status status = ekl_comm_agree(
+        sim->grid.comm, ekl_grid_ensure_field(&sim->grid, "the last potential", &older));
+    if (status == EKL_OK)
+        sim->potential.older = older;
+    else
+        ekl_free(older);
+    return status;
+}
+
 /* A trend near the tolerance is the iteration's own error, which extrapolation would keep alive. */
 ekl_status ekl_potential_foresee(ekl_simulation *sim) {
     ekl_potential *potential = &sim->potential;
@@ -123,7 +135,7 @@ ekl_status ekl_potential_foresee(ekl_simulation *sim) {
         return EKL_OK;
     }
     if (!potential->older)
-        EKL_ALLOCATE(potential->older, sim->grid.length, "the last potential");
+        EKL_TRY(start_history(sim));
     memcpy(potential->older, potential->values, (size_t)sim->grid.length * sizeof(double));
     return EKL_OK;
 }

@@ -56,8 +56,8 @@ static ekl_status equilibrate(ekl_solver *solver, int64_t window, int64_t max_st
         (long long)max_steps, (long long)(interval * INTERVALS), drift);
 }
 
-ekl_status ekl_solver_equilibrate(ekl_solver *solver, int64_t window, int64_t max_steps) {
-    EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_equilibrate(solver, window, max_steps));
+static ekl_status check_and_run(ekl_solver *solver, int64_t window, int64_t max_steps) {
+    EKL_COLLECTIVE(ekl_solver_comm(solver), check_and_run(solver, window, max_steps));
     EKL_TRY(ekl_solver_require(solver, EKL_HAS_EQUILIBRATION, "thermal equilibrium"));
     const int64_t longest = INT64_MAX / (2 * DEFAULT_WINDOWS);
     window = window == 0 ? DEFAULT_WINDOW : window;
@@ -70,4 +70,8 @@ ekl_status ekl_solver_equilibrate(ekl_solver *solver, int64_t window, int64_t ma
     const int64_t steps[] = {window, max_steps ? max_steps : DEFAULT_WINDOWS * window};
     EKL_CHECK_SAME(solver, "the window or max_steps", steps);
     return ekl_solver_publish(solver, equilibrate(solver, steps[0], steps[1]));
+}
+
+ekl_status ekl_solver_equilibrate(ekl_solver *solver, int64_t window, int64_t max_steps) {
+    return ekl_solver_align_clocks(solver, check_and_run(solver, window, max_steps));
 }

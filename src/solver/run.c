@@ -61,9 +61,15 @@ static ekl_status take_steps(ekl_solver *solver, int64_t steps, bool keeps_durat
     return EKL_OK;
 }
 
-ekl_status ekl_solver_step(ekl_solver *solver, int64_t steps) {
-    EKL_REQUIRE(solver);
-    EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_step(solver, steps));
+ekl_status ekl_solver_align_clocks(ekl_solver *solver, ekl_status status) {
+    if (status == EKL_ERROR_MEMORY)
+        solver->sim.clock.step =
+            (int64_t)ekl_comm_max(ekl_solver_comm(solver), (double)solver->sim.clock.step);
+    return status;
+}
+
+static ekl_status run_steps(ekl_solver *solver, int64_t steps) {
+    EKL_COLLECTIVE(ekl_solver_comm(solver), run_steps(solver, steps));
     if (steps < 0)
         return EKL_FAIL(EKL_ERROR_ARGUMENT, "steps is %lld; give zero or more", (long long)steps);
     EKL_CHECK_SAME(solver, "steps", steps);
@@ -71,9 +77,13 @@ ekl_status ekl_solver_step(ekl_solver *solver, int64_t steps) {
     return ekl_solver_publish(solver, take_steps(solver, steps, false));
 }
 
-ekl_status ekl_solver_run(ekl_solver *solver, double duration) {
+ekl_status ekl_solver_step(ekl_solver *solver, int64_t steps) {
     EKL_REQUIRE(solver);
-    EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_run(solver, duration));
+    return ekl_solver_align_clocks(solver, run_steps(solver, steps));
+}
+
+static ekl_status run_for(ekl_solver *solver, double duration) {
+    EKL_COLLECTIVE(ekl_solver_comm(solver), run_for(solver, duration));
     EKL_TRY(ekl_check_value("duration", duration, "s", EKL_NON_NEGATIVE));
     EKL_CHECK_SAME(solver, "the duration", duration);
     EKL_TRY(ekl_solver_update(solver));
@@ -83,4 +93,9 @@ ekl_status ekl_solver_run(ekl_solver *solver, double duration) {
                         "a duration of %g s is %g steps of %g s; give a shorter one", duration,
                         steps, solver->sim.units.time);
     return ekl_solver_publish(solver, take_steps(solver, (int64_t)steps, true));
+}
+
+ekl_status ekl_solver_run(ekl_solver *solver, double duration) {
+    EKL_REQUIRE(solver);
+    return ekl_solver_align_clocks(solver, run_for(solver, duration));
 }

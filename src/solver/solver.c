@@ -123,7 +123,6 @@ static void recover_from_shortage(ekl_solver *solver) {
     if (solver->shortages_seen == ekl_comm_shortages(sim->grid.comm))
         return;
     solver->shortages_seen = ekl_comm_shortages(sim->grid.comm);
-    sim->clock.step = (int64_t)ekl_comm_max(sim->grid.comm, (double)sim->clock.step);
     ekl_solver_invalidate(solver, EKL_CHANGE_STRUCTURE);
 }
 
@@ -206,6 +205,8 @@ ekl_status ekl_solver_advance(ekl_solver *solver) {
     ekl_solver_warn(solver);
     const ekl_status status = solver->steps->advance(&solver->sim);
     ekl_solver_moved_on(solver);
+    if (status == EKL_ERROR_MEMORY) /* its lists may be half made */
+        ekl_solver_invalidate(solver, EKL_CHANGE_STRUCTURE);
     ekl_solver_warn(solver);
     return status == EKL_OK ? follow_reactions(solver) : status;
 }

@@ -75,6 +75,10 @@ ekl_status ekl_solver_evaluate(ekl_solver *solver);
 ekl_status ekl_solver_advance(ekl_solver *solver);
 ekl_status ekl_solver_publish(const ekl_solver *solver, ekl_status status);
 
+/* After the collective call of a run. If memory ran out, some ranks may have finished a step that
+ * others left, and their hosts would see different times. It passes the status on. */
+ekl_status ekl_solver_align_clocks(ekl_solver *solver, ekl_status status);
+
 /* The first takes the lattice's latest changes for the solver's own. The second follows its moving
  * the system on: its own forces are then stale, and so is any other solver on the lattice. */
 void ekl_solver_catch_up(ekl_solver *solver);
