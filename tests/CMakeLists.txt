@@ -12,7 +12,8 @@ target_include_directories(ekl_test_support PUBLIC .)
 target_compile_definitions(ekl_test_support PUBLIC EKL_TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
 target_link_libraries(ekl_test_support PUBLIC ekl_static ekl_internal PkgConfig::EKL_CHECK)
 target_link_options(ekl_test_support PUBLIC
-  "LINKER:--wrap=calloc,--wrap=free,--undefined=__wrap_calloc") # see support/starve.h
+  "LINKER:--wrap=ekl_allocate,--wrap=ekl_grow,--wrap=calloc,--wrap=free" # see support/starve.h
+  "LINKER:--undefined=__wrap_calloc")
 
 # This program brings its own main, so the linker leaves the one of support/ in the archive.
 file(GLOB validation CONFIGURE_DEPENDS validation/*.c)

@@ -9,6 +9,7 @@
 #include "files.h"
 #include "ggem.h"
 #include "lattice.h"
+#include "limits.h"
 #include "measure.h"
 #include "particles.h"
 #include "points.h"

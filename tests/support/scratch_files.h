@@ -16,11 +16,20 @@ static inline void enter_scratch_folder(void) {
     ck_assert_int_eq(chdir(scratch_folder), 0);
 }
 
-static inline void remove_scratch_folder(void) {
+/* Empties the working folder, which has this name, and removes it from its parent. */
+static inline void leave_and_remove(const char *name) { // NOLINT(misc-no-recursion)
     DIR *folder = opendir(".");
-    for (const struct dirent *entry; folder && (entry = readdir(folder));)
-        (void)remove(entry->d_name);
-    ck_assert(folder && closedir(folder) == 0 && chdir("..") == 0 && rmdir(scratch_folder) == 0);
+    for (const struct dirent *entry; folder && (entry = readdir(folder));) {
+        const char *item = entry->d_name;
+        if (strcmp(item, ".") != 0 && strcmp(item, "..") != 0 && remove(item) != 0 &&
+            chdir(item) == 0)
+            leave_and_remove(item);
+    }
+    ck_assert(folder && closedir(folder) == 0 && chdir("..") == 0 && rmdir(name) == 0);
+}
+
+static inline void remove_scratch_folder(void) {
+    leave_and_remove(scratch_folder);
 }
 
 /* The caller frees the bytes, which are followed by a zero. */

@@ -1,5 +1,5 @@
-/* Short tours through the public calls of each method, on the smallest systems that reach all its
- * parts. A tour ends early if it meets the allocation that starve.h fails. */
+/* Short tours through the public calls, on the smallest systems that reach every part of the
+ * library. They assert nothing themselves, so that any thread may take one. */
 #ifndef EKL_TESTS_TOURS_H
 #define EKL_TESTS_TOURS_H
 
@@ -7,16 +7,32 @@
 
 #include <stdbool.h>
 
+enum { MOST_TOUR_CALLS = 80, TRACED_VALUES = 6 };
+
+/* After each call: the first values that the tour has read, and the first sphere's position. */
+typedef struct {
+    double after[MOST_TOUR_CALLS][TRACED_VALUES];
+} tour_trace;
+
+/* A call that runs out of memory ends the tour. It is then made again and the solver takes a step,
+ * unless the tour gives up. Either way everything is destroyed. */
 typedef struct {
     int64_t communicator; /* a Fortran handle */
     bool is_distributed;
-    const char *folder; /* for its files; NULL if it is to write none */
+    const char *prefix; /* of its files, in the working folder; a checkpoint is PREFIX.ekl */
+    bool gives_up;
+    const tour_trace *expected; /* of a call that is made again; may be NULL */
 } tour_setting;
 
-extern const int tour_count;
+typedef struct {
+    bool has_starved;
+    char fault[400]; /* empty if all went as it should */
+    tour_trace trace;
+} tour_report;
 
-/* Returns whether it ran out of memory. It then repeats that call, and makes sure that the solver
- * still steps. Else it leaves "NUMBER.ekl" in the folder, and gives the first sphere's position. */
-bool take_tour(int number, tour_setting setting, double position[3]);
+/* The first have a lattice, and can be distributed. */
+extern const int lattice_tour_count, tour_count;
+
+tour_report take_tour(int number, tour_setting setting);
 
 #endif

@@ -1,5 +1,20 @@
 """The largest system that the library takes: see doc/limits.md."""
 
+__all__ = [
+    "MAX_CELLS",
+    "MAX_PARTICLES",
+    "MAX_PARTICLE_SETS",
+    "MAX_RANKS",
+    "MAX_RANK_MESH",
+    "MAX_RANK_PARTICLES",
+    "MAX_RESOLVED_PARTICLES",
+    "MAX_SIDE",
+    "MAX_SPECIES",
+    "MAX_SPRINGS",
+    "MAX_THREADS",
+    "MAX_WALLS",
+]
+
 # Of one lattice, over all its ranks.
 MAX_SIDE = 2**20  # cells along an axis
 MAX_CELLS = 2**50
