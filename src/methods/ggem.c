@@ -82,9 +82,11 @@ static ekl_vec3 at_rest(const ekl_simulation *sim) {
 }
 
 /* Forces drive none through a periodic box. */
-static ekl_vec3 mean_flow(const ekl_simulation *sim) {
-    return ekl_ggem_of(sim)->walls.geometry ? ekl_ggem_mean_flow_between_walls(sim)
-                                            : ekl_ggem_of(sim)->options.imposed.velocity;
+static ekl_status mean_flow(ekl_simulation *sim, ekl_vec3 *flow) {
+    if (ekl_ggem_of(sim)->walls.geometry)
+        return ekl_ggem_mean_flow_between_walls(sim, flow);
+    *flow = ekl_ggem_of(sim)->options.imposed.velocity;
+    return EKL_OK;
 }
 
 static ekl_status potential_energy(ekl_simulation *sim, double *energy) {

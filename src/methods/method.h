@@ -68,7 +68,7 @@ typedef struct {
      * `prepare_fields` goes before any `read_field`, which threads call together. */
     ekl_status (*prepare_fields)(ekl_simulation *sim);
     void (*read_field)(const ekl_simulation *sim, ekl_field field, int64_t cell, double *values);
-    ekl_vec3 (*mean_fluid_velocity)(const ekl_simulation *sim);
+    ekl_status (*mean_fluid_velocity)(ekl_simulation *sim, ekl_vec3 *velocity);
     ekl_vec3 (*total_momentum)(const ekl_simulation *sim);
     ekl_status (*potential_energy)(ekl_simulation *sim, double *energy);
     /* Corrects the value that follows from the lattice and the simulation, such as the memory. */

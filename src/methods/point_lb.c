@@ -148,6 +148,11 @@ static ekl_status archive(ekl_archive *archive, ekl_simulation *sim) {
     return EKL_OK;
 }
 
+static ekl_status mean_flow(ekl_simulation *sim, ekl_vec3 *flow) {
+    *flow = ekl_immersion_mean_velocity(sim);
+    return EKL_OK;
+}
+
 /* Frozen particles have no neighbour list until this asks for one. */
 static ekl_status potential_energy(ekl_simulation *sim, double *energy) {
     ekl_point_forces *forces = &ekl_immersion_of(sim)->forces;
@@ -176,7 +181,7 @@ const ekl_method_steps ekl_point_lb = {
     .archive = archive,
     .search = ekl_steady_points_search,
     .prepare_fields = ekl_immersion_spread,
-    .mean_fluid_velocity = ekl_immersion_mean_velocity,
+    .mean_fluid_velocity = mean_flow,
     .total_momentum = ekl_immersion_momentum,
     .potential_energy = potential_energy,
     .diagnose = diagnose,

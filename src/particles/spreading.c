@@ -16,7 +16,9 @@ double ekl_spreading_each_array(const ekl_spreading *spreading, ekl_visitor *vis
            visit(spreading->tile_ends);
 }
 
-static inline int threads_for(const ekl_spreading *spreading, const ekl_grid *grid) {
+/* Only OpenMP asks for it. */
+__attribute__((unused)) static int threads_for(const ekl_spreading *spreading,
+                                               const ekl_grid *grid) {
     return ekl_threads_for(grid, (int64_t)spreading->count * spreading->width * spreading->width);
 }
 

@@ -77,21 +77,23 @@ static void drive(ekl_solver *solver, ekl_drive driving) {
 
 /* ---- Mobility ---- */
 
-static void read_mobility(const ekl_solver *solver, const ekl_particles *particles,
-                          double *mobility) {
-    const ekl_vec3 field = solver->sim.drive.electric_field, flow = ekl_solver_mean_flow(solver);
+static ekl_status read_mobility(ekl_solver *solver, const ekl_particles *particles,
+                                double *mobility) {
+    const ekl_vec3 field = solver->sim.drive.electric_field;
+    ekl_vec3 flow;
+    EKL_TRY(ekl_solver_mean_flow(solver, &flow));
     for (const ekl_particle *each = particles->members;
          each != particles->members + particles->count; each++)
         mobility[each->id] = ekl_dot(ekl_sub(each->velocity, flow), field) / ekl_dot(field, field);
     ekl_particles_gather(particles, mobility, 1);
+    return EKL_OK;
 }
 
 static ekl_status search_mobility(ekl_solver *solver, const ekl_particles *particles,
                                   ekl_drive driving, ekl_stage stage, double *mobility) {
     drive(solver, driving);
     EKL_TRY(ekl_solver_search(solver, stage));
-    read_mobility(solver, particles, mobility);
-    return EKL_OK;
+    return read_mobility(solver, particles, mobility);
 }
 
 /* Held beads push each other without any field. Reversing the field takes that part out. */

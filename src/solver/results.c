@@ -11,11 +11,12 @@ ekl_status ekl_solver_get_step_count(const ekl_solver *solver, int64_t *steps) {
     EKL_GIVE(solver, steps, solver->sim.clock.step);
 }
 
-ekl_vec3 ekl_solver_mean_flow(const ekl_solver *solver) {
-    const ekl_simulation *sim = &solver->sim;
-    return solver->steps->mean_fluid_velocity
-               ? solver->steps->mean_fluid_velocity(sim)
-               : ekl_scale(ekl_unit_velocity(sim->units), ekl_mean_velocity(sim));
+ekl_status ekl_solver_mean_flow(ekl_solver *solver, ekl_vec3 *flow) {
+    ekl_simulation *sim = &solver->sim;
+    if (solver->steps->mean_fluid_velocity)
+        return solver->steps->mean_fluid_velocity(sim, flow);
+    *flow = ekl_scale(ekl_unit_velocity(sim->units), ekl_mean_velocity(sim));
+    return EKL_OK;
 }
 
 ekl_status ekl_solver_get_mean_fluid_velocity(ekl_solver *solver, double velocity[3]) {
@@ -23,7 +24,9 @@ ekl_status ekl_solver_get_mean_fluid_velocity(ekl_solver *solver, double velocit
     EKL_TRY(ekl_solver_require(solver, EKL_HAS_FLOW, "mean fluid velocity"));
     EKL_REQUIRE(velocity);
     EKL_TRY(ekl_solver_evaluate(solver));
-    ekl_vec_to(ekl_solver_mean_flow(solver), velocity);
+    ekl_vec3 flow;
+    EKL_TRY(ekl_solver_mean_flow(solver, &flow));
+    ekl_vec_to(flow, velocity);
     return EKL_OK;
 }
 

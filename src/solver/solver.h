@@ -85,7 +85,7 @@ void ekl_solver_catch_up(ekl_solver *solver);
 void ekl_solver_moved_on(ekl_solver *solver);
 
 /* In m/s, once the forces are found. The method must have a flow. */
-ekl_vec3 ekl_solver_mean_flow(const ekl_solver *solver);
+ekl_status ekl_solver_mean_flow(ekl_solver *solver, ekl_vec3 *flow);
 
 /* One of the searches that a public call makes. */
 typedef struct {

@@ -2,6 +2,7 @@
 #include "support/channels.h"
 #include "support/scratch_files.h"
 #include "support/slits.h"
+#include "support/starve.h"
 
 #define FRICTION (6 * EKL_PI * WATER_VISCOSITY * NM)
 #define CHARGE EKL_ELEMENTARY_CHARGE
@@ -365,7 +366,23 @@ START_TEST(faces_that_it_cannot_honour_are_refused) {
 }
 END_TEST
 
+START_TEST(a_mean_flow_without_memory_is_an_error) {
+    test_system system = lone_bead((slit_box){2, 4, 6, 1}, 3, EKL_KERNEL_SOFT);
+    double energy, flow[3];
+    OK(ekl_solver_get_potential_energy(system.solver, &energy));
+    starve_at(0);
+    watch_allocations(true);
+    const ekl_status status = ekl_solver_get_mean_fluid_velocity(system.solver, flow);
+    watch_allocations(false);
+    starve_at(NO_ALLOCATION);
+    ck_assert_int_eq(status, EKL_ERROR_MEMORY);
+    ck_assert(isfinite(mean_flow_of(&system).x));
+    destroy_system(&system);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_test(tests, a_mean_flow_without_memory_is_an_error);
     tcase_add_loop_test(tests, a_bead_near_a_wall_has_blakes_mobility, 0, 3);
     tcase_add_test(tests, beads_of_many_radii_have_it_too);
     tcase_add_loop_test(tests, two_beads_near_a_wall_have_blakes_coupling, 0, 3);

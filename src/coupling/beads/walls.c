@@ -239,10 +239,10 @@ static void sum_flow_row(const void *context, ekl_row row, ekl_tally *tally) {
             tally->sum[c] += c < 3 ? job->flow[c][i] : 1;
 }
 
-ekl_vec3 ekl_ggem_mean_flow_between_walls(const ekl_simulation *sim) {
-    if (ekl_comm_agree(sim->grid.comm, ekl_ggem_prepare_fields((ekl_simulation *)sim)) != EKL_OK)
-        return ekl_vec(NAN, NAN, NAN);
+ekl_status ekl_ggem_mean_flow_between_walls(ekl_simulation *sim, ekl_vec3 *flow) {
+    EKL_TRY(ekl_comm_agree(sim->grid.comm, ekl_ggem_prepare_fields(sim)));
     const averaging job = {ekl_ggem_of(sim)->velocity_field, sim->lattice->boundaries.wall_labels};
     const ekl_tally tally = ekl_sweep(&sim->grid, sum_flow_row, &job);
-    return ekl_scale(1 / tally.sum[3], ekl_vec_from(tally.sum));
+    *flow = ekl_scale(1 / tally.sum[3], ekl_vec_from(tally.sum));
+    return EKL_OK;
 }

@@ -108,8 +108,8 @@ ekl_status ekl_ggem_flow_between_walls(const ekl_simulation *sim, double time,
 /* Fills the cleared fields for output, but for the ions' part. */
 ekl_status ekl_ggem_fields_between_walls(const ekl_simulation *sim);
 
-/* In m/s, over the cells of the fluid; NaN if there is no memory for them. */
-ekl_vec3 ekl_ggem_mean_flow_between_walls(const ekl_simulation *sim);
+/* In m/s, over the cells of the fluid. */
+ekl_status ekl_ggem_mean_flow_between_walls(ekl_simulation *sim, ekl_vec3 *flow);
 
 /* ---- wall_motion.c ---- */
 
