@@ -43,8 +43,9 @@ typedef enum ekl_field {
     EKL_FIELD_PRESSURE = 1,       /* 1, Pa; without the ions' osmotic pressure; zero in solids */
     EKL_FIELD_POTENTIAL = 2,      /* 1, V; without -E.r; in equilibrium, of the layers alone */
     EKL_FIELD_CHARGE_DENSITY = 3, /* 1, C/m^3; the ions' charge over the cell's volume */
-    EKL_FIELD_SOLID_FRACTION = 4, /* 1; one less a cell's fluid; see doc/boundaries.md for walls */
-    EKL_FIELD_ELECTRIC_FIELD = 5  /* 3, V/m; with the applied field */
+    EKL_FIELD_SOLID_FRACTION = 4, /* 1, from 0 to 1; the share of a cell closed to solutes */
+    EKL_FIELD_ELECTRIC_FIELD = 5, /* 3, V/m; with the applied field */
+    EKL_FIELD_FLUID_VOLUME = 6    /* 1, m^3; that a cell's concentrations fill: doc/boundaries.md */
 } ekl_field;
 
 typedef enum ekl_diagnostic {

@@ -25,10 +25,7 @@ typedef enum {
                        EKL_HAS_BODY_FORCE | EKL_HAS_HAMAKER | EKL_HAS_FLOW
 } ekl_feature;
 
-enum {
-    EKL_FIELD_COUNT = EKL_FIELD_ELECTRIC_FIELD + 1,
-    EKL_ALL_FIELDS = (1 << EKL_FIELD_COUNT) - 1
-};
+enum { EKL_FIELD_COUNT = EKL_FIELD_FLUID_VOLUME + 1, EKL_ALL_FIELDS = (1 << EKL_FIELD_COUNT) - 1 };
 
 /* Says whether it has delivered its warning, which is then not given again. It must be cheap. */
 typedef bool ekl_warning_check(const ekl_simulation *sim);

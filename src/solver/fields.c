@@ -28,9 +28,17 @@ static void read_charge_density(const ekl_simulation *sim, int64_t cell, double 
     *values = ekl_charge_density_in(sim->lattice, cell);
 }
 
+/* In cells. Beside a wall it may exceed one: see coupling/shore.h. */
+static double fluid_in(const ekl_simulation *sim, int64_t cell) {
+    return sim->lattice->fluid_fraction ? sim->lattice->fluid_fraction[cell] : 1;
+}
+
 static void read_solid_fraction(const ekl_simulation *sim, int64_t cell, double *values) {
-    const double *fraction = sim->lattice->fluid_fraction;
-    *values = fraction ? 1 - fraction[cell] : 0;
+    *values = fmax(1 - fluid_in(sim, cell), 0);
+}
+
+static void read_fluid_volume(const ekl_simulation *sim, int64_t cell, double *values) {
+    *values = fluid_in(sim, cell) * ekl_cell_volume(sim->lattice);
 }
 
 static void read_electric_field(const ekl_simulation *sim, int64_t cell, double *values) {
@@ -52,7 +60,8 @@ const ekl_field_info ekl_fields[EKL_FIELD_COUNT] = {
     [EKL_FIELD_POTENTIAL] = {"potential", 1, read_potential},
     [EKL_FIELD_CHARGE_DENSITY] = {"charge_density", 1, read_charge_density},
     [EKL_FIELD_SOLID_FRACTION] = {"solid_fraction", 1, read_solid_fraction},
-    [EKL_FIELD_ELECTRIC_FIELD] = {"electric_field", 3, read_electric_field}};
+    [EKL_FIELD_ELECTRIC_FIELD] = {"electric_field", 3, read_electric_field},
+    [EKL_FIELD_FLUID_VOLUME] = {"fluid_volume", 1, read_fluid_volume}};
 
 ekl_status ekl_prepare_fields(ekl_solver *solver) {
     const ekl_method_steps *steps = solver->steps;

@@ -160,6 +160,29 @@ START_TEST(uneven_room_is_no_osmotic_gradient) {
 }
 END_TEST
 
+START_TEST(the_fields_of_volume_account_for_the_amounts) {
+    test_system system = charged_bore(-2e-3, 6 * NM);
+    start_solver(&system, EKL_METHOD_LINK_FLUX);
+    OK(ekl_solver_step(system.solver, 3));
+    double *solid = field_of(&system, EKL_FIELD_SOLID_FRACTION);
+    double *volume = field_of(&system, EKL_FIELD_FLUID_VOLUME);
+    double *c = concentration_of(&system, system.cation), amount = 0, total = 0, expected = NAN;
+    const double cell = pow(system.spacing, 3);
+    for (size_t i = 0; i < system.cells; i++) {
+        ck_assert(solid[i] >= 0 && solid[i] <= 1);
+        ck_assert_double_eq_tol(1 - solid[i], fmin(volume[i] / cell, 1), 1e-14);
+        amount += c[i] * volume[i];
+        total += volume[i];
+    }
+    ck_assert(largest_magnitude(volume, system.cells) > 1.1 * cell);
+    CLOSE(amount, amount_of(system.cation), 1e-12);
+    OK(ekl_lattice_get_fluid_volume(system.lattice, &expected));
+    CLOSE(total, expected, 1e-12);
+    free(solid), free(volume), free(c);
+    destroy_system(&system);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_checked_fixture(tests, enter_scratch_folder, remove_scratch_folder);
     tcase_add_loop_test(tests, capillary_osmosis_converges_at_second_order, 0, COUNT(methods));
@@ -170,6 +193,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, box_leaves_its_exact_volume);
     tcase_add_test(tests, equilibrium_is_that_of_boltzmann);
     tcase_add_test(tests, amounts_are_kept_while_a_sphere_passes);
+    tcase_add_test(tests, the_fields_of_volume_account_for_the_amounts);
     tcase_add_test(tests, restart_is_exact);
     tcase_add_test(tests, uneven_room_is_no_osmotic_gradient);
 }

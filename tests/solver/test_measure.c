@@ -27,13 +27,13 @@ static test_system busy_device(int axis, bool has_reservoirs, bool has_sphere) {
 
 static double amount_between(const test_system *system, int axis, int low, int high) {
     double *c = concentration_of(system, system->cation), amount = 0;
-    double *solid = field_of(system, EKL_FIELD_SOLID_FRACTION);
+    double *volume = field_of(system, EKL_FIELD_FLUID_VOLUME);
     for (size_t i = 0; i < system->cells; i++) {
         const double at = cell_centre(system, i).at[axis] / NM;
-        amount += at > low && at < high ? c[i] * (1 - solid[i]) * NM * NM * NM : 0;
+        amount += at > low && at < high ? c[i] * volume[i] : 0;
     }
     free(c);
-    free(solid);
+    free(volume);
     return amount;
 }
 

@@ -266,6 +266,7 @@ class Field(IntEnum):
     CHARGE_DENSITY = 3
     SOLID_FRACTION = 4
     ELECTRIC_FIELD = 5
+    FLUID_VOLUME = 6
 
 
 class Diagnostic(IntEnum):

@@ -589,8 +589,9 @@ class Solver(GgemSolver):
         "potential": V; without the −E·r of the applied field.
         "electric_field": V/m; with the applied field.
         "charge_density": C/m³; the ions' charge over the cell's volume.
-        "solid_fraction": the share of the cell that is closed to solutes. A cell beside a wall
-        takes over the fluid of the wall's cut cells, so there it may be negative.
+        "solid_fraction": the share of the cell that is closed to solutes, from 0 to 1.
+        "fluid_volume": m³; what the cell's concentrations fill, and so their weight in a sum. A
+        cell beside a wall takes over the fluid of the wall's cut cells, and may exceed its size.
 
         With `local`, each rank gets only the cells of its `Lattice.block`.
         """

@@ -34,6 +34,7 @@ _UNITS = {
     "charge_density": "C/m³",
     "solid_fraction": "",
     "electric_field": "V/m",
+    "fluid_volume": "m³",
 }
 _SOLID_COLOUR, _INK = "0.8", "0.2"
 
@@ -131,10 +132,10 @@ def profile(
         point = as_vector("through", through)
         for other in across:
             values = _cut(lattice, values, other, point[other])
-    elif scalar.name == "solid fraction":
+    elif scalar.name in ("solid fraction", "fluid volume"):
         values = values.mean(axis=across)
     else:
-        fluid = 1 - solver.field("solid_fraction")
+        fluid = solver.field("fluid_volume") / lattice.spacing**3
         values = np.ma.divide((values * fluid).sum(axis=across), fluid.sum(axis=across))
 
     ax = ax or _new_axes()

@@ -173,7 +173,7 @@ def test_version_1_has_the_fields_of_its_records():
             species.concentration.flat, records[f"species/{number}/concentration"].T[0]
         )
     fraction = records["lattice/fluid_fraction"].reshape(7, 4, 5)
-    assert_array_equal(solver.field("solid_fraction"), 1 - fraction)
+    assert_allclose(solver.field("fluid_volume"), fraction * NM**3, rtol=1e-14)
     density = sum(records[f"fluid/{q}/population"] for q in range(19)).reshape(7, 4, 5)
     pressure = 50 + density / 3 * 1000 * (NM / 1e-12) ** 2
     assert_allclose(solver.field("pressure")[fraction == 1], pressure[fraction == 1], rtol=1e-9)
