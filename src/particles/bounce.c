@@ -26,6 +26,7 @@ static const double SLOWEST_RELAXATION = 1.0 / 8;
 typedef struct {
     ekl_vec3 c;
     double weight;
+    double bending; /* 1 - odd_rate / 2 */
     int64_t step;
     double *forth, *back; /* populations */
 } direction;
@@ -34,6 +35,7 @@ static void find_directions(const ekl_fluid *fluid, direction directions[EKL_Q])
     EKL_EACH_LINK (q)
         directions[q] = (direction){.c = ekl_link_vector(q),
                                     .weight = ekl_weight(q),
+                                    .bending = 1 - fluid->odd_rate / 2,
                                     .step = ekl_grid_step(fluid->grid, ekl_c[q]),
                                     .forth = fluid->population[q],
                                     .back = fluid->population[ekl_opposite(q)]};
@@ -54,8 +56,14 @@ static double surface_drag(const ekl_body *body, const ekl_body_link *link,
 /* A positive bend would feed on what the link returned a step ago, and grow at a low viscosity. So
  * the link also adds this many times the change of f_q - f_back over the step, which is zero in a
  * steady flow. It then reflects no wave stronger than it came. */
-static double foresight(const ekl_body_link *link) {
-    return link->bend > 0 ? link->bend : 0;
+static double foresight(const ekl_body_link *link, const direction *along) {
+    return link->bend > 0 ? link->bend * along->bending : 0;
+}
+
+/* Its part in the mass that a body gives back. Foresight keeps some of that from step to step, so
+ * in a steady flow each link has its plain weight, at any viscosity. */
+static double refund_weight(const ekl_body_link *link, const direction *along) {
+    return along->weight / (1 + foresight(link, along));
 }
 
 /* ---- Finding the links ---- */
@@ -168,7 +176,6 @@ ekl_status ekl_bodies_link(const ekl_fluid *fluid, const ekl_bodies *bodies) {
 
 /* Leaves in `returned` the terms that come from before the collision. */
 static void remember(const ekl_fluid *fluid, const direction *directions, ekl_body *body) {
-    const double share = 1 - fluid->odd_rate / 2;
     ekl_vec3 momentum = {0};
     for (size_t i = 0; i < body->link_count; i++) {
         ekl_body_link *link = &body->links[i];
@@ -177,7 +184,7 @@ static void remember(const ekl_fluid *fluid, const direction *directions, ekl_bo
             momentum = ekl_fluid_moments(fluid, link->cell).momentum;
         const double odd = along->forth[link->cell] - along->back[link->cell];
         const double excess = odd - 6 * along->weight * ekl_dot(along->c, momentum);
-        link->returned = link->bend * share * excess - foresight(link) * odd;
+        link->returned = link->bend * along->bending * excess - foresight(link, along) * odd;
     }
 }
 
@@ -197,7 +204,8 @@ static double interpolate(const ekl_body *body, const ekl_body_link *link, const
     const double linear =
         link->sent + link->slope * (arrived - along->back[link->cell - along->step]);
     const double odd = arrived - linear + surface_drag(body, link, along);
-    return linear + (link->returned + foresight(link) * odd) / (1 + foresight(link));
+    const double ahead = foresight(link, along);
+    return linear + (link->returned + ahead * odd) / (1 + ahead);
 }
 
 typedef struct {
@@ -254,31 +262,37 @@ void ekl_bodies_gather(const ekl_fluid *fluid, const ekl_bodies *bodies) {
             body->impulse[i] += body->cover_impulse[i];
 }
 
-/* Leaves two masses in the body's sum: what the links lose, and what flows in under its covers. */
+/* Where push_links leaves its results in the body's sum.linear: the mass that the links lose, that
+ * which flows in under the covers, and the links' refund_weight. */
+enum { LOST, INFLOW, REFUND_WEIGHT };
+
 static void push_links(const direction *directions, const ekl_bodies *bodies, ekl_body *body) {
-    double lost = 0;
+    double lost = 0, weight = 0;
     for (size_t i = 0; i < body->link_count; i++) {
         ekl_body_link *link = &body->links[i];
         link->returned -= surface_drag(body, link, &directions[link->q]);
         lost += link->sent - link->returned;
+        weight += refund_weight(link, &directions[link->q]);
     }
-    body->sum.scalar[0] = lost;
-    body->sum.scalar[1] = ekl_covers_inflow(bodies, body);
+    body->sum.linear.at[LOST] = lost;
+    body->sum.linear.at[INFLOW] = ekl_covers_inflow(bodies, body);
+    body->sum.linear.at[REFUND_WEIGHT] = weight;
 }
 
 /* Interpolation does not conserve mass. What it loses goes straight back, evenly, like a pressure.
  * A body without links owes it. Leaves the impulse in the body's sum. */
 static void reflect(const direction *directions, ekl_body *body) {
-    const double lost = body->sum.scalar[0], inflow = body->sum.scalar[1];
+    const double lost = body->sum.linear.at[LOST], inflow = body->sum.linear.at[INFLOW];
+    const double weight = body->sum.linear.at[REFUND_WEIGHT];
     const double repaid =
         body->link_sums.count > 0 ? inflow + REPAYMENT * body->memory.owed_mass : 0;
     body->memory.owed_mass += inflow - repaid;
-    const double density = as_density(body, lost + repaid);
+    const double density = weight > 0 ? (lost + repaid) / weight : 0;
     link_impulse impulse = {0};
     for (size_t i = 0; i < body->link_count; i++) {
         ekl_body_link *link = &body->links[i];
         const direction *along = &directions[link->q];
-        along->back[link->cell] = link->returned += density * along->weight;
+        along->back[link->cell] = link->returned += density * refund_weight(link, along);
         add_impulse(link, along, &impulse);
     }
     body->sum.linear = impulse.force;
@@ -316,7 +330,7 @@ void ekl_bodies_reflect(const ekl_fluid *fluid, const ekl_bodies *bodies) {
         ekl_absorb_flicker(&bodies->members[i]);
         push_links(directions, bodies, &bodies->members[i]);
     }
-    EKL_TOTAL(bodies, sum.scalar);
+    EKL_TOTAL(bodies, sum.linear);
     EKL_EACH_BODY_IN_THREADS (i, fluid->grid, bodies)
         reflect(directions, &bodies->members[i]);
     EKL_TOTAL(bodies, sum);
