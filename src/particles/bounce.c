@@ -71,7 +71,8 @@ static double refund_weight(const ekl_body_link *link, const direction *along) {
 static ekl_body_link link_from(const ekl_fluid *fluid, const ekl_body *body,
                                const ekl_near_cell *cell, int q, const direction *along) {
     const double d = ekl_cut_fraction(cell->offset, q, body->sphere.radius);
-    const bool has_room = fluid->occupant[cell->index - along->step] == 0;
+    /* A wall behind the cell has reflected by then, but another body has not. */
+    const bool has_room = fluid->occupant[cell->index - along->step] <= 0;
     const double slope = (1 - 2 * d) / (1 + 2 * d);
     const double curvature = fmax(d * d, SLOWEST_RELAXATION - d) / 2;
     return (ekl_body_link){.cell = cell->index,
@@ -80,6 +81,18 @@ static ekl_body_link link_from(const ekl_fluid *fluid, const ekl_body *body,
                            .bend =
                                has_room * (1 + slope) * (curvature / ekl_fluid_magic(false, 0) - 1),
                            .q = q};
+}
+
+/* Links between two bodies bounce back half-way, which overrates the film's resistance. A bend on
+ * the other links of such a cell would add to that. */
+static bool touches_another(const ekl_fluid *fluid, const direction *directions, int32_t label,
+                            int64_t cell) {
+    bool touches = false;
+    EKL_EACH_LINK (q) {
+        const int32_t beside = fluid->occupant[cell + directions[q].step];
+        touches |= (beside > 0) & (beside != label);
+    }
+    return touches;
 }
 
 static void link_cell(const ekl_fluid *fluid, const direction *directions, ekl_body *body,
@@ -91,6 +104,7 @@ static void link_cell(const ekl_fluid *fluid, const direction *directions, ekl_b
     if (!inward)
         return;
     const int odd_axes = ekl_odd_axes(body, cell);
+    const bool is_pinched = touches_another(fluid, directions, label, cell->index);
     for (; inward; inward &= inward - 1) {
         const int q = __builtin_ctz(inward);
         if (!ekl_leads_to_this_image(fluid->grid, cell->offset, q))
@@ -98,6 +112,7 @@ static void link_cell(const ekl_fluid *fluid, const direction *directions, ekl_b
         ekl_body_link *link = &body->links[body->link_count++];
         *link = link_from(fluid, body, cell, q, &directions[q]);
         link->odd_axes = odd_axes;
+        link->bend *= !is_pinched;
     }
 }
 

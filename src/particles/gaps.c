@@ -5,20 +5,17 @@
 
 /* The grid gives a narrow gap the resistance of a wider one, the cut-off. These are in cells, and
  * doc/suspensions.md says how they were measured. */
-static const double SHEAR_CUTOFF = 0.45, PAIR_CUTOFF = 0.73;
+static const double PAIR_SHEAR_CUTOFF = 0.45, WALL_SHEAR_CUTOFF = 0.40, PAIR_CUTOFF = 0.71;
 
 /* At a plane of the grid it is least where the sphere is about to cover the last layer of fluid.
  * Between spheres, whose gap lies anywhere on the grid, that evens out. */
 static double wall_cutoff(double width) {
-    return 0.63 + 0.45 * fabs(width - 0.5);
+    return 0.55 + (width < 0.5 ? 0.45 : 0.9) * fabs(width - 0.5);
 }
 
 static double mirror_cutoff(double width) {
     return 1.03 + 0.45 * fabs(width - 1);
 }
-
-/* The share of a column's resistance that goes when it gains a second cell. */
-static const double THIN_COLUMN_EFFECT = 0.5;
 
 /* Covers the cut-offs, and all that two bodies can close in a step. */
 static const double NEAR_RANGE = 1;
@@ -65,10 +62,11 @@ typedef struct {
 static void set_film(const ekl_gap_rules *rules, film between, ekl_gap *gap) {
     const double a = between.a, b = between.b;
     const double width = fmax(between.width, ROUGHNESS * ekl_reduced_radius(a, b));
+    const double shear_cutoff = isinf(b) ? WALL_SHEAR_CUTOFF : PAIR_SHEAR_CUTOFF;
     const double viscosity = rules->lubricates ? between.share * rules->viscosity : 0;
     gap->squeeze = viscosity * ekl_squeeze_resistance(a, b, width, between.cutoff);
-    gap->shear = viscosity * ekl_shear_resistance(a, b, width, SHEAR_CUTOFF);
-    gap->pump = viscosity * ekl_pump_resistance(a, b, width, SHEAR_CUTOFF);
+    gap->shear = viscosity * ekl_shear_resistance(a, b, width, shear_cutoff);
+    gap->pump = viscosity * ekl_pump_resistance(a, b, width, shear_cutoff);
     gap->attraction =
         between.share * rules->hamaker * ekl_van_der_waals(a, b, fmax(width, rules->atomic_gap));
 }
@@ -100,11 +98,12 @@ static void set_mirror_film(const ekl_gap_rules *rules, double radius, ekl_wall_
     gap->shear = gap->skew = 0;
 }
 
-/* Where one layer of cells is left between a sphere and a flat wall, the grid takes the film to be
- * one cell thick. By Reynolds' equation a column of it at a distance r from the axis resists with
- * 3 r^2. This is the sum of that over those columns, less its mean over all places on the grid. */
-static double excess_of_thin_columns(ekl_sphere sphere, int axis, double width) {
-    const double depth = 1.5 - width, edge2 = depth * (2 * sphere.radius - depth);
+/* The grid has no film in a column whose last cell the sphere covers, which it does where the film
+ * is H = 1/2 thick. By Reynolds' equation such a column at a distance r from the axis would resist
+ * with 3 r^2 / H^3. This is the sum of that over those columns, less its mean over all places on
+ * the grid, which the cut-off allows for. */
+static double loss_in_closed_columns(ekl_sphere sphere, int axis, double width) {
+    const double depth = fmax(0.5 - width, 0), edge2 = depth * (2 * sphere.radius - depth);
     const double u = sphere.centre.at[(axis + 1) % 3], v = sphere.centre.at[(axis + 2) % 3];
     const int steps = (int)sqrt(edge2) + 1;
     double sum = -EKL_PI / 2 * edge2 * edge2;
@@ -113,7 +112,7 @@ static double excess_of_thin_columns(ekl_sphere sphere, int axis, double width) 
             const double x = i + 0.5 - (u - floor(u)), y = j + 0.5 - (v - floor(v));
             sum += x * x + y * y < edge2 ? x * x + y * y : 0;
         }
-    return 3 * sum;
+    return 3 * 8 * sum;
 }
 
 static void set_wall_film(const ekl_gap_rules *rules, ekl_sphere sphere, ekl_wall_point point,
@@ -123,9 +122,8 @@ static void set_wall_film(const ekl_gap_rules *rules, ekl_sphere sphere, ekl_wal
     EKL_EACH_AXIS (axis)
         if (gap->squeeze > 0 && point.normal.at[(axis + 1) % 3] == 0 &&
             point.normal.at[(axis + 2) % 3] == 0) {
-            const double excess = excess_of_thin_columns(sphere, axis, fmax(point.gap, 0));
-            gap->squeeze = fmax(
-                gap->squeeze - THIN_COLUMN_EFFECT * point.share * rules->viscosity * excess, 0);
+            const double loss = loss_in_closed_columns(sphere, axis, fmax(point.gap, 0));
+            gap->squeeze = fmax(gap->squeeze + point.share * rules->viscosity * loss, 0);
         }
 }
 
