@@ -3,6 +3,8 @@
 
 #include "model/lattice.h"
 
+#include <ekl/limits.h>
+
 enum { FEWEST_PARTICLES = 500, MOST = 1000000000, DEFAULT_WINDOW = 1000, SHORTEST_WINDOW = 100 };
 
 static const double DEFAULT_TOLERANCE = 0.03;
@@ -152,8 +154,9 @@ ekl_status ekl_study_get_seed(const ekl_study *study, uint64_t *seed) {
 
 ekl_status ekl_study_set_threads(ekl_study *study, int threads) {
     EKL_REQUIRE(study);
-    if (threads < 0)
-        return EKL_FAIL(EKL_ERROR_ARGUMENT, "threads is %d; give zero or more", threads);
+    if (threads < 0 || threads > EKL_MAX_THREADS)
+        return EKL_FAIL(EKL_ERROR_ARGUMENT, "threads is %d; give 1 to %d, or 0 for the default",
+                        threads, EKL_MAX_THREADS);
     study->threads = threads;
     return EKL_OK;
 }

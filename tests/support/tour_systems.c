@@ -107,6 +107,7 @@ static void read_field(tour *t, ekl_field field) {
 }
 
 static void read_fields(tour *t) {
+    CALL(t, ekl_solver_get_mean_fluid_velocity(t->solver, t->values));
     read_field(t, EKL_FIELD_VELOCITY);
     read_field(t, EKL_FIELD_ELECTRIC_FIELD);
 }
