@@ -47,7 +47,9 @@ static const struct {
     const char *words;
 } forgeries[] = {{"lattice/shape", 1 << 20, "items, not"},
                  {"lattice/shape", -1, "-1 cells along x"},
-                 {"lattice/species_count", 1e9, "limit"},
+                 {"lattice/shape", 2 << 20, "2097152 cells along x"},
+                 {"lattice/species_count", 4097, "4097 species, and the limit"},
+                 {"lattice/wall_count", 1e9, "1000000000 walls, and the limit"},
                  {"lattice/species_count", 3, "no record species/2/name"},
                  {"lattice/wall_count", 0, "facets/area has"},
                  {"lattice/wall_map", -3, "no wall"},

@@ -74,10 +74,11 @@ static ekl_status plan_a_prime_line(void) {
     return plan((ekl_fft_axis){.size = 1}, (ekl_fft_axis){PRIME, EKL_END_EVEN, EKL_END_ODD});
 }
 
+/* At this size FFTW takes no buffer while it transforms, which nothing could guard. */
 static ekl_status take_a_step(ekl_method method) {
     ekl_lattice *lattice = NULL;
     ekl_solver *solver = NULL;
-    ekl_status status = ekl_lattice_create(13, 11, 17, NM, &lattice);
+    ekl_status status = ekl_lattice_create(16, 16, 16, NM, &lattice);
     for (int valence = -1; valence <= 1 && status == EKL_OK; valence += 2)
         status = ekl_species_create(lattice, valence < 0 ? "-" : "+", valence, 2e-9, 1, NULL);
     if (status == EKL_OK)

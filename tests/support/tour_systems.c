@@ -20,21 +20,22 @@ static void add_slit(tour *t) {
 
 /* A charged rod along x, with a notch. */
 static void add_rod(tour *t) {
-    ekl_shape *rod = NULL, *notch = NULL, *outside = NULL, *notched = NULL;
+    ekl_shape *rod = NULL, *notch = NULL, *outside = NULL, *notched = NULL, *twice = NULL;
     const double axis[] = {0, 0, 6.5 * NM};
     LOCAL_CALL(t, ekl_shape_create_cylinder(axis, ALONG_X, 1.2 * NM, INFINITY, &rod));
     LOCAL_CALL(t, ekl_shape_create_sphere(axis, 0.8 * NM, &notch));
     LOCAL_CALL(t, ekl_shape_create_complement(notch, &outside));
     LOCAL_CALL(t, ekl_shape_create_intersection(rod, outside, &notched));
-    CALL(t, ekl_lattice_add_wall(t->lattice, notched, NULL));
+    LOCAL_CALL(t, ekl_shape_create_union(notched, notched, &twice));
+    CALL(t, ekl_lattice_add_wall(t->lattice, twice, NULL));
     CALL(t, ekl_surface_set_charge_density(t->lattice, EKL_FIRST_WALL, -1e-3));
-    ekl_shape *const shapes[] = {rod, notch, outside, notched};
+    ekl_shape *const shapes[] = {rod, notch, outside, notched, twice};
     for (int i = 0; i < COUNT(shapes); i++)
         ekl_shape_destroy(shapes[i]);
 }
 
 static void add_grain(tour *t) {
-    const uint8_t voxels[CELLS] = {[SIDE * SIDE + SIDE + 1] = 1};
+    const uint8_t voxels[CELLS] = {[3 * SIDE * SIDE + SIDE + 1] = 1}; /* at the edge of a block */
     int wall = 0;
     CALL(t, ekl_lattice_add_voxel_wall(t->lattice, voxels, CELLS, &wall));
     CALL(t, ekl_surface_set_charge_density(t->lattice, wall, -1e-3));
@@ -227,6 +228,7 @@ void tour_points_in_fluid(tour *t) {
 
 void tour_beads(tour *t) {
     add_spheres(t, NM);
+    CALL(t, ekl_particles_set(t->spheres, EKL_PARTICLE_RADIUS, (double[]){NM, 0.9 * NM}, 2));
     start(t, EKL_METHOD_GGEM);
     CALL(t, ekl_solver_apply_mobility(t->solver, (double[6]){1e-12}, t->values, 6));
     CALL(t, ekl_solver_get_settling_velocity(t->solver, ALONG_X, t->values));
