@@ -15,8 +15,7 @@ typedef struct {
     int64_t upwind[2][3]; /* along x and y, to the donors for offsets of -1, 0 and 1 */
 } batch;
 
-/* The share of a cell that ends up `offset` cells further along an axis, times that offset's sign.
- */
+/* The share of a cell that ends up `offset` cells further along an axis; negative if that is -1. */
 EKL_INLINE ekl_simd share(ekl_simd u, int offset) {
     return offset == 0  ? 1 - ekl_abs(u)
            : offset > 0 ? ekl_max(u, ekl_splat(0))
@@ -73,8 +72,7 @@ EKL_INLINE void prefetch(const batch *b, int solutes, double *const result[2], i
     }
 }
 
-/* The step in the index to the next cell up or down an axis, round the block if that wraps itself.
- */
+/* To the next cell up or down an axis. A block that wraps itself needs no halo. */
 EKL_INLINE int64_t step_from(const ekl_grid *grid, int axis, int64_t at, int direction) {
     const bool wraps = !ekl_block_spans(grid, axis, at + direction) && ekl_wraps_itself(grid, axis);
     return direction * (wraps ? 1 - grid->size[axis] : 1) * grid->stride[axis];
@@ -99,7 +97,7 @@ EKL_INLINE void advect_row(const ekl_solutes *all, const ekl_solute *first, int 
     }
     int64_t i = row.first;
     for (; i + EKL_LANES < end; i += EKL_LANES) {
-        if (i % 8 == 0)
+        if (i % 8 == 0) /* once for each cache line */
             prefetch(&b, solutes, result, i + 3 * grid->stride[1]);
         const transport above = gather(&b, solutes, i + EKL_LANES);
         for (int s = 0; s < solutes; s++) {

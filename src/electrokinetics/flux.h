@@ -11,7 +11,7 @@ enum { EKL_FLUX_TILE_X = 16, EKL_FLUX_TILE_Y = 8 };
 /* For ekl_sweep_tiles; takes an ekl_solutes. Writes each solute's amount after the step, and the
  * force on each cell, kT/2 times the sum of j c / D over solutes and links (Kuron et al., Eq. 20).
  * Tallies the total force in sum[0..2], the most negative amount's size in max[0], and in max[1]
- * the largest h^2 of link_simd.h that is not mild. */
+ * the largest h^2 of link_simd.h, which may be too low if all links are mild. */
 EKL_DECLARE_KERNEL(ekl_row_kernel, ekl_flux_tile);
 
 #endif

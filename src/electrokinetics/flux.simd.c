@@ -96,7 +96,7 @@ EKL_INLINE void serve_row(const batch *b, int solutes, int end, const tile_row *
                           totals *total) {
     for (int64_t z = 0; z < row->count; z += EKL_LANES) {
         ekl_settle_index(&z);
-        if (z % 8 == 0)
+        if (z % 8 == 0) /* once for each cache line */
             prefetch_next_plane(b, solutes, row->first + z);
         if (__builtin_expect(!serve_usual(b, solutes, end, row, z, total), false))
             serve_rest(b, solutes, row, z, total);

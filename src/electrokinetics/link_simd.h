@@ -39,7 +39,7 @@ EKL_INLINE void ekl_face_link_weights(const double *fraction, const int64_t step
         weight[q] = ekl_min(ekl_load(fraction), ekl_load(fraction + step[q]));
 }
 
-/* Follows that beside the true surface of a wall. */
+/* Beside the true surface of a wall, multiplies those by the factors of solutes.h. */
 EKL_INLINE void ekl_widen_face_links(double *const widening[3], int64_t cell,
                                      const int64_t step[EKL_Q],
                                      ekl_simd weight[EKL_FIRST_DIAGONAL]) {

@@ -126,11 +126,12 @@ EKL_INLINE bool any_solid(const int32_t *occupant) {
 /* Each is compiled on its own, so that none pays for the next. */
 typedef enum { PLAIN, MOSTLY_PLAIN, GENERAL, KUPERSHTOKH } variant;
 
+/* Of a vector of cells. A solid has no velocity and feels no force. */
 typedef struct {
     ekl_simd density, u[3], force[3];
 } state;
 
-/* `left` cells remain in the row. */
+/* Puts the velocity in place of the local force. `left` cells remain in the row. */
 EKL_INLINE state find_state(const row_view *row, int64_t z, int64_t left, variant kind,
                             bool has_local) {
     state s;
