@@ -2,6 +2,7 @@
 
 #include "coupling/flow.h"
 #include "coupling/potential.h"
+#include "coupling/reservoirs.h"
 #include "electrokinetics/stress.h"
 #include "particles/roster.h"
 
@@ -34,7 +35,7 @@ void ekl_forces_on_bodies(ekl_simulation *sim) {
     if (!sim->potential.values)
         return;
     const ekl_stress stress = {&sim->ions.solutes, sim->flow.occupant,
-                               ekl_poisson_coupling(sim->lattice)};
+                               ekl_poisson_coupling(sim->lattice), ekl_ambient_total(sim->lattice)};
     if (sim->bodies.count == 1) { /* inside any parallel region, its threads would be new ones */
         ekl_stress_on_body(&stress, sim->bodies.members, sim->grid.cpu.threads);
     } else {

@@ -29,16 +29,16 @@ static double uncovered(const ekl_simulation *sim, int64_t cell) {
     return ekl_uncovered(sim->lattice->fluid_fraction, sim->lattice->boundaries.room, cell);
 }
 
-/* Ions in equilibrium count from their bulk, which is outside the box as well. */
+/* Solutes count from the ambient solution, which is outside the box as well. */
 static double number_in(const ekl_simulation *sim, int64_t cell) {
     if (sim->ions_in_equilibrium)
         return ekl_cloud_at(&sim->layer.cloud, sim->potential.values[cell]).pressure *
                uncovered(sim, cell);
     const ekl_solutes *solutes = &sim->ions.solutes;
-    double number = 0;
+    double number = -ekl_ambient_total(sim->lattice);
     EKL_EACH_SOLUTE (solute, solutes)
-        number += solute->concentration[cell] * uncovered(sim, cell);
-    return number;
+        number += solute->concentration[cell];
+    return number * uncovered(sim, cell);
 }
 
 /* On one face of a cell that is free of walls. */
@@ -47,7 +47,8 @@ static double osmotic_pressure(const ekl_simulation *sim, int64_t cell, int face
     if (beside < 0 && sim->lattice->boundaries.faces[face].ions == EKL_IONS_RESERVOIR)
         return sim->ions_in_equilibrium
                    ? 0
-                   : ekl_reservoir_total(sim->lattice, face) * uncovered(sim, cell);
+                   : (ekl_reservoir_total(sim->lattice, face) - ekl_ambient_total(sim->lattice)) *
+                         uncovered(sim, cell);
     if (beside < 0 || sim->flow.occupant[beside] < 0)
         return number_in(sim, cell);
     return (number_in(sim, cell) + number_in(sim, beside)) / 2;
@@ -169,10 +170,9 @@ static ekl_vec3 field_force(const load *job) {
     const ekl_simulation *sim = job->sim;
     const ekl_tally tally = ekl_sweep_block(&sim->grid, territory_row, job);
     ekl_vec3 force = ekl_vec_from(tally.sum);
-    const double ambient = sim->ions_in_equilibrium ? 0 : ekl_ambient_total(sim->lattice);
     EKL_EACH_FACET (facet, &sim->lattice->boundaries)
         if (facet->surface == job->surface)
-            ekl_accumulate(&force, osmotic_pressure(sim, facet->cell, facet->face) - ambient,
+            ekl_accumulate(&force, osmotic_pressure(sim, facet->cell, facet->face),
                            ekl_link_vector(1 + facet->face));
     if (job->surface < EKL_FIRST_WALL)
         EKL_EACH_INDEX (i, &sim->grid, cells_at_face(&sim->grid, job->surface))

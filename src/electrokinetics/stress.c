@@ -7,9 +7,12 @@ typedef struct {
     double number, charge;
 } content;
 
-static content content_of(const ekl_solutes *solutes, int64_t cell) {
+/* What a body covers counts as ambient solution. Where the region round it ends in cut cells, as in
+ * a narrow gap, uniform salt would otherwise press on it from one side only. */
+static content content_of(const ekl_stress *stress, int64_t cell) {
+    const ekl_solutes *solutes = stress->solutes;
     const double open = ekl_uncovered(solutes->fluid_fraction, solutes->room, cell);
-    content sum = {0};
+    content sum = {stress->ambient * (1 - open), 0};
     EKL_EACH_SOLUTE (solute, solutes) {
         const double amount = solute->concentration[cell] * open;
         sum.number += amount;
@@ -24,7 +27,7 @@ static ekl_vec3 force_density(const ekl_stress *stress, int64_t cell, uint32_t w
                               double own_charge) {
     const ekl_solutes *solutes = stress->solutes;
     const double *psi = solutes->potential + cell;
-    const content here = content_of(solutes, cell);
+    const content here = content_of(stress, cell);
     double laplacian = 0;
     for (int q = 1; q < EKL_FIRST_DIAGONAL; q++)
         laplacian += psi[ekl_grid_step(solutes->grid, ekl_c[q])] - *psi;
@@ -33,7 +36,7 @@ static ekl_vec3 force_density(const ekl_stress *stress, int64_t cell, uint32_t w
     ekl_vec3 force = {0};
     _Pragma("GCC unroll 18") EKL_EACH_LINK (q) {
         const int64_t step = ekl_grid_step(solutes->grid, ekl_c[q]);
-        const content there = walled >> q & 1 ? here : content_of(solutes, cell + step);
+        const content there = walled >> q & 1 ? here : content_of(stress, cell + step);
         const double drop = *psi - psi[step] + ekl_dot(ekl_link_vector(q), solutes->applied_field);
         const double along =
             here.number - there.number + ((here.charge + there.charge) / 2 + other_charge) * drop;

@@ -14,6 +14,7 @@ typedef struct {
     const ekl_solutes *solutes; /* with the force in `flow`, unless there are none */
     const int32_t *occupant;
     double coupling; /* minus the Laplacian of the potential, for a unit of charge concentration */
+    double ambient;  /* the concentration of all solutes together, far from any surface */
 } ekl_stress;
 
 /* Sets the body's field_force, field_torque and held_friction. */

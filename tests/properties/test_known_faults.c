@@ -134,6 +134,29 @@ START_TEST(a_restart_keeps_the_walls) {
 }
 END_TEST
 
+/* The spheres are a fraction of a cell from each other and from a face. */
+START_TEST(uniform_salt_pushes_nothing) {
+    test_system system = water_box(10, 6, 8, NM);
+    add_salt(&system, 40);
+    for (int face = EKL_FACE_Z_LOW; face <= EKL_FACE_Z_HIGH; face++)
+        OK(ekl_face_set_flow(system.lattice, (ekl_face)face, EKL_FLOW_NO_SLIP));
+    OK(ekl_particles_create(system.lattice, 2,
+                            (double[]){3.3 * NM, 3 * NM, 1.7 * NM, 6.6 * NM, 3.2 * NM, 1.9 * NM},
+                            1.4 * NM, &system.spheres));
+    set_scalar(system.spheres, EKL_PARTICLE_FIXED, 1);
+    start_solver(&system, method_of((flavour)_i));
+    for (int i = 0; i < 2; i++) /* mapping the spheres has changed it by what the grid drops */
+        OK(ekl_species_fill_concentration(i ? system.anion : system.cation, 40));
+    OK(ekl_solver_step(system.solver, 3));
+    double forces[9];
+    OK(ekl_particles_get(system.spheres, EKL_PARTICLE_FORCE, forces, 6));
+    OK(ekl_solver_get_surface_force(system.solver, EKL_FACE_Z_LOW, forces + 6));
+    const double on_one_cell = 2 * 40 * EKL_AVOGADRO_CONSTANT * THERMAL_ENERGY * NM * NM;
+    AT_MOST(largest_magnitude(forces, 9) / on_one_cell, 1e-10);
+    destroy_system(&system);
+}
+END_TEST
+
 /* ---- Noise ---- */
 
 enum { CROWD = 200, MOVES = 6, ALL_MOVES = MOVES * CROWD * 3 };
@@ -358,6 +381,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_corner_of_the_box_is_like_any_other_place, 0, FLAVOURS);
     tcase_add_loop_test(tests, a_new_wall_keeps_the_concentrations, 0, EKL_METHOD_GGEM + 1);
     tcase_add_loop_test(tests, a_restart_keeps_the_walls, 0, FLAVOURS);
+    tcase_add_loop_test(tests, uniform_salt_pushes_nothing, LINK_FLUX, LANGEVIN);
     tcase_add_loop_test(tests, neighbouring_seeds_share_no_noise, 0, COUNT(noisy));
     tcase_add_loop_test(tests, the_temperature_does_not_depend_on_the_time_step, 0, COUNT(noisy));
     tcase_add_loop_test(tests, noise_adds_to_the_drift, 0, 2 * COUNT(noisy));
