@@ -34,6 +34,8 @@ double ekl_fluid_volume(const ekl_lattice *lattice) {
 ekl_status ekl_lattice_get_fluid_volume(ekl_lattice *lattice, double *volume) {
     EKL_REQUIRE(lattice);
     EKL_COLLECTIVE(lattice->grid.comm, ekl_lattice_get_fluid_volume(lattice, volume));
+    if (lattice->fluid_fraction) /* it may lag behind points */
+        EKL_TRY(ekl_lattice_ensure_fields(lattice));
     EKL_GIVE(lattice, volume, ekl_fluid_volume(lattice));
 }
 

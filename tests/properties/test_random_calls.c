@@ -53,6 +53,12 @@ static void catch_up_with_points(ekl_solver *solver) {
         }
 }
 
+/* It finds the forces. */
+static bool can_run(ekl_solver *solver) {
+    double momentum[3];
+    return ekl_solver_get_total_momentum(solver, momentum) == EKL_OK;
+}
+
 static readings play(script *s, habit manner) {
     static const char *const names[] = {"plainly", "without the failed calls", "in single steps",
                                         "with restarts", "with getters"};
@@ -62,6 +68,9 @@ static readings play(script *s, habit manner) {
     host h = {system.solver, system.lattice, .steps_singly = manner == STEPS_SINGLY};
     for (int i = 0; i < CALLS; i++) {
         catch_up_with_points(h.solver);
+        if (is_handover(
+                &s->calls[i])) /* a cloud in equilibrium is a step old until it is asked for */
+            can_run(h.solver);
         make_call_of(s, i, &h, manner);
         if (!is_step(&s->calls[i]) || s->statuses[i] != EKL_OK)
             continue;
@@ -72,8 +81,7 @@ static readings play(script *s, habit manner) {
         if (manner == RESTARTS)
             restart(&h, "run.ekl");
     }
-    double momentum[3];
-    s->ends_well = ekl_solver_get_total_momentum(h.solver, momentum) == EKL_OK;
+    s->ends_well = can_run(h.solver);
     const readings end = read_everything(h.solver);
     dismiss(&h);
     return end;

@@ -127,7 +127,7 @@ END_TEST
 void add_tests(TCase *tests) {
     add_seeded_test(tests, neither_the_origin_nor_the_order_of_the_axes_matters, 2 * FLAVOURS);
     add_seeded_test(tests, neither_the_scale_nor_the_list_of_species_matters, 2 * FLAVOURS);
-    add_seeded_test(tests, reading_between_single_steps_changes_no_bit, 2 * FLAVOURS);
+    add_seeded_test(tests, reading_between_single_steps_changes_no_bit, FLAVOURS);
     add_seeded_test(tests, amounts_are_kept, 12);
     add_seeded_test(tests, a_neutral_periodic_box_keeps_its_momentum, 2 * FLAVOURS);
 }

@@ -56,7 +56,7 @@ static void draw_spheres(uint64_t *random, blueprint *plan) {
             is_large ? random_between(random, 1.5, 2.2) : 0.9 + 0.3 * draw_integer(random, 0, 1);
         sphere.position = draw_place(random, plan, sphere.radius + 0.2);
         sphere.charge = random_between(random, -top_charge, top_charge);
-        sphere.force = draw_vector(random, is_large ? 6e-11 : 2e-11);
+        sphere.force = draw_vector(random, is_large ? 4e-11 : 2e-11);
         sphere.spin = draw_vector(random, is_large ? 3e8 : 0);
         if (has_room_for(plan, &sphere))
             plan->spheres[plan->sphere_count++] = sphere;

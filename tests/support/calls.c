@@ -553,6 +553,10 @@ bool is_search(const host_call *call) {
     return call->kind == SEARCH;
 }
 
+bool is_handover(const host_call *call) {
+    return kinds[call->kind].make == replace_solver;
+}
+
 void restart(host *h, const char *path) {
     ekl_solver *loaded;
     if (ekl_solver_save(h->solver, path) != EKL_OK)

@@ -34,6 +34,9 @@ const char *name_of_call(const host_call *call);
 bool is_step(const host_call *call);
 bool is_search(const host_call *call);
 
+/* Whether it tries another method. */
+bool is_handover(const host_call *call);
+
 /* Goes on with a loaded copy of the solver, unless saving is refused. */
 void restart(host *h, const char *path);
 
