@@ -2,6 +2,7 @@
  * a rank that has failed can cast its own into whichever the others get to next. */
 #include "grid/comm_mpi.h"
 
+#include "core/hash.h"
 #include "core/timer.h"
 
 #include <stdio.h>
@@ -150,18 +151,11 @@ void ekl_comm_reduce(ekl_comm *comm, double *sums, size_t sum_count, double *max
     reduce_array(comm, maxima, max_count - voted_maxima, MPI_MAX);
 }
 
-/* FNV-1a. */
-static uint64_t mix(uint64_t hash, const unsigned char *data, size_t bytes) {
-    for (size_t i = 0; i < bytes; i++)
-        hash = (hash ^ data[i]) * 0x100000001b3U;
-    return hash;
-}
-
 /* The name counts, or one rank could set the density and another the viscosity. It is cut to the
  * bits that a double holds. */
 static double digest(const char *name, const void *value, size_t bytes) {
-    const uint64_t start = mix(0xcbf29ce484222325U, (const unsigned char *)name, strlen(name));
-    return (double)(mix(start, value, bytes) >> 11);
+    const uint64_t start = ekl_hash(EKL_EMPTY_HASH, name, strlen(name));
+    return (double)(ekl_hash(start, value, bytes) >> 11);
 }
 
 ekl_status ekl_check_same(ekl_comm *comm, const char *name, const void *value, size_t bytes) {
