@@ -28,7 +28,7 @@ ekl_film ekl_film_at_facet(const ekl_simulation *sim, const ekl_solute *solute,
     const double height = facet->depth * (ekl_norm(facet->normal) > 0 ? facet->area : 1);
     const double bend = ekl_poisson_coupling(sim->lattice) *
                         ekl_charge_concentration(solutes, facet->cell) * height * height / 2;
-    const double drop = solute->valence ? ekl_drop_from_facet(sim, facet) + bend : 0;
+    const double drop = solute->valence != 0 ? ekl_drop_from_facet(sim, facet) + bend : 0;
     return (ekl_film){solute->amount[facet->cell], fraction,
                       solute->diffusivity *
                           ekl_uncovered(solutes->fluid_fraction, solutes->room, facet->cell) /

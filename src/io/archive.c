@@ -321,8 +321,9 @@ static ekl_status list_entries(ekl_archive *archive) {
         EKL_RESERVE(archive->entries, archive->entry_count + 1, "a checkpoint's list of records");
         EKL_TRY(read_entry(archive, &at, &archive->entries[archive->entry_count]));
     }
-    if (archive->entries)
-        qsort(archive->entries, archive->entry_count, sizeof(entry), compare_names);
+    if (!archive->entries)
+        return EKL_OK;
+    qsort(archive->entries, archive->entry_count, sizeof(entry), compare_names);
     for (size_t i = 1; i < archive->entry_count; i++)
         if (compare_names(&archive->entries[i - 1], &archive->entries[i]) == 0)
             return EKL_FAIL(EKL_ERROR_FORMAT, "the record %s comes twice",

@@ -41,7 +41,8 @@ static bool is_in_xml(uint32_t code) {
     return code < ' ' ? code == '\t' || code == '\n' || code == '\r' : (code | 1) != 0xFFFF;
 }
 
-size_t ekl_xml_character(const char *text) {
+/* The bytes of the character at `text` if XML can hold it, and otherwise zero. */
+static size_t xml_character(const char *text) {
     uint32_t code;
     const size_t bytes = ekl_utf8_decode(text, &code);
     return bytes && is_in_xml(code) ? bytes : 0;
@@ -88,7 +89,7 @@ void ekl_name_after(const char *path, ekl_name *name, const char *format, ...) {
     const char *stem = ekl_file_name(path), *end = ekl_file_ending(path);
     char *next = name->text;
     while (stem < end && next < name->text + sizeof name->text - 64) {
-        const size_t bytes = ekl_xml_character(stem);
+        const size_t bytes = xml_character(stem);
         next += bytes ? snprintf(next, 8, "%.*s", (int)bytes, stem)
                       : snprintf(next, 8, "%%%02X", (unsigned char)*stem);
         stem += bytes ? bytes : 1;

@@ -14,9 +14,6 @@ bool ekl_parse_number(const char *line, const char *prefix, double *value);
 /* Keeps as much of the line as fits, without its end. False if the file ends before the line. */
 bool ekl_read_line(FILE *file, char *line, size_t size);
 
-/* The bytes of the character at `text` if XML can hold it, and otherwise zero. */
-size_t ekl_xml_character(const char *text);
-
 typedef struct {
     char text[1024];
 } ekl_name;

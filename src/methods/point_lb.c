@@ -5,7 +5,7 @@
 #include "core/timer.h"
 #include "coupling/flow.h"
 #include "coupling/points/immersion.h"
-#include "io/columns.h"
+#include "model/records.h"
 #include "model/surface.h"
 #include "steady/points.h"
 
@@ -123,10 +123,6 @@ static ekl_status advance(ekl_simulation *sim) {
     return find_forces(sim);
 }
 
-static size_t id_of(const void *members, size_t i) {
-    return ((const ekl_particle *)members)[i].id;
-}
-
 static ekl_status archive(ekl_archive *archive, ekl_simulation *sim) {
     static const ekl_column columns[] = {
         EKL_FLAGS("frozen", ekl_immersion, is_frozen),
@@ -141,9 +137,8 @@ static ekl_status archive(ekl_archive *archive, ekl_simulation *sim) {
     ekl_fluid_set_viscosity(&sim->flow.fluid, sim->flow.viscosity);
     for (size_t n = 0; n < sim->lattice->set_count; n++) {
         const ekl_particles *set = sim->lattice->sets[n];
-        const ekl_share share = {set->count, set->total, id_of, set->members};
         ekl_archive_enter(archive, "immersion/%zu", n);
-        EKL_TRY(EKL_ARCHIVE_SHARE(archive, push, set->members, share));
+        EKL_TRY(EKL_ARCHIVE_SHARE(archive, push, set->members, ekl_share_of_set(set)));
     }
     return EKL_OK;
 }

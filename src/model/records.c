@@ -1,4 +1,4 @@
-/* To add state to a checkpoint, add a line to one of these tables. */
+/* To add state to a checkpoint, add a line to one of these tables, and to doc/files.md. */
 #include "model/records.h"
 
 #include "grid/halo.h"
@@ -195,19 +195,8 @@ static size_t place_in_set(const void *members, size_t i) {
     return ((const ekl_particle *)members)[i].id;
 }
 
-static size_t place_in_lattice(const void *context, size_t i) {
-    ekl_particles *const *set = ((const ekl_lattice *)context)->sets;
-    size_t first = 0;
-    for (; i >= (*set)->count; set++) {
-        i -= (*set)->count;
-        first += (*set)->total;
-    }
-    return first + (*set)->members[i].id;
-}
-
-ekl_share ekl_particle_share(const ekl_lattice *lattice) {
-    return (ekl_share){ekl_particle_count(lattice), ekl_particle_total(lattice), place_in_lattice,
-                       lattice};
+ekl_share ekl_share_of_set(const ekl_particles *set) {
+    return (ekl_share){set->count, set->total, place_in_set, set->members};
 }
 
 static ekl_status archive_set(ekl_archive *archive, ekl_lattice *lattice, size_t index) {
@@ -215,8 +204,7 @@ static ekl_status archive_set(ekl_archive *archive, ekl_lattice *lattice, size_t
     if (ekl_is_loading(archive))
         EKL_TRY(add_set(archive, lattice));
     ekl_particles *set = lattice->sets[index];
-    const ekl_share share = {set->count, set->total, place_in_set, set->members};
-    EKL_TRY(EKL_ARCHIVE_SHARE(archive, particle_columns, set->members, share));
+    EKL_TRY(EKL_ARCHIVE_SHARE(archive, particle_columns, set->members, ekl_share_of_set(set)));
     EKL_TRY(ekl_particles_check(set));
     return archive_chemistry(archive, lattice, &set->chemistry);
 }
@@ -297,7 +285,7 @@ static size_t listed_place(const void *places, size_t i) {
 static ekl_status archive_list(ekl_archive *archive, const ekl_grid *grid, cell_list list) {
     uint64_t *places, total = 0;
     EKL_ALLOCATE(places, list.count + (size_t)(grid->size[0] * grid->size[1]),
-                 "the order of the facets");
+                 "the order of the facets and cuts");
     uint64_t *rows = places + list.count;
     for (size_t i = 0; i < list.count; i++)
         rows[row_of(grid, list, i)]++;
