@@ -96,7 +96,7 @@ static void assert_no_matter(script *s, habit manner, const readings *expected, 
 START_TEST(no_habit_of_the_host_matters) {
     const bool has_extremes = _i / FLAVOURS % 2;
     script s = {.seed = _i, .plan = draw_blueprint(_i)};
-    draw_calls((uint64_t)~_i, method_of(s.plan.flavour), has_extremes, s.calls, CALLS);
+    draw_calls(~(uint64_t)_i, method_of(s.plan.flavour), has_extremes, s.calls, CALLS);
     readings expected = play(&s, PLAIN);
     for (habit manner = SPARES_FAILURES; manner <= RESTARTS; manner++)
         assert_no_matter(&s, manner, &expected, 0);

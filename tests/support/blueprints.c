@@ -326,10 +326,10 @@ static void observe_solutes(const test_system *system, site at, double *values, 
     const quantity what = {"concentration", 0, 1, -3, 1};
     for (int number = 0; number < at.plan->solute_count; number++) {
         double *plain = add_reading(all, what.name, system->cells, what.unit);
-        const int places[] = {place_of_solute(at, number), at.plan->solute_count};
         for (int part = 0; part <= (number == 0 && at.view.splits_species); part++) {
-            ekl_species *species;
-            OK(ekl_lattice_get_species(system->lattice, (size_t)places[part], &species));
+            const int place = part ? at.plan->solute_count : place_of_solute(at, number);
+            ekl_species *species = NULL;
+            OK(ekl_lattice_get_species(system->lattice, (size_t)place, &species));
             OK(ekl_species_get_concentration(species, values, system->cells));
             add_cells(system, at, what, values, plain);
         }

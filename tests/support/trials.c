@@ -86,7 +86,7 @@ static double measure_or_escape(trial *t, const feature *tried) {
     return tried->measure(t);
 }
 
-static double make_trial(trial *t, const feature *tried, flavour f, double on) {
+static double make_trial(trial *t, const feature *tried, flavour f, int on) {
     *t = (trial){.system = water_box(TRIAL_X, TRIAL_Y, TRIAL_Z, NM),
                  .flavour = f,
                  .on = on,

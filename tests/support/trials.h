@@ -16,7 +16,7 @@ enum { TRIAL_X = 10, TRIAL_Y = 6, TRIAL_Z = 8, TRIAL_CELLS = TRIAL_X * TRIAL_Y *
 typedef struct {
     test_system system;
     flavour flavour;
-    double on; /* one with the feature, and zero for the control */
+    int on; /* one with the feature, and zero for the control */
     double radius;
     ekl_particles *pair[2];
     const char *awaited; /* words of a warning */
