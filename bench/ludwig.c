@@ -40,13 +40,9 @@ int main(int argc, char **argv) {
     enter_new_folder(folder);
     write_text("input", input);
     ekl_solver *solver = table_one(FREE_SPHERE);
-    for (int lag = 0; lag <= 1; lag++) {
-        check(ekl_solver_set_transport_lag(solver, lag));
-        const double ratio = compare((contender){"Ludwig", time_ludwig, argv + 1},
-                                     (contender){"ekl", time_intervals_of, solver}, 3);
-        printf("With a transport_lag of %d, the Table I step is %.1f times as fast as Ludwig's.\n",
-               lag, ratio);
-    }
+    const double ratio = compare((contender){"Ludwig", time_ludwig, argv + 1},
+                                 (contender){"ekl", time_step_of, solver}, 3);
+    printf("The Table I step is %.1f times as fast as Ludwig's.\n", ratio);
     printf("Its log is in %s.\n", folder);
     ekl_solver_destroy(solver);
     return EXIT_SUCCESS;
