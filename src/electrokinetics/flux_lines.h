@@ -33,7 +33,7 @@ typedef struct {
  * flux that arrives in the place where it leaves its own. */
 EKL_INLINE void locate_slots(slot_store *store, int64_t x, int64_t y, double *slots[EKL_Q]) {
     int first = 0;
-    EACH_FORWARD_LINK(q, EKL_Q) {
+    EACH_FORWARD_LINK (q, EKL_Q) {
         const int *c = ekl_c[q];
         const uint64_t line = c[0] ? (uint64_t)(y - c[1] * x) % EKL_FLUX_TILE_Y : 0;
         const int64_t along = c[0] ? x : c[1] ? y : 0;
@@ -71,7 +71,7 @@ typedef struct {
 
 /* Serves the lines that enter the tile in this row. */
 EKL_INLINE void start_lines(const batch *b, int solutes, int end, const tile_row *row) {
-    EACH_FORWARD_LINK(q, end) {
+    EACH_FORWARD_LINK (q, end) {
         const int *c = ekl_c[q];
         const int64_t edge = c[2] > 0 ? 1 - EKL_LANES : row->count - 1;
         if (row->x < c[0] || row->y < c[1] || (row->is_last && c[1] < 0))
@@ -94,12 +94,12 @@ typedef struct {
 
 /* Returns the largest h^2. */
 EKL_INLINE ekl_simd find_laws(const batch *b, int end, int64_t i, bool as_mild, link_laws *laws) {
-    EACH_FORWARD_LINK(q, end) {
+    EACH_FORWARD_LINK (q, end) {
         laws->h[q] = half_drop(b, i, cell_ahead(b, i, q), q);
         ekl_settle(&laws->h[q]);
     }
     ekl_simd steepest = {0};
-    EACH_FORWARD_LINK(q, end) {
+    EACH_FORWARD_LINK (q, end) {
         const ekl_simd h2 = laws->h[q] * laws->h[q];
         laws->g[q] = as_mild ? ekl_mild_coth(h2) : open_coth(b, h2);
         steepest = ekl_max(steepest, h2);
@@ -140,7 +140,7 @@ EKL_INLINE link_sums sum_open_links(const batch *b, int solutes, int end, const 
                                     int64_t z, const link_laws *laws) {
     const ekl_simd zero = ekl_splat(-0.0);
     link_sums sums = {{zero, zero}, {zero, zero, zero}};
-    EACH_FORWARD_LINK(q, end) {
+    EACH_FORWARD_LINK (q, end) {
         if (q == EKL_FIRST_DIAGONAL + 1)
             scale_sums(&sums, ekl_link_weight(1) / ekl_link_weight(q));
         add_line(b, solutes, row, z, q, laws, &sums);
