@@ -208,8 +208,8 @@ static ekl_status allocate_fields(ekl_lattice *lattice) {
 }
 
 ekl_status ekl_lattice_ensure_fields(ekl_lattice *lattice) {
-    if (lattice->fluid_fraction) /* loading leaves them as they were saved */
-        return lattice->fields_lag && !lattice->fills_particles && !lattice->is_resuming
+    if (lattice->fluid_fraction)
+        return lattice->fields_lag && !lattice->fills_particles
                    ? ekl_lattice_remap(lattice, EKL_KEEP_AMOUNTS)
                    : EKL_OK;
     if (lattice->is_resuming) /* or a file of any size could ask for any memory */

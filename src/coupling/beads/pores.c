@@ -63,7 +63,8 @@ static ekl_status prepare(const ekl_simulation *sim) {
     ekl_pores *own = ekl_pores_of(sim);
     own->is_current = false;
     ekl_pore_fields_reset(&own->fields);
-    EKL_TRY(ekl_lattice_ensure_fields(sim->lattice));
+    if (!sim->lattice->fluid_fraction) /* for the facets; a map that lags the beads may stay so */
+        EKL_TRY(ekl_lattice_ensure_fields(sim->lattice));
     EKL_RESERVE(own->markers, boundaries->facet_count, WHAT);
     for (size_t i = 0; i < boundaries->facet_count; i++)
         own->markers[i] = marker_of(&sim->grid, ggem->mesh.grid, &boundaries->facets[i]);
