@@ -13,6 +13,7 @@ typedef struct {
     const char *name;
     tour_report report;
     int calls;
+    bool has_beads_in_ions;
     ekl_lattice *lattice;
     ekl_species *cation, *anion;
     ekl_particles *spheres;

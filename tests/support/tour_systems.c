@@ -34,18 +34,18 @@ static void add_rod(tour *t) {
         ekl_shape_destroy(shapes[i]);
 }
 
-static void add_grain(tour *t) {
+static void add_grain(tour *t, double charge_density) {
     const uint8_t voxels[CELLS] = {[3 * SIDE * SIDE + SIDE + 1] = 1}; /* at the edge of a block */
     int wall = 0;
     CALL(t, ekl_lattice_add_voxel_wall(t->lattice, voxels, CELLS, &wall));
-    CALL(t, ekl_surface_set_charge_density(t->lattice, wall, -1e-3));
+    CALL(t, ekl_surface_set_charge_density(t->lattice, wall, charge_density));
 }
 
 static void add_walls(tour *t) {
     add_rod(t);
     add_slit(t);
     CALL(t, ekl_surface_set_potential(t->lattice, EKL_FACE_Z_LOW, 0.01));
-    add_grain(t);
+    add_grain(t, -1e-3);
 }
 
 /* The two nearly touch, and the first is about to leave its block. */
@@ -71,6 +71,7 @@ static void join_spheres(tour *t) {
 
 static void create(tour *t, ekl_method method) {
     CALL(t, ekl_solver_create(t->lattice, method, &t->solver));
+    t->has_beads_in_ions = method == EKL_METHOD_GGEM && t->cation;
     if (method == EKL_METHOD_GGEM)
         CALL(t, ekl_solver_set_tolerance(t->solver, 0.1));
     if (method != EKL_METHOD_LANGEVIN && method != EKL_METHOD_POINT_LB) /* they would refuse it */
@@ -82,16 +83,19 @@ static int64_t steps_of(const ekl_solver *solver) {
     return solver && ekl_solver_get_step_count(solver, &steps) == EKL_OK ? steps : 0;
 }
 
-/* A call that fails may have made its step, or a part of it if an array was to grow. */
+/* A call that fails may have made its step, or a part of it: if an array was to grow, or between
+ * the move of ggem's beads and that of their ions. */
 static void step(tour *t, ekl_solver *solver) {
     const int64_t goal = steps_of(solver) + 1;
-    MAKE_CALL(t, ekl_solver_step(solver, goal - steps_of(solver)), !has_failed_to_enlarge());
+    MAKE_CALL(t, ekl_solver_step(solver, goal - steps_of(solver)),
+              !has_failed_to_enlarge() && !t->has_beads_in_ions);
 }
 
-/* The host moves a sphere in between. */
+/* In between, the host moves a sphere into the next block. */
 static void take_steps(tour *t) {
     step(t, t->solver);
     CALL(t, ekl_particles_get(t->spheres, EKL_PARTICLE_POSITION, t->values, 6));
+    t->values[0] += 0.002 * NM;
     t->values[1] -= 0.3 * NM;
     CALL(t, ekl_particles_set(t->spheres, EKL_PARTICLE_POSITION, t->values, 6));
     step(t, t->solver);
@@ -275,17 +279,18 @@ void tour_ions_in_slit(tour *t) {
 }
 
 void tour_screened_pore(tour *t) {
-    add_grain(t);
+    add_grain(t, 0);
     add_spheres(t, MARKER_RADIUS);
     create(t, EKL_METHOD_GGEM);
     CALL(t, ekl_solver_set_debye_length(t->solver, NM));
+    CALL(t, ekl_surface_set_charge_density(t->lattice, EKL_FIRST_WALL, -1e-3));
     step(t, t->solver);
     read_fields(t);
 }
 
 void tour_ions_in_pore(tour *t) {
     add_ions(t);
-    add_grain(t);
+    add_grain(t, -1e-3);
     add_spheres(t, MARKER_RADIUS);
     CALL(t, ekl_lattice_neutralize(t->lattice, t->cation));
     create(t, EKL_METHOD_GGEM);
