@@ -30,7 +30,7 @@ START_TEST(a_piece_of_a_file_is_limited) {
     ekl_lattice *lattice = new_cut_lattice(CUT_FREELY, 8, 8, 8, 1e-9);
     ekl_comm *comm = lattice->grid.comm;
     ekl_shared_file *file;
-    OK(ekl_shared_file_open(comm, EKL_TESTS_DIR "/fixtures/version1.ekl", false, &file));
+    OK(ekl_shared_file_open(comm, EKL_TESTS_DIR "/mpi/environment", false, &file));
     const ekl_span span = {0, world_rank() == 0 ? (UINT64_C(1) << 32) + 1 : 1};
     const ekl_status status = ekl_shared_file_move(file, &span, 1, (char[1]){0});
     REFUSED(ekl_comm_leave(comm, ekl_shared_file_close(file, status)), EKL_ERROR_MEMORY,
