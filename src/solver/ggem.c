@@ -82,6 +82,7 @@ static ekl_status place(ekl_solver *solver) {
 
 ekl_status ekl_solver_get_split(ekl_solver *solver, ekl_split_parameter parameter, double *value) {
     EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_get_split(solver, parameter, value));
+    EKL_REQUIRE(solver);
     EKL_TRY(require(solver, "split"));
     EKL_TRY(ekl_check_enum("ekl_split_parameter", (int)parameter, EKL_SPLIT_SUPPORT + 1));
     EKL_TRY(place(solver));

@@ -58,7 +58,8 @@ START_TEST(the_last_cell_of_the_largest_box_has_an_index) {
     ck_assert(index >= EKL_MAX_CELLS && index < grid.length);
     int64_t found[3];
     ekl_grid_coordinates(&grid, index, found);
-    ck_assert_mem_eq(found, last, sizeof last);
+    EKL_EACH_AXIS (axis)
+        ck_assert_int_eq(found[axis], last[axis]);
 }
 
 START_TEST(particles_are_counted_before_they_are_read) {

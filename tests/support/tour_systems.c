@@ -29,9 +29,11 @@ static void add_rod(tour *t) {
     LOCAL_CALL(t, ekl_shape_create_union(notched, notched, &twice));
     CALL(t, ekl_lattice_add_wall(t->lattice, twice, NULL));
     CALL(t, ekl_surface_set_charge_density(t->lattice, EKL_FIRST_WALL, -1e-3));
-    ekl_shape *const shapes[] = {rod, notch, outside, notched, twice};
-    for (int i = 0; i < COUNT(shapes); i++)
-        ekl_shape_destroy(shapes[i]);
+    ekl_shape_destroy(rod);
+    ekl_shape_destroy(notch);
+    ekl_shape_destroy(outside);
+    ekl_shape_destroy(notched);
+    ekl_shape_destroy(twice);
 }
 
 static void add_grain(tour *t, double charge_density) {
