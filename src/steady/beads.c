@@ -184,7 +184,7 @@ ekl_status ekl_steady_beads(ekl_simulation *sim, const ekl_steady_request *reque
                             ekl_convergence *convergence) {
     EKL_TRY(ekl_check_steady_driving(sim));
     *convergence = (ekl_convergence){0};
-    search job = {sim, .mixer = {&sim->grid, DEPTH}};
+    search job = {sim, .mixer = {.grid = &sim->grid, .depth = DEPTH}};
     const ekl_status allocated = allocate(&job);
     ekl_status status = ekl_comm_agree(sim->grid.comm, allocated);
     if (allocated == EKL_OK && status == EKL_OK) {

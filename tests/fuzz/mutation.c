@@ -130,7 +130,8 @@ void mutate(forgery *file, uint64_t seed) {
         replace_bytes(file, in.start, in.end, NULL, 0);
         break;
     case 1:
-        file->bytes[in.start + below(&die, in.values - in.start)] ^= 1U << below(&die, 8);
+        file->bytes[in.start + below(&die, in.values - in.start)] ^=
+            (uint8_t)(1U << below(&die, 8));
         break;
     case 2:
     case 3:
