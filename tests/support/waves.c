@@ -23,7 +23,7 @@ static double phase_at(const wave *w, size_t cell) {
 static double complex amplitude_of(const wave *w, double *values, size_t width) {
     double complex sum = 0;
     for (size_t i = 0; i < w->system.cells; i++)
-        sum += values[i * width + width / 2] * cexp(CMPLX(0, phase_at(w, i)));
+        sum += values[i * width + width / 2] * cexp((double complex)I * phase_at(w, i));
     free(values);
     return sum;
 }
