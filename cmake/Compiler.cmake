@@ -45,8 +45,11 @@ function(ekl_compile name result)
 
   set(objects "")
   set(fast -O3 -ffp-contract=fast)
-  if(EKL_SANITIZE) # with its checks in every unrolled copy, a kernel would take minutes to compile
-    list(APPEND fast -O1)
+  if(EKL_SANITIZE)
+    # These checks keep a kernel's small arrays out of registers, which makes it 20 times as slow.
+    # Accesses to the heap and arithmetic are still checked.
+    list(APPEND fast -fno-sanitize-address-use-after-scope
+                     -fno-sanitize=null,alignment,object-size,pointer-overflow,bounds)
   endif()
   ekl_add_objects(${name}_objects "${plain}")
   ekl_add_objects(${name}_baseline "${kernels}" ${fast})
