@@ -18,7 +18,7 @@ static int rank, ranks;
 static ekl_solver *spheres_on_ranks(int64_t side, bool is_duct) {
     ekl_lattice *lattice = NULL;
     check(ekl_lattice_create_mpi(MPI_COMM_WORLD, side, side, side, SPHERE_SPACING, &lattice));
-    ekl_solver *solver = spheres_in(lattice, is_duct);
+    ekl_solver *solver = spheres_in(lattice, EKL_METHOD_DEBYE_HUCKEL, is_duct);
     check(ekl_solver_set_threads(solver, 1));
     return solver;
 }
@@ -45,7 +45,7 @@ static void compare_with_threads(void) {
     check(ekl_solver_step(split, START_STEPS));
     time_cycle(split);
     if (rank == 0) {
-        whole = sphere_block((int64_t[]){4, 4, 4});
+        whole = sphere_block(EKL_METHOD_DEBYE_HUCKEL, (int64_t[]){4, 4, 4});
         check(ekl_solver_set_threads(whole, ranks));
         check(ekl_solver_step(whole, START_STEPS));
     }

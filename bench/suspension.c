@@ -1,6 +1,7 @@
 /* The block of Bartuschat and Ruede: 144^3 cells and 64 spheres, with debye-huckel.
  *
- * usage: suspension [step|potential|scaling]    the last takes 12 GB, and runs only if named */
+ * usage: suspension [step|nonlinear|potential|scaling]
+ * The second is the step with poisson-boltzmann. The last takes 12 GB, and runs only if named. */
 #include "core/timer.h"
 #include "solver/solver.h"
 #include "support/compare.h"
@@ -14,8 +15,8 @@ enum { START_STEPS = 60, ROUNDS = 7 };
 
 static const int64_t paper_block[3] = {4, 4, 4};
 
-static ekl_solver *block_at_speed(const int64_t spheres[3], int steps) {
-    ekl_solver *solver = sphere_block(spheres);
+static ekl_solver *block_at_speed(ekl_method method, const int64_t spheres[3], int steps) {
+    ekl_solver *solver = sphere_block(method, spheres);
     check(ekl_solver_step(solver, steps));
     return solver;
 }
@@ -29,8 +30,8 @@ static double time_potential(void *context) {
            (double)(solver->sim.clock.step - first);
 }
 
-static void compare_step(void) {
-    ekl_solver *block = block_at_speed(paper_block, START_STEPS), *fluid = plain_fluid(144);
+static void compare_step(ekl_method method) {
+    ekl_solver *block = block_at_speed(method, paper_block, START_STEPS), *fluid = plain_fluid(144);
     time_cycle(block);
     const double ratio = compare((contender){"the block", time_cycle, block},
                                  (contender){"plain fluid", time_step_of, fluid}, ROUNDS);
@@ -56,7 +57,7 @@ static double time_sor(void *context) {
 }
 
 static void compare_potential(void) {
-    follower f = {.solver = block_at_speed(paper_block, START_STEPS)};
+    follower f = {.solver = block_at_speed(EKL_METHOD_DEBYE_HUCKEL, paper_block, START_STEPS)};
     check(ekl_solver_set_layer_lag(f.solver, 0));
     check(ekl_solver_evaluate(f.solver));
     f.baseline = sor_create(&f.solver->sim);
@@ -65,7 +66,7 @@ static void compare_potential(void) {
     const double residual = sor_residual(&f.baseline);
     printf("SOR keeps a residual of %.2g, which is ekl's tolerance below.\n", residual);
 
-    ekl_solver *block = block_at_speed(paper_block, START_STEPS);
+    ekl_solver *block = block_at_speed(EKL_METHOD_DEBYE_HUCKEL, paper_block, START_STEPS);
     block->sim.layer.tolerance = residual;
     const double lags[] = {block->sim.layer.lag, 0};
     for (int i = 0; i < 2; i++) {
@@ -81,8 +82,9 @@ static void compare_potential(void) {
 }
 
 static void compare_sizes(void) {
-    ekl_solver *small = block_at_speed(paper_block, START_STEPS / 2);
-    ekl_solver *large = block_at_speed((int64_t[]){8, 10, 8}, START_STEPS / 2);
+    ekl_solver *small = block_at_speed(EKL_METHOD_DEBYE_HUCKEL, paper_block, START_STEPS / 2);
+    ekl_solver *large =
+        block_at_speed(EKL_METHOD_DEBYE_HUCKEL, (int64_t[]){8, 10, 8}, START_STEPS / 2);
     time_cycle(small);
     time_cycle(large);
     const double ratio = compare((contender){"640 spheres", time_cycle, large},
@@ -94,12 +96,14 @@ static void compare_sizes(void) {
 
 int main(int argc, char **argv) {
     const char *part = argc > 1 ? argv[1] : NULL;
-    if (part && !strstr(" step potential scaling ", part)) {
-        fprintf(stderr, "usage: suspension [step|potential|scaling]\n");
+    if (part && !strstr(" step nonlinear potential scaling ", part)) {
+        fprintf(stderr, "usage: suspension [step|nonlinear|potential|scaling]\n");
         return 2;
     }
     if (!part || strcmp(part, "step") == 0)
-        compare_step();
+        compare_step(EKL_METHOD_DEBYE_HUCKEL);
+    if (!part || strcmp(part, "nonlinear") == 0)
+        compare_step(EKL_METHOD_POISSON_BOLTZMANN);
     if (!part || strcmp(part, "potential") == 0)
         compare_potential();
     if (part && strcmp(part, "scaling") == 0)

@@ -108,7 +108,7 @@ static void add_sphere_array(ekl_lattice *lattice, double first) {
     free(positions);
 }
 
-ekl_solver *spheres_in(ekl_lattice *lattice, bool is_duct) {
+ekl_solver *spheres_in(ekl_lattice *lattice, ekl_method method, bool is_duct) {
     check(ekl_lattice_set_solvent(lattice, EKL_SOLVENT_TEMPERATURE, 293));
     check(ekl_lattice_set_solvent(lattice, EKL_SOLVENT_VISCOSITY, 1e-3));
     check(ekl_lattice_set_solvent(lattice, EKL_SOLVENT_DENSITY, 1000));
@@ -119,18 +119,18 @@ ekl_solver *spheres_in(ekl_lattice *lattice, bool is_duct) {
     check(ekl_species_create(lattice, "Cl-", -1, 2e-9, 0.016, NULL));
     add_sphere_array(lattice, is_duct ? 19 : 1);
 
-    ekl_solver *solver = solver_of(lattice, EKL_METHOD_DEBYE_HUCKEL);
+    ekl_solver *solver = solver_of(lattice, method);
     check(ekl_solver_set_applied_field(solver, EKL_APPLIED_FIELD_UNIFORM));
     check(ekl_solver_set_electric_field(solver, (double[]){0, 38e6, 0}));
     check(ekl_solver_set_time_step(solver, 45.8e-12));
     return solver;
 }
 
-ekl_solver *sphere_block(const int64_t spheres[3]) {
+ekl_solver *sphere_block(ekl_method method, const int64_t spheres[3]) {
     ekl_lattice *lattice = NULL;
     check(ekl_lattice_create(SPHERE_PITCH * spheres[0], SPHERE_PITCH * spheres[1],
                              SPHERE_PITCH * spheres[2], SPHERE_SPACING, &lattice));
-    return spheres_in(lattice, true);
+    return spheres_in(lattice, method, true);
 }
 
 double time_cycle(void *context) {

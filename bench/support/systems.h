@@ -26,14 +26,14 @@ ekl_solver *fresh_colloid(int64_t side, double density_ratio, ekl_particles **sp
 
 /* The scaling case of Bartuschat and Ruede, with this many spheres along each axis: radius 6 and
  * 36 cells apart, in a duct along y, in a uniform field. Their block has 4 x 4 x 4. */
-ekl_solver *sphere_block(const int64_t spheres[3]);
+ekl_solver *sphere_block(ekl_method method, const int64_t spheres[3]);
 
 enum { SPHERE_PITCH = 36 };
 #define SPHERE_SPACING 5e-9
 
 /* The same on a lattice whose blocks are whole pitches long. Without the duct the box is periodic,
  * and the spheres lie across the corners, edges and faces of the blocks. */
-ekl_solver *spheres_in(ekl_lattice *lattice, bool is_duct);
+ekl_solver *spheres_in(ekl_lattice *lattice, ekl_method method, bool is_duct);
 
 /* A measure for those: the mean step from one solution of the layers to the next. */
 double time_cycle(void *context);
