@@ -57,7 +57,7 @@ VALIDATION(jung_ordered, "10 000 spheres of 100 nm at a Debye length of 950 nm, 
     const fitted sigma = fit_prefactor(study, NAN, 3), slope = fit_prefactor(study, NAN, 1);
     headline(JUNG, "ς of the settling law 1 − ς·φ^⅓, at long range");
     report_close(sigma.value, 1.71, 0.1 / 1.71, "ς (± %.3f)", sigma.error);
-    headline(JUNG, "K of the linear law 1 − K·φ, for the same spheres");
+    headline(JUNG, "K of the settling law 1 − K·φ, at long range");
     report_close(slope.value, 21.3, 0.1, "K (± %.1f)", slope.error);
     OK(ekl_study_destroy(study));
 }
