@@ -2,6 +2,7 @@
  *
  * usage: ludwig COMMAND...    such as: ludwig mpirun -np 2 /path/to/Ludwig.exe
  * It works in a new folder under the current one, so the program's path must be absolute. */
+#include "core/timer.h"
 #include "support/compare.h"
 #include "support/peer.h"
 #include "support/systems.h"
@@ -10,7 +11,7 @@
 #include <stdlib.h>
 
 /* Only the last lap counts: Ludwig's Poisson iteration is slower while the double layer forms. */
-enum { LAP = 100 };
+enum { LAP = 100, LAPS = 4 };
 
 static const char input[] =
     "N_cycles 400\ntimer_lap_report yes\ntimer_lap_report_freq 100\nfreq_statistics 1000\n"
@@ -27,8 +28,27 @@ static const char input[] =
     "electrokinetics_solver_abstol 1e-15\nelectrokinetics_maxits 10000\n"
     "electrokinetics_multisteps 1\n";
 
+/* The run takes minutes, so each lap is shown as it ends. */
+static double step_of_lap(const char *name, double seconds) {
+    printf("  A lap of %s took %.3f s.\n", name, seconds);
+    fflush(stdout);
+    return seconds / LAP;
+}
+
 static double time_ludwig(void *command) {
-    return number_from_run(command, "Lap time", ":") / LAP;
+    return step_of_lap("Ludwig", number_from_run(command, "Lap time", ":"));
+}
+
+/* The same steps of a new run, so that neither is timed on memory that has lain idle. */
+static double time_ekl(void *unused) {
+    (void)unused;
+    ekl_solver *solver = table_one(FREE_SPHERE);
+    check(ekl_solver_step(solver, (LAPS - 1) * LAP));
+    const double start = ekl_now();
+    check(ekl_solver_step(solver, LAP));
+    const double seconds = ekl_now() - start;
+    ekl_solver_destroy(solver);
+    return step_of_lap("ekl", seconds);
 }
 
 int main(int argc, char **argv) {
@@ -39,11 +59,9 @@ int main(int argc, char **argv) {
     char folder[] = "ludwig-XXXXXX";
     enter_new_folder(folder);
     write_text("input", input);
-    ekl_solver *solver = table_one(FREE_SPHERE);
     const double ratio = compare((contender){"Ludwig", time_ludwig, argv + 1},
-                                 (contender){"ekl", time_step_of, solver}, 3);
+                                 (contender){"ekl", time_ekl, NULL}, 3);
     printf("The Table I step is %.1f times as fast as Ludwig's.\n", ratio);
     printf("Its log is in %s.\n", folder);
-    ekl_solver_destroy(solver);
     return EXIT_SUCCESS;
 }
