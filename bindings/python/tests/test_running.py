@@ -104,9 +104,8 @@ def test_ctrl_c_leaves_a_usable_solver(run_python, run):
         import os, signal, threading, ekl
         signal.signal(signal.SIGINT, signal.default_int_handler)
         lattice = ekl.Lattice((256, 8, 8), 1e-9)
-        wave = [[[1 + (x < 128)] * 8] * 8 for x in range(256)]
-        lattice.add_species("dye", 0, 1e-12, wave)
-        solver = ekl.Solver(lattice, threads=1)
+        lattice.add_particles([3.3e-9] * 3, 2e-9, fixed=True)  # round-off never lets its flow rest
+        solver = ekl.Solver(lattice, body_force=(1e10, 0, 0), threads=1)
         try:
             threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
             solver.{run}
