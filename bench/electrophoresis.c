@@ -32,6 +32,8 @@ int main(void) {
                                 (contender){"transport_lag of 1", time_intervals_of, lagging}, 9);
     printf("Letting transport lag makes the step %.1f times as fast.\n", gain);
     ekl_solver_destroy(lagging);
+
+    compare_precisions(moving, table_one(FREE_SPHERE));
     ekl_solver_destroy(moving);
     ekl_solver_destroy(fixed);
     return 0;

@@ -21,7 +21,7 @@ static int ascending(const void *a, const void *b) {
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
-static double median(double *values, int count) {
+double median(double *values, int count) {
     qsort(values, (size_t)count, sizeof *values, ascending);
     return values[count / 2];
 }
@@ -46,6 +46,14 @@ double time_step_of(void *solver) {
     for (; ekl_now() < start + 0.15; steps += 2)
         check(ekl_solver_step(solver, 2));
     return (ekl_now() - start) / steps;
+}
+
+void compare_precisions(ekl_solver *solver, ekl_solver *twin) {
+    check(ekl_solver_set_precision(twin, EKL_PRECISION_SINGLE));
+    const double gain = compare((contender){"double precision", time_step_of, solver},
+                                (contender){"single precision", time_step_of, twin}, 15);
+    printf("Single precision makes the step %.2f times as fast.\n", gain);
+    ekl_solver_destroy(twin);
 }
 
 /* Returns how many steps that takes. */

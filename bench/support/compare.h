@@ -8,6 +8,9 @@
 _Noreturn void fail(void);
 void check(ekl_status status);
 
+/* It sorts them. */
+double median(double *values, int count);
+
 /* `measure` returns the seconds that one unit of work takes now. */
 typedef struct {
     const char *name;
@@ -21,7 +24,10 @@ double compare(contender first, contender second, int rounds);
 /* A measure for a solver: the time of one step. */
 double time_step_of(void *solver);
 
-/* The same for link-flux with a transport_lag, over whole intervals. */
+/* Prints what single precision gains for a solver, by way of a twin, which it destroys. */
+void compare_precisions(ekl_solver *solver, ekl_solver *twin);
+
+/* The time of one step of link-flux with a transport_lag, over whole intervals. */
 double time_intervals_of(void *solver);
 
 #endif

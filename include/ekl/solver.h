@@ -37,6 +37,8 @@ typedef enum ekl_instruction_set {
     EKL_INSTRUCTIONS_AVX512 = 2
 } ekl_instruction_set;
 
+typedef enum ekl_precision { EKL_PRECISION_DOUBLE = 0, EKL_PRECISION_SINGLE = 1 } ekl_precision;
+
 /* Each comment gives the doubles per cell and the unit. */
 typedef enum ekl_field {
     EKL_FIELD_VELOCITY = 0,       /* 3, m/s; inside a particle, the particle's own */
@@ -120,6 +122,13 @@ EKL_API ekl_status ekl_solver_get_threads(const ekl_solver *solver, int *threads
 EKL_API ekl_status ekl_solver_set_instruction_set(ekl_solver *solver, ekl_instruction_set set);
 EKL_API ekl_status ekl_solver_get_instruction_set(const ekl_solver *solver,
                                                   ekl_instruction_set *set);
+
+/* How a lattice Boltzmann fluid is stored; all arithmetic is in double precision, the default.
+ * Single precision halves the fluid's memory and traffic, and rounds it in every step (see
+ * doc/performance.md). A change keeps the flow, and for a moment needs room for both copies, or
+ * gives EKL_ERROR_MEMORY. */
+EKL_API ekl_status ekl_solver_set_precision(ekl_solver *solver, ekl_precision precision);
+EKL_API ekl_status ekl_solver_get_precision(const ekl_solver *solver, ekl_precision *precision);
 
 /* Keys the random numbers of a method that draws any; link-flux draws none. */
 EKL_API ekl_status ekl_solver_set_seed(ekl_solver *solver, uint64_t seed);

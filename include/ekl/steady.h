@@ -15,7 +15,8 @@ extern "C" {
  *
  * EKL_ERROR_SETUP for a system that cannot have a steady state. EKL_ERROR_CONVERGENCE after
  * `max_iterations`, or, if that is zero, once the residual stops falling. That, and EKL_CANCELLED,
- * leave the last iterate, from which steps or another call can go on. */
+ * leave the last iterate, from which steps or another call can go on. In single precision, a
+ * tolerance below 1e-6 gives EKL_ERROR_ARGUMENT. */
 EKL_API ekl_status ekl_solver_run_to_steady_state(ekl_solver *solver, double tolerance,
                                                   int64_t max_iterations);
 

@@ -46,6 +46,21 @@ EKL_INLINE void ekl_store(double *to, ekl_simd value) {
     *(ekl_simd *)to = value;
 }
 
+typedef float ekl_narrow __attribute__((vector_size(4 * EKL_LANES), aligned(4)));
+
+/* GCC's own conversion would widen a vector in two halves. */
+EKL_INLINE ekl_simd ekl_load_widened(const float *from) {
+#if EKL_LANES > 2
+    return EKL_INTRINSIC(cvtps)(*(const ekl_narrow *)from);
+#else
+    return __builtin_convertvector(*(const ekl_narrow *)from, ekl_simd);
+#endif
+}
+
+EKL_INLINE void ekl_store_narrowed(float *to, ekl_simd value) {
+    *(ekl_narrow *)to = __builtin_convertvector(value, ekl_narrow);
+}
+
 EKL_INLINE ekl_simd ekl_splat(double value) {
     return value - (ekl_simd){0};
 }

@@ -42,7 +42,7 @@ static void follow_true_surfaces(ekl_simulation *sim) {
 
 ekl_status ekl_flow_build(ekl_simulation *sim) {
     ekl_flow *flow = &sim->flow;
-    if (!flow->fluid.storage)
+    if (!flow->fluid.storage.values)
         EKL_TRY(ekl_fluid_allocate(&flow->fluid, &sim->grid));
     for (int face = 0; face < EKL_FACE_COUNT; face++)
         flow->fluid.faces[face].kind = kind_of(sim->lattice->boundaries.faces[face].flow);

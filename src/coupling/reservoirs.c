@@ -98,7 +98,8 @@ static void fill_reservoir(const ekl_simulation *sim, int face, double concentra
             ekl_box edge = box;
             edge.low[other / 2] = other % 2 ? grid->size[other / 2] : -1;
             edge.high[other / 2] = edge.low[other / 2] + 1;
-            ekl_box_copy(grid, edge, amount, amount, ekl_inward(grid, face));
+            const ekl_reals amounts = {amount, false};
+            ekl_box_copy(grid, edge, amounts, amounts, ekl_inward(grid, face));
         }
 }
 

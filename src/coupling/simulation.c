@@ -12,7 +12,7 @@ static double each_near_field_array(const ekl_near_field *near, double (*visit)(
 
 /* Every array that the simulation owns, apart from those of the bodies and the elliptic solvers. */
 static double each_array(const ekl_simulation *sim, double (*visit)(void *)) {
-    double sum = visit(sim->flow.fluid.storage) + visit(sim->flow.occupant) +
+    double sum = visit(sim->flow.fluid.storage.values) + visit(sim->flow.occupant) +
                  visit(sim->flow.walls.links) + visit(sim->flow.walls.row_starts) +
                  visit(sim->potential.values) + visit(sim->potential.older) +
                  visit(sim->potential.screening) + visit(sim->potential.behind) +
@@ -57,7 +57,7 @@ double ekl_simulation_bytes(const ekl_simulation *sim) {
 
 ekl_status ekl_simulation_check_memory(const ekl_simulation *sim) {
     const ekl_lattice *lattice = sim->lattice;
-    double fields = EKL_Q;
+    double fields = sim->flow.fluid.storage.is_single ? EKL_Q / 2.0 : EKL_Q;
     if (lattice->set_count || lattice->species_count || ekl_is_bounded(lattice))
         fields += 2.5; /* fluid fraction, scratch and occupant */
     if (lattice->species_count)

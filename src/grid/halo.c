@@ -31,9 +31,8 @@ static inline void copy_items(const ekl_grid *grid, ekl_box box, char *to, const
         }
 }
 
-void ekl_box_copy(const ekl_grid *grid, ekl_box box, double *to, const double *from,
-                  int64_t shift) {
-    copy_items(grid, box, (char *)to, (const char *)from, shift, sizeof(double));
+void ekl_box_copy(const ekl_grid *grid, ekl_box box, ekl_reals to, ekl_reals from, int64_t shift) {
+    copy_items(grid, box, to.values, from.values, shift, ekl_real_bytes(to));
 }
 
 static void cross_axis(const ekl_grid *grid, int axis, void *field, size_t size, bool folds) {

@@ -2,6 +2,7 @@
 #ifndef EKL_GRID_HALO_H
 #define EKL_GRID_HALO_H
 
+#include "core/reals.h"
 #include "grid/grid.h"
 
 #include <string.h>
@@ -52,8 +53,8 @@ static inline void ekl_copy_row(void *to, const void *from, size_t bytes) {
         memcpy(to, from, bytes);
 }
 
-/* to[i] = from[i + shift] for the cells of the box. */
-void ekl_box_copy(const ekl_grid *grid, ekl_box box, double *to, const double *from, int64_t shift);
+/* to[i] = from[i + shift] for the cells of the box. Both have one precision. */
+void ekl_box_copy(const ekl_grid *grid, ekl_box box, ekl_reals to, ekl_reals from, int64_t shift);
 
 /* With all ranks: fills the halos that lie in other blocks or periodic images. */
 void ekl_halo_exchange(const ekl_grid *grid, double *field);

@@ -30,13 +30,21 @@ typedef struct passage {
     unsigned char *buffer;
 } passage;
 
+static bool holds_floats(const ekl_column *column) {
+    return column->record.type == EKL_RECORD_REAL && column->value_size == sizeof(float);
+}
+
 /* A value travels as the bits of a double or of a 64-bit integer. */
-static uint64_t fetch(const char *value, size_t size) {
+static uint64_t fetch(const ekl_column *column, const void *value) {
     int32_t narrow;
     uint64_t wide;
-    if (size == 1)
-        return (unsigned char)*value;
-    if (size == sizeof narrow) {
+    if (column->value_size == 1)
+        return *(const unsigned char *)value;
+    if (holds_floats(column)) {
+        memcpy(&wide, &(double){*(const float *)value}, sizeof wide);
+        return wide;
+    }
+    if (column->value_size == sizeof narrow) {
         memcpy(&narrow, value, sizeof narrow);
         return (uint64_t)narrow;
     }
@@ -44,10 +52,18 @@ static uint64_t fetch(const char *value, size_t size) {
     return wide;
 }
 
-static void store(char *value, size_t size, uint64_t bits) {
-    if (size == 1)
-        *value = (char)bits;
-    else if (size == sizeof(int32_t))
+static double as_double(uint64_t bits) {
+    double value;
+    memcpy(&value, &bits, sizeof value);
+    return value;
+}
+
+static void store(const ekl_column *column, void *value, uint64_t bits) {
+    if (column->value_size == 1)
+        *(char *)value = (char)bits;
+    else if (holds_floats(column))
+        *(float *)value = (float)as_double(bits);
+    else if (column->value_size == sizeof(int32_t))
         memcpy(value, &(int32_t){(int32_t)bits}, sizeof(int32_t));
     else
         memcpy(value, &bits, sizeof bits);
@@ -66,9 +82,8 @@ static ekl_status refuse(const passage *job, size_t number, double value) {
 
 static inline ekl_status check(const passage *job, size_t number, uint64_t bits) {
     const ekl_column *column = job->column;
-    double value = (double)(int64_t)bits;
-    if (column->record.type == EKL_RECORD_REAL)
-        memcpy(&value, &bits, sizeof value);
+    const double value =
+        column->record.type == EKL_RECORD_REAL ? as_double(bits) : (double)(int64_t)bits;
     if ((value >= column->low && value <= column->high) || (column->may_be_nan && isnan(value)))
         return EKL_OK;
     return refuse(job, number, value);
@@ -77,7 +92,8 @@ static inline ekl_status check(const passage *job, size_t number, uint64_t bits)
 static ekl_status pack(const passage *job, stretch part, unsigned char *bytes) {
     const size_t size = job->column->value_size;
     for (size_t i = 0; i < job->length; i++) {
-        const uint64_t bits = part.blank && part.blank[i] ? 0 : fetch(part.values + i * size, size);
+        const uint64_t bits =
+            part.blank && part.blank[i] ? 0 : fetch(job->column, part.values + i * size);
         EKL_TRY(check(job, part.place + i, bits));
         ekl_put_bytes(bytes + i * sizeof bits, sizeof bits, bits);
     }
@@ -89,7 +105,7 @@ static ekl_status unpack(const passage *job, stretch part, const unsigned char *
     for (size_t i = 0; i < job->length; i++) {
         const uint64_t bits = ekl_get_bytes(bytes + i * sizeof bits, sizeof bits);
         EKL_TRY(check(job, part.place + i, bits));
-        store(part.values + i * size, size, bits);
+        store(job->column, part.values + i * size, bits);
     }
     return EKL_OK;
 }

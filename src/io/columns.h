@@ -10,7 +10,7 @@
 
 typedef struct {
     ekl_record record;
-    size_t offset, value_size; /* an integer is a bool, or has 4 or 8 bytes */
+    size_t offset, value_size; /* a value has 4 or 8 bytes, or is a bool */
     double low, high;
     bool may_be_nan;
     int since; /* the format version that added it; an older file leaves the memory as it is */

@@ -10,7 +10,8 @@ typedef struct {
     const bool *forced_lines; /* if not NULL, the local force is that of an ekl_row_force */
 } ekl_collision;
 
-/* Takes an ekl_collision. Tallies the sum and the largest of the squared speeds. */
-EKL_DECLARE_KERNEL(ekl_row_kernel, ekl_collide_row);
+/* Each takes an ekl_collision, and tallies the sum and the largest of the squared speeds. */
+EKL_DECLARE_KERNEL(ekl_row_kernel, ekl_collide_doubles);
+EKL_DECLARE_KERNEL(ekl_row_kernel, ekl_collide_floats);
 
 #endif

@@ -1,11 +1,19 @@
+/* The collision of a row. It computes in doubles, and the file that includes it says as which type
+ * the populations are `stored`. */
+#ifndef EKL_LB_COLLIDE_ROW_H
+#define EKL_LB_COLLIDE_ROW_H
+
 #include "lb/collide.h"
 
 #include "grid/stencil_simd.h"
 
 #include <string.h>
 
+#define LOAD _Generic((stored)0, double : ekl_load, float : ekl_load_widened)
+#define STORE _Generic((stored)0, double : ekl_store, float : ekl_store_narrowed)
+
 /* Nineteen streams are more than the hardware's prefetcher follows. */
-enum { PREFETCH_DOUBLES = 40 };
+enum { PREFETCH_CELLS = 40 };
 
 /* With the source terms of Guo et al. folded in, the even part of two opposite populations relaxes
  * to w [isotropic + (c.u)(c.quadratic)], and their odd part to w c.linear. These are the factors
@@ -16,7 +24,8 @@ typedef struct {
 } rates;
 
 typedef struct {
-    double *f[EKL_Q], *local[3];
+    stored *f[EKL_Q];
+    double *local[3];
     const int32_t *occupant;
     const bool *forced_lines;
     bool keeps_local;
@@ -44,15 +53,15 @@ EKL_INLINE rates rates_of(const ekl_fluid *fluid) {
 }
 
 /* Prefetches that are spread among the stores do better than a burst of them. */
-EKL_INLINE void put(double *population, ekl_simd value) {
-    ekl_store(population, value);
-    __builtin_prefetch(population + PREFETCH_DOUBLES, 1);
+EKL_INLINE void put(stored *population, ekl_simd value) {
+    STORE(population, value);
+    __builtin_prefetch(population + PREFETCH_CELLS, 1);
 }
 
 /* Both are used twice, and GCC would load them twice or spill them. */
 EKL_INLINE void load_pair(const row_view *row, int64_t z, int q, ekl_simd *sum,
                           ekl_simd *difference) {
-    ekl_simd forth = ekl_load(row->f[q] + z), back = ekl_load(row->f[q - 1] + z);
+    ekl_simd forth = LOAD(row->f[q] + z), back = LOAD(row->f[q - 1] + z);
     ekl_settle(&forth);
     ekl_settle(&back);
     *sum = forth + back;
@@ -71,7 +80,7 @@ EKL_INLINE void relax(const row_view *row, int64_t z, ekl_simd density, const ek
     }
     const ekl_simd isotropic = (k->isotropic_density * density - 1.0 / 3 * u[0] * quadratic[0]) -
                                (1.0 / 3 * u[1] * quadratic[1] + 1.0 / 3 * u[2] * quadratic[2]);
-    put(row->f[0] + z, k->rest_kept * ekl_load(row->f[0] + z) + 12 * isotropic);
+    put(row->f[0] + z, k->rest_kept * LOAD(row->f[0] + z) + 12 * isotropic);
     EKL_UNROLL
     for (int q = 2; q < EKL_Q; q += 2) {
         ekl_simd sum, difference;
@@ -96,14 +105,14 @@ EKL_INLINE void add_force_square(const row_view *row, int64_t z, const ekl_simd 
     EKL_UNROLL
     for (int q = 0; q < EKL_Q; q++) {
         const ekl_simd along = q ? ekl_along(q + q % 2, force) : ekl_splat(0);
-        ekl_store(row->f[q] + z, ekl_load(row->f[q] + z) +
-                                     36 * ekl_weight(q) * factor * (isotropic + along * along));
+        STORE(row->f[q] + z,
+              LOAD(row->f[q] + z) + 36 * ekl_weight(q) * factor * (isotropic + along * along));
     }
 }
 
 /* Returns the density. Everything else waits for these sums, so they are made in short chains. */
 EKL_INLINE ekl_simd take_moments(const row_view *row, int64_t z, ekl_simd momentum[3]) {
-    ekl_simd density[3] = {ekl_load(row->f[0] + z), ekl_splat(-0.0), ekl_splat(-0.0)};
+    ekl_simd density[3] = {LOAD(row->f[0] + z), ekl_splat(-0.0), ekl_splat(-0.0)};
     EKL_UNROLL
     for (int q = 2; q < EKL_Q; q += 2) {
         ekl_simd sum, difference;
@@ -189,20 +198,20 @@ EKL_INLINE bool is_idle_line(const row_view *row, int64_t z, int64_t count) {
 
 EKL_INLINE void prefetch_fields(const row_view *row, int64_t z) {
     if (row->occupant)
-        __builtin_prefetch(row->occupant + z + 2 * PREFETCH_DOUBLES);
+        __builtin_prefetch(row->occupant + z + 2 * PREFETCH_CELLS);
     for (int axis = 0; axis < 3 && row->local[0]; axis++)
-        __builtin_prefetch(row->local[axis] + z + PREFETCH_DOUBLES);
+        __builtin_prefetch(row->local[axis] + z + PREFETCH_CELLS);
 }
 
 EKL_INLINE void prefetch_populations(const row_view *row, int64_t z) {
     for (int q = 0; q < EKL_Q; q++)
-        __builtin_prefetch(row->f[q] + z + PREFETCH_DOUBLES, 1);
+        __builtin_prefetch(row->f[q] + z + PREFETCH_CELLS, 1);
 }
 
 EKL_INLINE void pass_over_wall(const row_view *row, int64_t z, int64_t count) {
     for (int axis = 0; axis < 3 && row->local[0] && !row->keeps_local; axis++)
         ekl_store(row->local[axis] + z, ekl_splat(0));
-    if (z % EKL_LINE_CELLS == 0 && !is_idle_line(row, z + PREFETCH_DOUBLES, count))
+    if (z % EKL_LINE_CELLS == 0 && !is_idle_line(row, z + PREFETCH_CELLS, count))
         prefetch_populations(row, z);
 }
 
@@ -235,13 +244,17 @@ EKL_INLINE void collide_row(const row_view *row, int64_t count, variant kind, ek
     tally->max[0] = ekl_max_lanes(top, tally->max[0]);
 }
 
+EKL_INLINE stored *row_of(const ekl_fluid *fluid, int q, ekl_row row) {
+    return (stored *)fluid->population[q].values + row.first;
+}
+
 /* What leaves one end of a row comes in at the other, while both are still in the cache. */
 EKL_INLINE void wrap_row(const ekl_fluid *fluid, const row_view *view, ekl_row row) {
     const bool first_sends = !is_all_wall(view, 0, 1),
                last_sends = !is_all_wall(view, row.count - 1, 1);
     EKL_UNROLL
     EKL_EACH_LINK (q) {
-        double *landed = fluid->population[q] + row.first + ekl_grid_step(fluid->grid, ekl_c[q]);
+        stored *landed = row_of(fluid, q, row) + ekl_grid_step(fluid->grid, ekl_c[q]);
         if (ekl_c[q][2] > 0 && last_sends)
             landed[-1] = landed[row.count - 1];
         if (ekl_c[q][2] < 0 && first_sends)
@@ -249,15 +262,14 @@ EKL_INLINE void wrap_row(const ekl_fluid *fluid, const row_view *view, ekl_row r
     }
 }
 
-void EKL_KERNEL(ekl_collide_row)(const void *context, ekl_row row, ekl_tally *tally) {
-    const ekl_collision *job = context;
+EKL_INLINE void serve_row(const ekl_collision *job, ekl_row row, ekl_tally *tally) {
     const ekl_fluid *fluid = job->before;
     row_view view;
     view.occupant = fluid->occupant ? fluid->occupant + row.first : NULL;
     view.keeps_local = job->force->keep_local;
     view.k = rates_of(fluid);
     for (int q = 0; q < EKL_Q; q++)
-        view.f[q] = fluid->population[q] + row.first;
+        view.f[q] = row_of(fluid, q, row);
     view.forced_lines = job->forced_lines;
     const int64_t start = job->forced_lines ? 0 : row.first;
     EKL_EACH_AXIS (axis) {
@@ -276,3 +288,5 @@ void EKL_KERNEL(ekl_collide_row)(const void *context, ekl_row row, ekl_tally *ta
     if (job->wrap_rows)
         wrap_row(job->after, &view, row);
 }
+
+#endif

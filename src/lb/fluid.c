@@ -8,30 +8,6 @@
  * not depend on the lattice viscosity. */
 static const double MAGIC = 3.0 / 16;
 
-/* Arrays a multiple of 4 kB apart would fight over the same cache sets, so the distance between
- * two populations is 7 cache lines more than such a multiple. Rows of 64 cells are 9 lines apart,
- * so with 3 a load would still often wait for a store to another population. */
-static int64_t population_pitch(const ekl_grid *grid) {
-    return (grid->length + 511) / 512 * 512 + 56;
-}
-
-static void locate_populations(ekl_fluid *fluid) {
-    const int64_t pitch = population_pitch(fluid->grid);
-    for (int q = 0; q < EKL_Q; q++)
-        fluid->population[q] =
-            fluid->storage + (fluid->swapped
-                                  ? ekl_opposite(q) * pitch - ekl_grid_step(fluid->grid, ekl_c[q])
-                                  : q * pitch);
-}
-
-ekl_status ekl_fluid_allocate(ekl_fluid *fluid, const ekl_grid *grid) {
-    EKL_TRY(ekl_crossings_reserve(grid, EKL_LINKS_ALONG_AXIS / 2 * sizeof(double)));
-    EKL_ALLOCATE(fluid->storage, EKL_Q * population_pitch(grid), "the fluid");
-    fluid->grid = grid;
-    locate_populations(fluid);
-    return EKL_OK;
-}
-
 double ekl_fluid_magic(bool is_bgk, double viscosity) {
     return is_bgk ? 9 * viscosity * viscosity : MAGIC;
 }
@@ -118,12 +94,16 @@ static ekl_tally collide_and_pass(const ekl_fluid *fluid, const stepping *job) {
     return step.tally;
 }
 
+static ekl_row_kernel *kernel_for(const ekl_fluid *fluid) {
+    return fluid->storage.is_single ? EKL_PICK(fluid->grid->cpu, ekl_collide_floats)
+                                    : EKL_PICK(fluid->grid->cpu, ekl_collide_doubles);
+}
+
 double ekl_fluid_step(ekl_fluid *fluid, const ekl_fluid_force *force, const ekl_wall_links *walls) {
     const ekl_fluid before = *fluid;
-    fluid->swapped = !fluid->swapped;
-    locate_populations(fluid);
+    ekl_fluid_swap(fluid);
     const stepping job = {{&before, fluid, force, ekl_rows_wrap_themselves(fluid), NULL},
-                          EKL_PICK(fluid->grid->cpu, ekl_collide_row),
+                          kernel_for(fluid),
                           walls,
                           any_face_slides(fluid)};
     ekl_tally tally = collide_and_pass(fluid, &job);
@@ -134,9 +114,10 @@ double ekl_fluid_step(ekl_fluid *fluid, const ekl_fluid_force *force, const ekl_
 }
 
 ekl_moments ekl_fluid_moments(const ekl_fluid *fluid, int64_t cell) {
-    ekl_moments moments = {.density = fluid->population[0][cell]};
+    ekl_moments moments = {.density = ekl_population(fluid, 0, cell)};
     for (int q = 1; q < EKL_Q; q += 2) {
-        const double forth = fluid->population[q][cell], back = fluid->population[q + 1][cell];
+        const double forth = ekl_population(fluid, q, cell),
+                     back = ekl_population(fluid, q + 1, cell);
         moments.density += forth + back;
         ekl_accumulate(&moments.momentum, forth - back, ekl_link_vector(q));
     }
@@ -155,16 +136,16 @@ double ekl_fluid_foresee(const ekl_fluid *fluid, const ekl_fluid_force *driving,
         ekl_weight(q) * (9 * ekl_dot(c, u) * ekl_dot(c, force) - 3 * ekl_dot(u, force));
     const double odd_source = 3 * ekl_weight(q) * ekl_dot(c, force);
     const int back = ekl_opposite(q);
-    const double own = fluid->population[q][cell] - ekl_equilibrium(q, moments);
-    const double other = fluid->population[back][cell] - ekl_equilibrium(back, moments);
-    return fluid->population[q][cell] + even_source + odd_source -
+    const double own = ekl_population(fluid, q, cell) - ekl_equilibrium(q, moments);
+    const double other = ekl_population(fluid, back, cell) - ekl_equilibrium(back, moments);
+    return ekl_population(fluid, q, cell) + even_source + odd_source -
            fluid->even_rate * (own + other + even_source) / 2 -
            fluid->odd_rate * (own - other + odd_source) / 2;
 }
 
 void ekl_fluid_set_equilibrium(const ekl_fluid *fluid, int64_t cell, ekl_moments moments) {
     for (int q = 0; q < EKL_Q; q++)
-        fluid->population[q][cell] = ekl_equilibrium(q, moments);
+        ekl_set_real(fluid->population[q], cell, ekl_equilibrium(q, moments));
 }
 
 typedef struct {
@@ -178,7 +159,7 @@ static void push_row(const void *context, ekl_row row, ekl_tally *tally) {
     EKL_EACH_LINK (q) {
         const double share = 3 * ekl_weight(q) * ekl_dot(ekl_link_vector(q), job->momentum);
         for (int64_t i = row.first; i < row.first + row.count; i++)
-            job->fluid->population[q][i] += share;
+            ekl_add_to_real(job->fluid->population[q], i, share);
     }
 }
 
@@ -195,7 +176,7 @@ typedef struct {
  * with the viscous stress, and its odd part with the gradient of that. */
 static void rescale_row(const void *context, ekl_row row, ekl_tally *tally) {
     const rescaling *job = context;
-    double *const *f = job->fluid->population;
+    const ekl_reals *f = job->fluid->population;
     (void)tally;
     for (int64_t i = row.first; i < row.first + row.count; i++) {
         const ekl_moments old = ekl_fluid_moments(job->fluid, i);
@@ -203,11 +184,12 @@ static void rescale_row(const void *context, ekl_row row, ekl_tally *tally) {
                                     ekl_scale(job->velocity, old.momentum)};
         double excess[EKL_Q];
         for (int q = 0; q < EKL_Q; q++)
-            excess[q] = f[q][i] - ekl_equilibrium(q, old);
+            excess[q] = ekl_real_at(f[q], i) - ekl_equilibrium(q, old);
         for (int q = 0; q < EKL_Q; q++)
-            f[q][i] = ekl_equilibrium(q, scaled) +
-                      job->even * (excess[q] + excess[ekl_opposite(q)]) / 2 +
-                      job->odd * (excess[q] - excess[ekl_opposite(q)]) / 2;
+            ekl_set_real(f[q], i,
+                         ekl_equilibrium(q, scaled) +
+                             job->even * (excess[q] + excess[ekl_opposite(q)]) / 2 +
+                             job->odd * (excess[q] - excess[ekl_opposite(q)]) / 2);
     }
 }
 

@@ -6,6 +6,7 @@
 #ifndef EKL_LB_FLUID_H
 #define EKL_LB_FLUID_H
 
+#include "core/reals.h"
 #include "grid/stencil.h"
 #include "grid/sweep.h"
 
@@ -26,11 +27,11 @@ typedef struct {
 
 typedef struct {
     const ekl_grid *grid;
-    double *storage;
+    ekl_reals storage;
     bool swapped;
-    /* population[q][i] is about to collide in cell i. What left cell i along q in the last step is
-     * at population[q][i + c_q], be that a solid or the halo. */
-    double *population[EKL_Q];
+    /* Item i of population[q] is about to collide in cell i. What left cell i along q in the last
+     * step is item i + c_q, be that a solid or the halo. */
+    ekl_reals population[EKL_Q];
     double even_rate, odd_rate;
     bool is_bgk; /* one rate for both, and Kupershtokh's forcing */
     ekl_fluid_face faces[EKL_FACE_COUNT];
@@ -75,12 +76,24 @@ static inline double ekl_equilibrium(int q, ekl_moments m) {
            (m.density + 3 * cu + 4.5 * cu * cu - 1.5 * ekl_dot(m.momentum, m.momentum));
 }
 
+static inline double ekl_population(const ekl_fluid *fluid, int q, int64_t cell) {
+    return ekl_real_at(fluid->population[q], cell);
+}
+
 static inline bool ekl_is_fluid(const ekl_fluid *fluid, int64_t cell) {
     return !fluid->occupant || fluid->occupant[cell] == 0;
 }
 
-/* Makes a zeroed ekl_fluid a fluid at rest. The grid is borrowed. */
+/* Makes a zeroed ekl_fluid a fluid at rest, in the precision of its storage. The grid is borrowed.
+ */
 ekl_status ekl_fluid_allocate(ekl_fluid *fluid, const ekl_grid *grid);
+
+/* With all ranks: moves the populations to storage of the other precision. A failure changes
+ * nothing. */
+ekl_status ekl_fluid_switch_precision(ekl_fluid *fluid);
+
+/* Swaps the places of opposite populations, which streams them once they have collided. */
+void ekl_fluid_swap(ekl_fluid *fluid);
 
 /* The product of the two relaxation times, each less a half. Steady flows depend on nothing else.
  */

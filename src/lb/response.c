@@ -133,6 +133,18 @@ static ekl_status prepare(solution *job, const ekl_grid *grid) {
     return EKL_OK;
 }
 
+typedef struct {
+    const double *field;
+    ekl_reals population;
+} storing;
+
+static void store_row(const void *context, ekl_row row, ekl_tally *tally) {
+    const storing job = *(const storing *)context;
+    (void)tally;
+    for (int64_t i = row.first; i < row.first + row.count; i++)
+        ekl_set_real(job.population, i, job.field[i]);
+}
+
 static void solve(solution *job, const ekl_fluid *fluid, double *const force[3]) {
     const ekl_grid *grid = fluid->grid;
     EKL_EACH_AXIS (axis)
@@ -140,7 +152,8 @@ static void solve(solution *job, const ekl_fluid *fluid, double *const force[3])
     ekl_spectral_sweep(&job->spectral, grid, solve_row, job);
     for (job->q = 0; job->q < EKL_Q; job->q++) {
         ekl_spectral_sweep(&job->spectral, grid, population_row, job);
-        ekl_spectral_backward(&job->spectral, grid, job->population, fluid->population[job->q]);
+        ekl_spectral_backward(&job->spectral, grid, job->population, force[0]);
+        ekl_sweep_block(grid, store_row, &(storing){force[0], fluid->population[job->q]});
     }
 }
 

@@ -11,7 +11,8 @@
 ekl_vec3 ekl_wave_mobility(double magic, ekl_vec3 wave);
 
 /* With all ranks: gives a periodic fluid without solids the steady flow of these force fields, less
- * their mean. It has no mean velocity, and this mean density. A failure changes nothing. */
+ * their mean. It has no mean velocity, and this mean density. The fields are used up, and a
+ * failure changes nothing. */
 ekl_status ekl_fluid_set_steady(const ekl_fluid *fluid, double *const force[3], double density);
 
 #endif

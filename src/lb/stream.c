@@ -26,7 +26,7 @@ static double density_sent_by(const ekl_fluid *fluid, const int64_t at[3]) {
     const int64_t cell = ekl_grid_index(fluid->grid, at[0], at[1], at[2]);
     double density = 0;
     for (int q = 0; q < EKL_Q; q++)
-        density += fluid->population[q][cell + ekl_grid_step(fluid->grid, ekl_c[q])];
+        density += ekl_population(fluid, q, cell + ekl_grid_step(fluid->grid, ekl_c[q]));
     return density;
 }
 
@@ -62,7 +62,7 @@ static bool enters_by(const ekl_fluid *fluid, int q, int axis, ekl_fluid_face_ki
  * puts the face's own half-way between the two. That is exact for a developed flow. */
 static void enter_open_face(const ekl_fluid *fluid, int face, int q, ekl_box layer) {
     const ekl_grid *grid = fluid->grid;
-    double *f = fluid->population[q];
+    const ekl_reals f = fluid->population[q];
     int64_t at[3], sender[3];
     for (at[0] = layer.low[0]; at[0] < layer.high[0]; at[0]++)
         for (at[1] = layer.low[1]; at[1] < layer.high[1]; at[1]++)
@@ -73,7 +73,8 @@ static void enter_open_face(const ekl_fluid *fluid, int face, int q, ekl_box lay
                 }
                 const int64_t i = ekl_grid_index(grid, at[0], at[1], at[2]);
                 const double gap = fluid->faces[face].density - density_sent_by(fluid, sender);
-                f[i] = f[i + ekl_inward(grid, face)] + 2 * ekl_weight(q) * gap;
+                const double inside = ekl_real_at(f, i + ekl_inward(grid, face));
+                ekl_set_real(f, i, inside + 2 * ekl_weight(q) * gap);
             }
 }
 
@@ -97,7 +98,7 @@ static void wrap_or_mirror(const ekl_fluid *fluid, int q, int axis) {
     const ekl_grid *grid = fluid->grid;
     const ekl_box layer = entry_layer(grid, q, axis);
     const int64_t inward = ekl_inward(grid, entry_face(q, axis));
-    double *f = fluid->population[q];
+    const ekl_reals f = fluid->population[q];
     if (enters_by(fluid, q, axis, EKL_FLUID_FREE_SLIP))
         ekl_box_copy(grid, layer, f, fluid->population[mirrored(q, axis)], -inward);
     else if (ekl_wraps_itself(grid, axis))
@@ -139,7 +140,8 @@ ekl_passage ekl_passage_start(const ekl_fluid *fluid, int axis) {
             continue;
         enter_open_edge(fluid, q, axis);
         const ekl_box layer = entry_layer(fluid->grid, q, axis);
-        *next++ = (ekl_crossing){fluid->population[q], sizeof(double), entry_face(q, axis) ^ 1,
+        const ekl_reals f = fluid->population[q];
+        *next++ = (ekl_crossing){f.values, (size_t)ekl_real_bytes(f), entry_face(q, axis) ^ 1,
                                  at_exit(fluid->grid, q, axis, layer), layer};
     }
     ekl_crossings_start(fluid->grid, passage.crossings, EKL_LINKS_ALONG_AXIS);

@@ -122,7 +122,7 @@ void ekl_wall_links_remember(const ekl_fluid *before, const ekl_wall_links *wall
     const size_t *span = span_of(before, walls, row);
     for (size_t i = span[0]; i < span[1]; i++) {
         ekl_wall_link *link = &walls->links[i];
-        link->returned = before->population[ekl_opposite(link->q)][link->cell];
+        link->returned = ekl_population(before, ekl_opposite(link->q), link->cell);
     }
 }
 
@@ -132,7 +132,7 @@ void ekl_wall_links_receive(const ekl_fluid *before, const ekl_wall_links *walls
     const size_t *span = span_of(before, walls, row);
     for (size_t i = span[0]; i < span[1]; i++) {
         ekl_wall_link *link = &walls->links[i];
-        const double sent = before->population[ekl_opposite(link->q)][link->cell];
+        const double sent = ekl_population(before, ekl_opposite(link->q), link->cell);
         link->returned +=
             (1 - LINGERING) * (sent - (may_slide ? drag(before, link) : 0) - link->returned);
     }
@@ -146,36 +146,35 @@ static bool has_fluid_behind(const ekl_fluid *fluid, const ekl_wall_link *link) 
 
 /* What the links along one direction have in common, as fields. */
 typedef struct {
-    double *back;
-    const double *arrived, *departed;
+    ekl_reals back, arrived, departed;
 } direction;
 
 static void reflect(const ekl_fluid *after, const ekl_wall_links *walls, size_t first, size_t end) {
     const size_t ahead = 32; /* links; nearly every one misses the cache */
     direction directions[EKL_Q];
     EKL_EACH_LINK (q) {
-        double *back = after->population[ekl_opposite(q)];
-        directions[q] =
-            (direction){back, after->population[q], back - ekl_grid_step(after->grid, ekl_c[q])};
+        const ekl_reals back = after->population[ekl_opposite(q)];
+        directions[q] = (direction){back, after->population[q],
+                                    ekl_reals_from(back, -ekl_grid_step(after->grid, ekl_c[q]))};
     }
     for (size_t i = first; i < end; i++) {
         const ekl_wall_link *link = &walls->links[i],
                             *later = i + ahead < walls->count ? link + ahead : link;
-        __builtin_prefetch(&directions[later->q].back[later->cell], 1);
+        __builtin_prefetch(ekl_reals_from(directions[later->q].back, later->cell).values, 1);
         if (later->slope != 0) {
-            __builtin_prefetch(&directions[later->q].arrived[later->cell]);
-            __builtin_prefetch(&directions[later->q].departed[later->cell]);
-            __builtin_prefetch(&after->population[0][later->cell], 1);
+            __builtin_prefetch(ekl_reals_from(directions[later->q].arrived, later->cell).values);
+            __builtin_prefetch(ekl_reals_from(directions[later->q].departed, later->cell).values);
+            __builtin_prefetch(ekl_reals_from(after->population[0], later->cell).values, 1);
         }
         const direction *along = &directions[link->q];
         double returned = link->returned;
         if (link->slope != 0 && (!walls->meets_bodies || has_fluid_behind(after, link))) {
-            const double added =
-                link->slope * (along->arrived[link->cell] - along->departed[link->cell]);
+            const double added = link->slope * (ekl_real_at(along->arrived, link->cell) -
+                                                ekl_real_at(along->departed, link->cell));
             returned += (1 - LINGERING) * added;
-            after->population[0][link->cell] -= added;
+            ekl_add_to_real(after->population[0], link->cell, -added);
         }
-        along->back[link->cell] = returned;
+        ekl_set_real(along->back, link->cell, returned);
     }
 }
 
@@ -205,7 +204,7 @@ static int bearer(const ekl_fluid *fluid, const ekl_wall_link *link, int axis) {
 
 /* A wall goes on beyond an open face, so the pressure there does not push it along. */
 static double impulse(const ekl_fluid *fluid, const ekl_wall_link *link, int axis) {
-    double returned = fluid->population[ekl_opposite(link->q)][link->cell];
+    double returned = ekl_population(fluid, ekl_opposite(link->q), link->cell);
     if (crosses(fluid, link, EKL_FLUID_OPEN) && link->crossed / 2 == axis)
         returned -= ekl_weight(link->q) * fluid->faces[link->crossed].density;
     return (2 * returned + drag(fluid, link)) * ekl_c[link->q][axis];
@@ -216,7 +215,7 @@ static double interpolated(const ekl_fluid *fluid, const ekl_fluid_force *drivin
                            const ekl_wall_link *link) {
     if (link->slope == 0 || !has_fluid_behind(fluid, link))
         return 0;
-    return link->slope * (fluid->population[link->q][link->cell] -
+    return link->slope * (ekl_population(fluid, link->q, link->cell) -
                           ekl_fluid_foresee(fluid, driving, link->cell, ekl_opposite(link->q)));
 }
 
@@ -238,6 +237,6 @@ double ekl_free_slip_push(const ekl_fluid *fluid, int64_t cell, int face) {
     EKL_EACH_LINK (q)
         if (ekl_c[q][face / 2] == ekl_c[1 + face][face / 2] && ekl_is_fluid(fluid, cell) &&
             occupant_along(fluid, cell, q) == 0)
-            push += 2 * fluid->population[ekl_opposite(q)][cell];
+            push += 2 * ekl_population(fluid, ekl_opposite(q), cell);
     return push;
 }

@@ -28,7 +28,7 @@ typedef struct {
     double weight;
     double bending; /* 1 - odd_rate / 2 */
     int64_t step;
-    double *forth, *back; /* populations */
+    ekl_reals forth, back; /* populations */
 } direction;
 
 static void find_directions(const ekl_fluid *fluid, direction directions[EKL_Q]) {
@@ -197,7 +197,8 @@ static void remember(const ekl_fluid *fluid, const direction *directions, ekl_bo
         const direction *along = &directions[link->q];
         if (i == 0 || link->cell != link[-1].cell)
             momentum = ekl_fluid_moments(fluid, link->cell).momentum;
-        const double odd = along->forth[link->cell] - along->back[link->cell];
+        const double odd =
+            ekl_real_at(along->forth, link->cell) - ekl_real_at(along->back, link->cell);
         const double excess = odd - 6 * along->weight * ekl_dot(along->c, momentum);
         link->returned = link->bend * along->bending * excess - foresight(link, along) * odd;
     }
@@ -215,9 +216,9 @@ void ekl_bodies_remember(const ekl_fluid *fluid, const ekl_bodies *bodies) {
 static double interpolate(const ekl_body *body, const ekl_body_link *link, const direction *along) {
     if (link->slope == 0 && link->bend == 0)
         return link->sent;
-    const double arrived = along->forth[link->cell];
+    const double arrived = ekl_real_at(along->forth, link->cell);
     const double linear =
-        link->sent + link->slope * (arrived - along->back[link->cell - along->step]);
+        link->sent + link->slope * (arrived - ekl_real_at(along->back, link->cell - along->step));
     const double odd = arrived - linear + surface_drag(body, link, along);
     const double ahead = foresight(link, along);
     return linear + (link->returned + ahead * odd) / (1 + ahead);
@@ -245,7 +246,7 @@ static void gather(const direction *directions, ekl_body *body) {
     for (size_t i = 0; i < body->link_count; i++) {
         ekl_body_link *link = &body->links[i];
         const direction *along = &directions[link->q];
-        link->sent = along->forth[link->cell + along->step];
+        link->sent = ekl_real_at(along->forth, link->cell + along->step);
         link->returned = interpolate(body, link, along);
         add_impulse(link, along, &impulse);
         sent += link->sent - inertial[link->q];
@@ -307,7 +308,8 @@ static void reflect(const direction *directions, ekl_body *body) {
     for (size_t i = 0; i < body->link_count; i++) {
         ekl_body_link *link = &body->links[i];
         const direction *along = &directions[link->q];
-        along->back[link->cell] = link->returned += density * refund_weight(link, along);
+        link->returned += density * refund_weight(link, along);
+        ekl_set_real(along->back, link->cell, link->returned);
         add_impulse(link, along, &impulse);
     }
     body->sum.linear = impulse.force;

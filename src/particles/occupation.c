@@ -67,7 +67,7 @@ static void refill(const ekl_fluid *fluid, int64_t cell, ekl_vec3 velocity) {
     EKL_EACH_LINK (q)
         if (ekl_is_fluid(fluid, cell - ekl_grid_step(fluid->grid, ekl_c[q]))) {
             const int pair = q - (q + 1) % 2;
-            excess[pair] += fluid->population[q][cell] - ekl_equilibrium(q, moving);
+            excess[pair] += ekl_population(fluid, q, cell) - ekl_equilibrium(q, moving);
             senders[pair]++;
         }
     for (int pair = 1; pair < EKL_Q; pair += 2)
@@ -78,8 +78,8 @@ static void refill(const ekl_fluid *fluid, int64_t cell, ekl_vec3 velocity) {
     const double density = known_weight > 0 ? known_excess / known_weight : 0;
     for (int q = 0; q < EKL_Q; q++) {
         const int pair = q ? q - (q + 1) % 2 : 0;
-        fluid->population[q][cell] =
-            ekl_equilibrium(q, moving) + (senders[pair] ? excess[pair] : ekl_weight(q) * density);
+        const double even = senders[pair] ? excess[pair] : ekl_weight(q) * density;
+        ekl_set_real(fluid->population[q], cell, ekl_equilibrium(q, moving) + even);
     }
 }
 

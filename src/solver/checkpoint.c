@@ -111,19 +111,30 @@ static ekl_status archive_clock(ekl_archive *archive, ekl_solver *solver) {
     return EKL_FAIL(EKL_ERROR_FORMAT, "its clock is inconsistent");
 }
 
+static ekl_status archive_precision(ekl_archive *archive, ekl_reals *storage) {
+    static const ekl_column column = EKL_PLAIN("is_single", INTEGER, bool, EKL_WITHIN(1, 1));
+    ekl_archive_enter(archive, "fluid");
+    if (!ekl_archive_has(archive, column.record.name, storage->is_single))
+        return EKL_OK;
+    return ekl_archive_array(archive, &column, &storage->is_single, 1);
+}
+
 /* All are found before the memory for all is taken. */
 static ekl_status archive_populations(ekl_archive *archive, ekl_simulation *sim) {
-    static const ekl_column column = EKL_PLAIN("population", REAL, double, EKL_ANY);
+    static const ekl_column doubles = EKL_PLAIN("population", REAL, double, EKL_ANY);
+    static const ekl_column floats =
+        EKL_PLAIN("population", REAL, float, EKL_WITHIN(-FLT_MAX, FLT_MAX));
     ekl_fluid *fluid = &sim->flow.fluid;
+    const ekl_column *column = fluid->storage.is_single ? &floats : &doubles;
     for (int q = 0; q < EKL_Q; q++) {
         ekl_archive_enter(archive, "fluid/%d", q);
-        EKL_TRY(ekl_archive_expect(archive, column.record, ekl_grid_cells(&sim->grid)));
+        EKL_TRY(ekl_archive_expect(archive, column->record, ekl_grid_cells(&sim->grid)));
     }
-    if (!fluid->storage)
+    if (!fluid->storage.values)
         EKL_TRY(ekl_fluid_allocate(fluid, &sim->grid));
     for (int q = 0; q < EKL_Q; q++) {
         ekl_archive_enter(archive, "fluid/%d", q);
-        EKL_TRY(ekl_archive_cells(archive, &column, &sim->grid, fluid->population[q],
+        EKL_TRY(ekl_archive_cells(archive, column, &sim->grid, fluid->population[q].values,
                                   sim->lattice->boundaries.wall_labels));
     }
     return EKL_OK;
@@ -134,6 +145,7 @@ static ekl_status archive_fluid(ekl_archive *archive, ekl_simulation *sim) {
     static const ekl_column column = EKL_PLAIN("has_solids", INTEGER, bool, EKL_WITHIN(0, 1));
     ekl_flow *flow = &sim->flow;
     bool has_solids = flow->occupant != NULL;
+    EKL_TRY(archive_precision(archive, &flow->fluid.storage));
     EKL_TRY(archive_populations(archive, sim));
     ekl_archive_enter(archive, "fluid");
     EKL_TRY(ekl_archive_array(archive, &column, &has_solids, 1));

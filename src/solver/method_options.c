@@ -15,6 +15,26 @@ ekl_status ekl_solver_check_switch(const ekl_solver *solver, ekl_feature feature
     return ekl_check_same(ekl_solver_comm(solver), name, &is_on, sizeof is_on);
 }
 
+ekl_status ekl_solver_set_precision(ekl_solver *solver, ekl_precision precision) {
+    EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_set_precision(solver, precision));
+    EKL_TRY(ekl_solver_require(solver, EKL_HAS_LB_FLUID, "choice of precision"));
+    EKL_TRY(ekl_check_enum("ekl_precision", (int)precision, EKL_PRECISION_SINGLE + 1));
+    EKL_CHECK_SAME(solver, "precision", precision);
+    ekl_fluid *fluid = &solver->sim.flow.fluid;
+    if (fluid->storage.is_single == (precision == EKL_PRECISION_SINGLE))
+        return EKL_OK;
+    EKL_TRY(ekl_fluid_switch_precision(fluid));
+    ekl_solver_invalidate(solver, EKL_CHANGE_DRIVE);
+    return EKL_OK;
+}
+
+ekl_status ekl_solver_get_precision(const ekl_solver *solver, ekl_precision *precision) {
+    EKL_TRY(ekl_solver_require(solver, EKL_HAS_LB_FLUID, "choice of precision"));
+    EKL_GIVE(solver, precision,
+             solver->sim.flow.fluid.storage.is_single ? EKL_PRECISION_SINGLE
+                                                      : EKL_PRECISION_DOUBLE);
+}
+
 ekl_status ekl_solver_set_partial_volumes(ekl_solver *solver, int enabled) {
     EKL_COLLECTIVE(ekl_solver_comm(solver), ekl_solver_set_partial_volumes(solver, enabled));
     EKL_TRY(ekl_solver_check_switch(solver, EKL_HAS_LINK_FLUXES, "partial_volumes", enabled));

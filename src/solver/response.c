@@ -125,7 +125,7 @@ ekl_status ekl_solver_find_mobility(ekl_solver *solver, const ekl_particles *par
     if (particles->lattice != lattice)
         return EKL_FAIL(EKL_ERROR_ARGUMENT,
                         "the particles belong to another lattice; pass a set of the solver's");
-    EKL_TRY(ekl_check_tolerance(tolerance));
+    EKL_TRY(ekl_check_tolerance(solver, tolerance));
     EKL_TRY(ekl_check_length("mobility", length, particles->total, "particles", 1));
     EKL_TRY(check_undriven(&solver->sim, "mobility"));
 
@@ -262,7 +262,7 @@ ekl_status ekl_solver_find_transport_matrix(ekl_solver *solver, int axis, double
     EKL_COLLECTIVE(ekl_solver_comm(solver),
                    ekl_solver_find_transport_matrix(solver, axis, tolerance, matrix));
     EKL_REQUIRE(matrix);
-    EKL_TRY(ekl_check_tolerance(tolerance));
+    EKL_TRY(ekl_check_tolerance(solver, tolerance));
     EKL_CHECK_SAME(solver, "axis", axis);
     EKL_TRY(check_sample(solver->sim.lattice, axis));
     EKL_TRY(check_undriven(&solver->sim, "transport matrix"));

@@ -97,7 +97,7 @@ typedef struct {
 
 ekl_status ekl_solver_search(ekl_solver *solver, ekl_stage stage);
 
-ekl_status ekl_check_tolerance(double tolerance);
+ekl_status ekl_check_tolerance(const ekl_solver *solver, double tolerance);
 ekl_status ekl_check_axis(int axis);
 
 /* Gives the warnings that are due and have not been given. Cheap enough for every step. */

@@ -50,11 +50,18 @@ ekl_status ekl_solver_search(ekl_solver *solver, ekl_stage stage) {
     return ekl_solver_report(solver, stage.end, &watch.due);
 }
 
-ekl_status ekl_check_tolerance(double tolerance) {
-    if (tolerance > 0 && tolerance < 1)
-        return EKL_OK;
-    return EKL_FAIL(EKL_ERROR_ARGUMENT, "tolerance is %g; give a number between 0 and 1",
-                    tolerance);
+/* Floats stop changing short of the steady state, which would pass for any tolerance. */
+ekl_status ekl_check_tolerance(const ekl_solver *solver, double tolerance) {
+    const double finest_for_floats = 1e-6;
+    if (!(tolerance > 0 && tolerance < 1))
+        return EKL_FAIL(EKL_ERROR_ARGUMENT, "tolerance is %g; give a number between 0 and 1",
+                        tolerance);
+    if (solver->sim.flow.fluid.storage.is_single && tolerance < finest_for_floats)
+        return EKL_FAIL(EKL_ERROR_ARGUMENT,
+                        "tolerance is %g, too fine for single precision; give at least %g, or use "
+                        "double precision",
+                        tolerance, finest_for_floats);
+    return EKL_OK;
 }
 
 ekl_status ekl_solver_run_to_steady_state(ekl_solver *solver, double tolerance,
@@ -62,7 +69,7 @@ ekl_status ekl_solver_run_to_steady_state(ekl_solver *solver, double tolerance,
     EKL_TRY(ekl_solver_require(solver, EKL_HAS_STEADY_STATE, "steady state"));
     EKL_COLLECTIVE(ekl_solver_comm(solver),
                    ekl_solver_run_to_steady_state(solver, tolerance, max_iterations));
-    EKL_TRY(ekl_check_tolerance(tolerance));
+    EKL_TRY(ekl_check_tolerance(solver, tolerance));
     if (max_iterations < 0)
         return EKL_FAIL(EKL_ERROR_ARGUMENT, "max_iterations is %lld; give zero or more",
                         (long long)max_iterations);

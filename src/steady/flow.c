@@ -74,8 +74,8 @@ static void kick_row(const void *context, ekl_row row, ekl_tally *tally) {
             ekl_add(sim->flow.balancing_force, ekl_vec(local[0][i], local[1][i], local[2][i]));
         const ekl_vec3 momentum = ekl_scale(job->factor, force);
         EKL_EACH_LINK (q)
-            sim->flow.fluid.population[q][i] +=
-                3 * ekl_weight(q) * ekl_dot(ekl_link_vector(q), momentum);
+            ekl_add_to_real(sim->flow.fluid.population[q], i,
+                            3 * ekl_weight(q) * ekl_dot(ekl_link_vector(q), momentum));
         EKL_EACH_AXIS (axis)
             tally->sum[axis] += momentum.at[axis];
     }
@@ -240,9 +240,9 @@ static void add_moments_row(const void *context, ekl_row row, ekl_tally *tally) 
     for (int q = 0; q < EKL_Q; q++) {
         const double weight = ekl_weight(q);
         const ekl_vec3 c = ekl_scale(3 * weight, ekl_link_vector(q));
-        double *restrict f = flow->sim->flow.fluid.population[q];
+        const ekl_reals f = flow->sim->flow.fluid.population[q];
         for (int64_t i = row.first; i < row.first + row.count; i++)
-            f[i] += weight * density[i] + c.x * x[i] + c.y * y[i] + c.z * z[i];
+            ekl_add_to_real(f, i, weight * density[i] + c.x * x[i] + c.y * y[i] + c.z * z[i]);
     }
 }
 

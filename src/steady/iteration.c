@@ -161,7 +161,7 @@ static void relieve_row(const void *context, ekl_row row, ekl_tally *tally) {
     for (int q = 0; q < EKL_Q; q++) {
         const double share = factor * ekl_weight(q);
         for (int64_t i = row.first; i < row.first + row.count; i++)
-            sim->flow.fluid.population[q][i] += share * sim->scratch[i];
+            ekl_add_to_real(sim->flow.fluid.population[q], i, share * sim->scratch[i]);
     }
 }
 

@@ -39,7 +39,7 @@ static void density_row(const void *context, ekl_row row, ekl_tally *tally) {
     const ekl_fluid *fluid = context;
     for (int q = 0; q < EKL_Q; q++)
         for (int64_t i = row.first; i < row.first + row.count; i++)
-            tally->sum[0] += fluid->population[q][i];
+            tally->sum[0] += ekl_population(fluid, q, i);
 }
 
 static ekl_status solve_for_flow(ekl_simulation *sim) {

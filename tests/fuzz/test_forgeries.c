@@ -9,7 +9,7 @@ enum { ROOM = 1 << 17, MUTANTS = 20 };
 static const char *const fixtures[] = {
     "device",    "chemistry", "lag",       "debye_huckel", "poisson_boltzmann",
     "langevin",  "point_lb",  "ggem_flow", "ggem_pairs",   "ggem_ions",
-    "ggem_slit", "ggem_pore", "fluid",     "capacitor"};
+    "ggem_slit", "ggem_pore", "fluid",     "capacitor",    "single_precision"};
 
 /* The caller frees its bytes. */
 static forgery fixture(const char *name) {
@@ -95,6 +95,14 @@ START_TEST(what_once_crashed_is_refused) {
 }
 END_TEST
 
+START_TEST(a_population_must_fit_its_precision) {
+    forgery file = fixture("single_precision");
+    set_first_value(&file, "fluid/3/population", 1e39);
+    assert_refused(&file, "fluid/3/population is 1e+39");
+    free(file.bytes);
+}
+END_TEST
+
 START_TEST(a_small_file_gets_no_large_fields) {
     forgery file = fixture("ggem_ions");
     drop_fields(&file);
@@ -121,11 +129,13 @@ START_TEST(the_list_of_records_is_checked) {
 }
 END_TEST
 
-/* But for the patterns, and the fields that are there once they have been found. */
+/* But for the patterns, the mark of single precision, and the fields that are there once they have
+ * been found. */
 START_TEST(every_record_is_required) {
     forgery file = fixture(fixtures[_i]), rest = fixture(fixtures[_i]);
     EACH_RECORD (each, &file) {
-        if (strstr(each.name, "pattern") || strstr("potential/values potential/older", each.name))
+        if (strstr(each.name, "pattern") ||
+            strstr("fluid/is_single potential/values potential/older", each.name))
             continue;
         replace_bytes(&rest, 0, rest.size, file.bytes, file.size);
         replace_bytes(&rest, each.start, each.end, NULL, 0);
@@ -159,6 +169,7 @@ void add_tests(TCase *tests) {
     tcase_add_checked_fixture(tests, enter_scratch_folder, remove_scratch_folder);
     tcase_add_loop_test(tests, values_behind_a_good_checksum_are_checked, 0, COUNT(forgeries));
     tcase_add_loop_test(tests, what_once_crashed_is_refused, 0, COUNT(findings));
+    tcase_add_test(tests, a_population_must_fit_its_precision);
     tcase_add_test(tests, a_small_file_gets_no_large_fields);
     tcase_add_test(tests, the_list_of_records_is_checked);
     tcase_add_loop_test(tests, every_record_is_required, 0, COUNT(fixtures));

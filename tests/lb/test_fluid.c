@@ -6,12 +6,14 @@
 static const int shapes[][3] = {{5, 3, 19}, {4, 6, 16}, {1, 7, 3}, {7, 1, 9}, {3, 5, 1}, {1, 1, 1}};
 static const double viscosities[] = {0.02, 1.0 / 6, 3};
 
-static void compare_with_plain(const int shape[3], double viscosity, ekl_instruction_set set) {
+static void compare_with_plain(const int shape[3], double viscosity, ekl_instruction_set set,
+                               ekl_precision precision) {
     const ekl_vec3 push = ekl_vec(1e-3, -2e-3, 3e-3);
     test_system system = water_box(shape[0], shape[1], shape[2], NM);
     set_pace(&system, 1e-12, viscosity);
     start_solver(&system, EKL_METHOD_LINK_FLUX);
     OK(ekl_solver_set_instruction_set(system.solver, set));
+    OK(ekl_solver_set_precision(system.solver, precision));
     plain_fluid plain = stir(&system, 0.04);
     OK(ekl_solver_set_body_force(system.solver, ekl_scale(plain.pressure_unit / NM, push).at));
     plain_push(&plain, ekl_scale(-0.5, push)); /* a new force makes no jump in the velocity */
@@ -21,7 +23,7 @@ static void compare_with_plain(const int shape[3], double viscosity, ekl_instruc
     for (int step = 0; step < 5; step++) {
         OK(ekl_solver_step(system.solver, 1));
         plain_step(&plain, force);
-        AT_MOST(plain_mismatch(&plain, force), 1e-14);
+        AT_MOST(plain_mismatch(&plain, force), precision == EKL_PRECISION_SINGLE ? 2e-8 : 1e-14);
     }
     free(force), free(plain.f);
     destroy_system(&system);
@@ -29,8 +31,10 @@ static void compare_with_plain(const int shape[3], double viscosity, ekl_instruc
 
 START_TEST(every_instruction_set_follows_the_equations) {
     for (int set = 0; set < instruction_set_count(); set++)
-        for (int i = 0; i < COUNT(viscosities); i++)
-            compare_with_plain(shapes[_i], viscosities[i], set);
+        for (int i = 0; i < COUNT(viscosities); i++) {
+            compare_with_plain(shapes[_i], viscosities[i], set, EKL_PRECISION_DOUBLE);
+            compare_with_plain(shapes[_i], viscosities[i], set, EKL_PRECISION_SINGLE);
+        }
 }
 END_TEST
 

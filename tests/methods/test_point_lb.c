@@ -234,8 +234,9 @@ START_TEST(bgk_takes_the_exact_difference) {
         ekl_fluid_step(&fluid, &force, &(ekl_wall_links){0});
         const ekl_moments after = {before.density, ekl_add(before.momentum, force.uniform)};
         for (int q = 0; q < EKL_Q; q++)
-            AT_MOST(fabs(fluid.population[q][grid.origin] - ekl_equilibrium(q, after)), 1e-16);
-        ekl_free(fluid.storage);
+            AT_MOST(fabs(ekl_population(&fluid, q, grid.origin) - ekl_equilibrium(q, after)),
+                    1e-16);
+        ekl_free(fluid.storage.values);
     }
 }
 END_TEST

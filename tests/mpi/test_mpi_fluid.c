@@ -42,11 +42,12 @@ static void stir_among_walls(flow *f) {
         const int64_t number = ekl_flat_index(&f->grid, at);
         f->occupant[i] = number % 7 == 3 ? ekl_surface_occupant(EKL_FIRST_WALL) : 0;
         for (int q = 0; q < EKL_Q; q++)
-            f->fluid.population[q][i] = 0.002 * sin((double)(number * EKL_Q + q));
+            ekl_set_real(f->fluid.population[q], i, 0.002 * sin((double)(number * EKL_Q + q)));
     }
 }
 
 static void run(flow *f, int choice) {
+    f->fluid.storage.is_single = choice % 3 == 2;
     OK(ekl_fluid_allocate(&f->fluid, &f->grid));
     ekl_fluid_set_viscosity(&f->fluid, 0.1);
     set_faces(f, choice);
@@ -60,7 +61,7 @@ static void run(flow *f, int choice) {
 }
 
 static void release(flow *f) {
-    ekl_free(f->fluid.storage);
+    ekl_free(f->fluid.storage.values);
     ekl_free(f->occupant);
     ekl_free(f->walls.links);
     ekl_free(f->walls.row_starts);
@@ -79,11 +80,13 @@ static double difference(const flow *part, const flow *one) {
     EKL_EACH_INDEX (i, &part->grid, cells_of(&part->grid)) {
         const int64_t j = serial_index(&part->grid, &one->grid, i);
         for (int q = 0; q < EKL_Q && !part->occupant[i]; q++) {
-            const double *own = part->fluid.population[q], *all = one->fluid.population[q];
+            const ekl_reals own = part->fluid.population[q], all = one->fluid.population[q];
             const int64_t own_next = i + ekl_grid_step(&part->grid, ekl_c[q]),
                           next = j + ekl_grid_step(&one->grid, ekl_c[q]);
-            sum += fabs(own[i] - all[j]);
-            sum += is_stopped(one, j, q) ? 0 : fabs(own[own_next] - all[next]);
+            sum += fabs(ekl_real_at(own, i) - ekl_real_at(all, j));
+            sum += is_stopped(one, j, q)
+                       ? 0
+                       : fabs(ekl_real_at(own, own_next) - ekl_real_at(all, next));
         }
     }
     return sum;

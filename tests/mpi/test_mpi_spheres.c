@@ -158,14 +158,14 @@ START_TEST(ions_and_momentum_are_conserved) {
 }
 
 /* One rank makes the serial run. */
-static void assert_agrees_after(scene *act, cut how) {
+static void assert_agrees_after(scene *act, cut how, double agreement) {
     test_system split = start(how, through_corners, EKL_METHOD_LINK_FLUX), whole = {0};
     act(&split);
     if (world_rank() == 0) {
         whole = start(NOT_CUT, through_corners, EKL_METHOD_LINK_FLUX);
         act(&whole);
     }
-    assert_runs_agree(split.solver, whole.solver, AGREEMENT);
+    assert_runs_agree(split.solver, whole.solver, agreement);
     destroy_system(&split);
     destroy_system(&whole);
 }
@@ -177,7 +177,7 @@ static void move_far(test_system *system) {
 }
 
 START_TEST(the_host_moves_a_sphere_to_a_far_block) {
-    assert_agrees_after(move_far, (cut)_i);
+    assert_agrees_after(move_far, (cut)_i, AGREEMENT);
 }
 
 /* The first sphere crosses a face of the blocks in a step that makes up for several. */
@@ -195,7 +195,17 @@ static void lag_behind(test_system *system) {
 }
 
 START_TEST(transport_lags_alike_on_all_ranks) {
-    assert_agrees_after(lag_behind, CUT_FREELY);
+    assert_agrees_after(lag_behind, CUT_FREELY, AGREEMENT);
+}
+
+static void go_on_in_floats(test_system *system) {
+    OK(ekl_solver_step(system->solver, 3));
+    OK(ekl_solver_set_precision(system->solver, EKL_PRECISION_SINGLE));
+    OK(ekl_solver_step(system->solver, 10));
+}
+
+START_TEST(single_precision_agrees_within_its_rounding) {
+    assert_agrees_after(go_on_in_floats, CUT_FREELY, 1e-6);
 }
 
 START_TEST(an_overlap_in_one_block_is_refused_by_all) {
@@ -212,5 +222,6 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, ions_and_momentum_are_conserved);
     tcase_add_loop_test(tests, the_host_moves_a_sphere_to_a_far_block, 0, CUTS);
     tcase_add_test(tests, transport_lags_alike_on_all_ranks);
+    tcase_add_test(tests, single_precision_agrees_within_its_rounding);
     tcase_add_test(tests, an_overlap_in_one_block_is_refused_by_all);
 }

@@ -138,7 +138,8 @@ END_TEST
 
 START_TEST(a_bad_state_does_not_replace_a_good_one) {
     ekl_solver *solver = saved_twice();
-    solver->sim.flow.fluid.population[3][ekl_grid_index(&solver->sim.grid, 3, 3, 3)] = NAN;
+    ekl_set_real(solver->sim.flow.fluid.population[3], ekl_grid_index(&solver->sim.grid, 3, 3, 3),
+                 NAN);
     REFUSED(ekl_solver_save(solver, "run.ekl"), EKL_ERROR_UNSTABLE, "blown up");
     OK(ekl_face_set_flow(solver->sim.lattice, EKL_FACE_Y_LOW, EKL_FLOW_OPEN));
     REFUSED(ekl_solver_save(solver, "run.ekl"), EKL_ERROR_SETUP, "nothing was saved");

@@ -351,10 +351,11 @@ static ekl_status switch_option(const context *c) {
 }
 
 static ekl_status choose_option(const context *c) {
-    const int value = choice(c, 0, 2), which = (int)(4 * c->call->draws[1]);
+    const int value = choice(c, 0, 2), which = (int)(5 * c->call->draws[1]);
     return which == 0   ? ekl_solver_set_flux(c->solver, (ekl_flux)value)
            : which == 1 ? ekl_solver_set_applied_field(c->solver, (ekl_applied_field)value)
            : which == 2 ? ekl_solver_set_collision(c->solver, (ekl_collision_rule)value)
+           : which == 3 ? ekl_solver_set_precision(c->solver, (ekl_precision)value)
                         : ekl_solver_set_kernel(c->solver, (ekl_kernel)value);
 }
 

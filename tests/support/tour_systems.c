@@ -170,6 +170,8 @@ void tour_channel(tour *t) {
     add_slit(t);
     create(t, EKL_METHOD_LINK_FLUX);
     SEARCH(t, ekl_solver_find_transport_matrix(t->solver, 0, 0.5, t->values));
+    CALL(t, ekl_solver_set_precision(t->solver, EKL_PRECISION_SINGLE));
+    step(t, t->solver);
 }
 
 void tour_layers_among_walls(tour *t) {

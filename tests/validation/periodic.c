@@ -3,6 +3,7 @@
 
 #include "support/colloid.h"
 #include "support/drag.h"
+#include "support/precision.h"
 #include "support/voyage.h"
 #include "support/waves.h"
 
@@ -89,4 +90,13 @@ VALIDATION(conservation, "Amounts, momentum and uniform salt while spheres move"
     for (int i = 0; i < COUNT(peclet); i++)
         report_at_most(100 * measure_wake(32, 4, peclet[i], true), 1,
                        "salt round a carried sphere (%%), cell Péclet number %g", peclet[i]);
+}
+
+VALIDATION(precision, "The error of a fluid in single precision") {
+    for (int cells = 16; cells <= 256; cells *= 4) {
+        const rounding found = poiseuille_in_floats(cells);
+        report_at_most(found.error, found.bound, "Poiseuille flow, %d cells across", cells);
+    }
+    const rounding found = colloid_in_floats(table_one, 1000);
+    report_at_most(found.error, found.bound, "the sphere of Table I, after 1000 steps");
 }

@@ -253,6 +253,11 @@ class Flux(IntEnum):
     CENTRAL = 1
 
 
+class Precision(IntEnum):
+    DOUBLE = 0
+    SINGLE = 1
+
+
 class InstructionSet(IntEnum):
     BASELINE = 0
     AVX2 = 1
@@ -303,6 +308,8 @@ FUNCTIONS |= {
     "ekl_solver_get_threads": [solver_p, int_p],
     "ekl_solver_set_instruction_set": [solver_p, c_enum],
     "ekl_solver_get_instruction_set": [solver_p, enum_p],
+    "ekl_solver_set_precision": [solver_p, c_enum],
+    "ekl_solver_get_precision": [solver_p, enum_p],
     "ekl_solver_set_seed": [solver_p, c_uint64],
     "ekl_solver_get_seed": [solver_p, POINTER(c_uint64)],
     "ekl_solver_set_partial_volumes": [solver_p, c_int],

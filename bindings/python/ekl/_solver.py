@@ -31,6 +31,7 @@ from ._declarations import (
     Flux,
     InstructionSet,
     Method,
+    Precision,
     Timer,
     lattice_p,
     solver_p,
@@ -98,6 +99,7 @@ class Solver(GgemSolver):
         threads: By default OpenMP's number.
         seed: Keys the random numbers of a method that draws any.
         instruction_set: "baseline", "avx2" or "avx512"; by default the processor's widest.
+        precision: Of a lattice Boltzmann fluid's storage: "double" (the default) or "single".
         partial_volumes: For link-flux; True by default.
         flux: For link-flux: "scharfetter-gummel" (the default) or "central".
         transport_lag: For link-flux: how far solutes and positions may lag, 0 (the default) to 1.
@@ -139,6 +141,7 @@ class Solver(GgemSolver):
         threads: int | None = None,
         seed: int = 0,
         instruction_set: str | None = None,
+        precision: str | None = None,
         partial_volumes: bool | None = None,
         flux: str | None = None,
         transport_lag: float | None = None,
@@ -172,6 +175,7 @@ class Solver(GgemSolver):
             "threads": threads,
             "seed": seed,
             "instruction_set": instruction_set,
+            "precision": precision,
             "flux": flux,
             "transport_lag": transport_lag,
             "applied_field": applied_field,
@@ -318,6 +322,15 @@ class Solver(GgemSolver):
     def instruction_set(self, value: str) -> None:
         choice = as_choice("instruction_set", value, InstructionSet)
         self._call(c.ekl_solver_set_instruction_set, choice)
+
+    @property
+    def precision(self) -> str:
+        """How a lattice Boltzmann fluid is stored: "double", or the faster "single"."""
+        return word(Precision(self._get(c.ekl_solver_get_precision, ctype=c_int)))
+
+    @precision.setter
+    def precision(self, value: str) -> None:
+        self._call(c.ekl_solver_set_precision, as_choice("precision", value, Precision))
 
     @property
     def seed(self) -> int:

@@ -144,6 +144,16 @@ def test_version_1_opens_whole_and_steps_on(name, tmp_path):
         assert 0 < abs(particles.position - start).max() < NM
 
 
+@pytest.mark.parametrize("name", ["device", "chemistry", "debye_huckel", "point_lb"])
+def test_version_1_goes_on_in_single_precision(name):
+    solvers = [ekl.load(FIXTURES / f"{name}.ekl") for _ in range(2)]
+    solvers[0].precision = "single"
+    for solver in solvers:
+        solver.step(5)
+    found, expected = (solver.field("velocity") for solver in solvers)
+    assert 0 < abs(found - expected).max() < 1e-6 * abs(expected).max()
+
+
 def test_version_1_has_the_momentum_of_its_body_force():
     solver = ekl.load(FIXTURES / "fluid.ekl")
     solver.step(2)

@@ -21,6 +21,7 @@ def test_keywords_become_attributes(lattice):
         "partial_volumes": False,
         "force_multigrid": True,
         "transport_lag": 0.5,
+        "precision": "single",
         "lubrication": False,
         "hamaker": 1e-20,
         "flux": "central",

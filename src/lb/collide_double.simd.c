@@ -1,0 +1,7 @@
+typedef double stored;
+
+#include "lb/collide_row.h"
+
+void EKL_KERNEL(ekl_collide_doubles)(const void *context, ekl_row row, ekl_tally *tally) {
+    serve_row(context, row, tally);
+}
