@@ -19,11 +19,12 @@ import numpy as np
 import ekl
 
 try:
+    import cpuinfo  # noqa: F401  (without it, lbmpy finds no vector instructions)
     import lbmpy
     import pystencils
     from lbmpy.advanced_streaming import Timestep
 except ImportError:
-    print("Skipped. Install lbmpy 2 to time it.")
+    print("Skipped. Install lbmpy 2 and py-cpuinfo to time it.")
     raise SystemExit from None
 
 ROUNDS, PAIRS_OF_STEPS = 7, 2
