@@ -23,8 +23,7 @@ void ekl_record_error(const char *format, ...) __attribute__((format(printf, 1, 
 #define EKL_REQUIRE(pointer)                                                                       \
     do {                                                                                           \
         if (!(pointer))                                                                            \
-            return EKL_FAIL(EKL_ERROR_ARGUMENT, "%s: %s is NULL; pass a valid pointer", __func__,  \
-                            #pointer);                                                             \
+            return EKL_FAIL(EKL_ERROR_ARGUMENT, "%s is NULL; pass a valid pointer", #pointer);     \
     } while (0)
 
 /* The end of a getter: checks both pointers, stores the value and returns. */

@@ -13,6 +13,7 @@ START_TEST(a_bad_species_is_refused) {
     BAD_ARGUMENT(ekl_species_create(lattice, "A", 1, 1e-9, -1, NULL),
                  "concentration is -1 mol/m^3");
     BAD_ARGUMENT(ekl_species_create(NULL, "A", 1, 1e-9, 1, NULL), "lattice is NULL");
+    ck_assert_str_eq(ekl_last_error(), "lattice is NULL; pass a valid pointer");
     size_t count = 0;
     OK(ekl_lattice_get_species_count(lattice, &count));
     ck_assert_uint_eq(count, 2);
