@@ -55,8 +55,8 @@ static void copy_populations(const ekl_fluid *from, const ekl_fluid *to) {
 ekl_status ekl_fluid_switch_precision(ekl_fluid *fluid) {
     ekl_fluid other = *fluid;
     other.storage = (ekl_reals){.is_single = !fluid->storage.is_single};
-    const ekl_status status =
-        ekl_comm_agree(fluid->grid->comm, ekl_fluid_allocate(&other, fluid->grid));
+    EKL_TRY(ekl_fluid_allocate(&other, fluid->grid));
+    const ekl_status status = ekl_comm_agree(fluid->grid->comm, EKL_OK);
     if (status != EKL_OK) {
         ekl_free(other.storage.values);
         return status;
