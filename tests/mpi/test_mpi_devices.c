@@ -22,7 +22,7 @@ static void set_faces(ekl_lattice *lattice, const ekl_face_flow flows[6]) {
         if (flows[face] == EKL_FLOW_NO_SLIP)
             OK(ekl_face_set_velocity(lattice, face, velocity));
         if (flows[face] == EKL_FLOW_OPEN)
-            OK(ekl_face_set_pressure(lattice, face, 1e5 * face));
+            OK(ekl_face_set_pressure(lattice, face, 1e5 * (int)face));
     }
 }
 
@@ -45,7 +45,7 @@ static void add_charges(ekl_lattice *lattice, const ekl_face_flow flows[6]) {
         OK(ekl_face_set_ions(lattice, face, EKL_IONS_RESERVOIR));
         OK(ekl_face_set_concentration(lattice, face, cation, 10 + face));
         OK(ekl_face_set_concentration(lattice, face, anion, 10 + face));
-        OK(ekl_surface_set_potential(lattice, (int)face, 2e-3 * face));
+        OK(ekl_surface_set_potential(lattice, (int)face, 2e-3 * (int)face));
     }
 }
 
