@@ -51,10 +51,12 @@ check_headers() {
 }
 
 # The compiler puts its own prefix before our names for sanitizers and named critical sections.
+# Clang's lock for OpenMP reductions is a common symbol, which the linker merges with a host's.
 check_symbol_prefix() {
     { defined_symbols --dynamic "$SHARED" && defined_symbols "$STATIC"; } >symbols
     grep -qx ekl_version symbols || fail "nm does not list ekl_version"
-    if grep -Ev '^(__odr_asan(\.|_gen_)|\.gomp_critical_user_)?ekl_' symbols; then
+    if grep -Ev '^(__odr_asan(\.|_gen_)|\.gomp_critical_user_)?ekl_' symbols |
+        grep -Fxv .gomp_critical_user_.reduction.var; then
         fail "These symbols could clash with a host's. Make them static, or start them with ekl_."
     fi
 }
