@@ -67,7 +67,6 @@ ekl_status ekl_lattice_create_on(ekl_comm *comm, const int blocks[3], const int6
 
 ekl_status ekl_lattice_create(int64_t nx, int64_t ny, int64_t nz, double spacing,
                               ekl_lattice **lattice) {
-    EKL_REQUIRE(lattice);
     return ekl_lattice_create_on(NULL, NULL, (int64_t[]){nx, ny, nz}, spacing, lattice);
 }
 
